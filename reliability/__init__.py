@@ -1,0 +1,1 @@
+"""Reliability calculations, one package for each kind of study."""

@@ -1,0 +1,25 @@
+"""From a network's topology to cut sets, load-point indices, and each breaker's impact.
+
+Equation numbers are those of Razi-Kazemi, Vakilian, Niayesh and Lehtonen (2013).
+"""
+
+from reliability.substation.analysis import Analysis, analyse, minimal_cut_sets
+from reliability.substation.graph import unsupplied_loads
+from reliability.substation.limits import WorkLimitError
+from reliability.substation.monitoring import Impact, Monitoring, breaker_impact
+from reliability.substation.network import Component, Load, Network, Source
+
+__all__ = [
+    "Analysis",
+    "Component",
+    "Impact",
+    "Load",
+    "Monitoring",
+    "Network",
+    "Source",
+    "WorkLimitError",
+    "analyse",
+    "breaker_impact",
+    "minimal_cut_sets",
+    "unsupplied_loads",
+]

@@ -1,0 +1,124 @@
+"""The network as a graph, split into islands that are grouped by their shape.
+
+Every component and every connection point is a vertex. A fleet holds the same few layouts many
+times, so the events of a shape are found once and then copied to each island that has it.
+"""
+
+from collections import defaultdict
+from enum import IntEnum
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from reliability.substation.network import Network
+
+Indices = NDArray[np.int32]
+
+
+class Kind(IntEnum):
+    POINT = 0
+    COMPONENT = 1
+
+
+class Shape(NamedTuple):
+    """An island without its names and failure data."""
+
+    kinds: tuple[int, ...]
+    neighbours: tuple[tuple[int, ...], ...]
+    sources: tuple[int, ...]
+    loads: tuple[int, ...]
+
+
+class Graph:
+    """Vertex i is component i of the network; the connection points follow."""
+
+    def __init__(self, network: Network) -> None:
+        components = network.components
+        self.kinds: list[int] = [Kind.COMPONENT] * len(components)
+        self.neighbours: list[list[int]] = [[] for _ in components]
+        self.nodes = {c.id: i for i, c in enumerate(components) if c.type == "bus"}
+        for i, component in enumerate(components):
+            if component.type == "bus":
+                continue
+            if not component.from_node or not component.to_node:
+                raise ValueError(f"{component.id} needs a node at each end.")
+            for node in dict.fromkeys((component.from_node, component.to_node)):
+                vertex = self._vertex(node)
+                self.neighbours[i].append(vertex)
+                self.neighbours[vertex].append(i)
+        self.sources = sorted({self._vertex(source.node) for source in network.sources})
+        self.load_vertices = [self._vertex(load.node) for load in network.loads]
+
+    def _vertex(self, node: str) -> int:
+        if node not in self.nodes:
+            self.nodes[node] = len(self.kinds)
+            self.kinds.append(Kind.POINT)
+            self.neighbours.append([])
+        return self.nodes[node]
+
+    def supplied(self) -> set[int]:
+        """The vertices that a source reaches when nothing has failed."""
+        reached = set(self.sources)
+        queue = list(reached)
+        for vertex in queue:
+            for other in self.neighbours[vertex]:
+                if other not in reached:
+                    reached.add(other)
+                    queue.append(other)
+        return reached
+
+    def islands(self) -> dict[Shape, Indices]:
+        """For each shape, one row per island: the vertex that stands at each of its places."""
+        sources, loads = set(self.sources), set(self.load_vertices)
+        colour = self._colours().__getitem__
+        place: dict[int, int] = {}
+        grouped: defaultdict[Shape, list[list[int]]] = defaultdict(list)
+        for start in sorted(self.sources, key=colour):
+            if start in place:
+                continue
+            place[start] = 0
+            order, neighbours = [start], []
+            for vertex in order:
+                around = []
+                for other in sorted(self.neighbours[vertex], key=colour):
+                    if other not in place:
+                        place[other] = len(order)
+                        order.append(other)
+                    around.append(place[other])
+                around.sort()
+                neighbours.append(tuple(around))
+            shape = Shape(
+                tuple([self.kinds[v] for v in order]),
+                tuple(neighbours),
+                tuple([i for i, v in enumerate(order) if v in sources]),
+                tuple([i for i, v in enumerate(order) if v in loads]),
+            )
+            if shape.loads:
+                grouped[shape].append(order)
+        return {shape: np.array(rows, dtype=np.int32) for shape, rows in grouped.items()}
+
+    def _colours(self) -> list[int]:
+        """A hash of each vertex's surroundings, so that like islands are numbered alike.
+
+        A collision can only cost time: shapes are compared in full.
+        """
+        degrees = [len(around) for around in self.neighbours]
+        tails = np.repeat(np.arange(len(degrees)), degrees)
+        heads = np.array([v for around in self.neighbours for v in around], dtype=np.int64)
+        colours = np.array(self.kinds, dtype=np.uint64) + np.uint64(1)
+        colours[self.sources] += np.uint64(1 << 10)
+        colours[self.load_vertices] += np.uint64(1 << 11)
+        for _ in range(8):
+            mixed = colours * np.uint64(0x9E3779B97F4A7C15)
+            mixed ^= mixed >> np.uint64(29)
+            colours = mixed * np.uint64(0xBF58476D1CE4E5B9)
+            np.add.at(colours, tails, mixed[heads])
+        return list(colours.tolist())
+
+
+def unsupplied_loads(network: Network) -> list[str]:
+    """The ids of the loads that have no path to a source even when nothing has failed."""
+    supplied = network.graph.supplied()
+    pairs = zip(network.loads, network.graph.load_vertices, strict=True)
+    return [load.id for load, vertex in pairs if vertex not in supplied]

@@ -1,0 +1,117 @@
+"""What monitoring a breaker saves (benefit), and what neglecting it may cost (tort)."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from reliability.substation.analysis import Analysis
+from reliability.substation.events import Events, FailureData, Floats
+from reliability.substation.graph import Indices
+from reliability.substation.network import Network
+
+
+@dataclass(frozen=True)
+class Monitoring:
+    """How a breaker's data change when it is monitored, and in the worst case when it is not."""
+
+    rate_factor: float = 0.13
+    repair_factor: float = 0.3
+    worst_rate_factor: float = 3.0
+
+    def monitored(self, data: FailureData) -> FailureData:
+        return FailureData(data.rate_per_yr * self.rate_factor, data.repair_h * self.repair_factor)
+
+    def worst(self, data: FailureData) -> FailureData:
+        return data._replace(rate_per_yr=data.rate_per_yr * self.worst_rate_factor)
+
+
+@dataclass(frozen=True)
+class Impact:
+    """Unscaled changes per year in F (eq. 9) and EC (eq. 12, 13), one for each component.
+
+    They are zero for all but breakers. EC is money if `priced`, else importance-weighted kWh.
+    """
+
+    frequency_benefit: Floats
+    frequency_tort: Floats
+    cost_benefit: Floats
+    cost_tort: Floats
+    priced: bool
+
+
+class Stakes(NamedTuple):
+    """What an interruption at each vertex adds to F and to EC."""
+
+    importance: Floats
+    per_interruption: Floats
+    per_hour: Floats
+    priced: bool
+
+    @classmethod
+    def of(cls, network: Network, horizon_yr: float) -> "Stakes":
+        """Eq. 12 if every load has a price, else eq. 13: their units cannot be added."""
+        loads, graph = network.loads, network.graph
+        priced = bool(loads) and all(load.priced for load in loads)
+
+        def at_vertices(values: list[float]) -> Floats:
+            points = np.array(graph.load_vertices, dtype=np.int64)
+            return np.bincount(points, values, len(graph.kinds)).astype(float)
+
+        if priced:
+            per_kw = [load.cost_per_kw or 0.0 for load in loads]
+            per_kwh = [load.cost_per_kwh or 0.0 for load in loads]
+        else:
+            per_kw = [0.0] * len(loads)
+            per_kwh = [x.importance + x.importance_growth_per_yr * horizon_yr for x in loads]
+        return cls(
+            at_vertices([load.importance for load in loads]),
+            at_vertices([x.load_kw * cost for x, cost in zip(loads, per_kw, strict=True)]),
+            at_vertices([x.load_kw * cost for x, cost in zip(loads, per_kwh, strict=True)]),
+            priced,
+        )
+
+    def cost(self, points: Indices, frequency: Floats, outage_h: Floats) -> Floats:
+        return self.per_interruption[points] * frequency + self.per_hour[points] * outage_h
+
+
+class Change(NamedTuple):
+    """How each of `events` changes when the breaker at one of its places has other data."""
+
+    events: Events
+    breakers: Indices
+    frequency: Floats
+    outage_h: Floats
+
+
+def changes(analysis: Analysis, altered: FailureData) -> Iterator[Change]:
+    """One pass over the events. A breaker only changes the events that it is a member of."""
+    is_breaker = np.array([c.type == "breaker" for c in analysis.network.components], dtype=bool)
+    for table in analysis.events:
+        for chunk in table.chunks():
+            for place, column in enumerate(chunk.members.T):
+                events = chunk.where(is_breaker[column])
+                breakers = events.members[:, place]
+                members = events.data(analysis.data)
+                frequency, outage_h = events.indices(members)
+                members[place] = altered.take(breakers)
+                new_frequency, new_outage_h = events.indices(members)
+                yield Change(events, breakers, new_frequency - frequency, new_outage_h - outage_h)
+
+
+def breaker_impact(analysis: Analysis, monitoring: Monitoring, horizon_yr: float = 1.0) -> Impact:
+    """The numerators of eq. 10, 11, 14 and 15, for all breakers at once."""
+    stakes = Stakes.of(analysis.network, horizon_yr)
+    size = len(analysis.network.components)
+
+    def rise(altered: FailureData) -> tuple[Floats, Floats]:
+        in_f, in_ec = np.zeros(size), np.zeros(size)
+        for events, breakers, frequency, outage_h in changes(analysis, altered):
+            in_f += np.bincount(breakers, stakes.importance[events.points] * frequency, size)
+            in_ec += np.bincount(breakers, stakes.cost(events.points, frequency, outage_h), size)
+        return in_f, in_ec
+
+    monitored_f, monitored_ec = rise(monitoring.monitored(analysis.data))
+    worst_f, worst_ec = rise(monitoring.worst(analysis.data))
+    return Impact(0.0 - monitored_f, worst_f, 0.0 - monitored_ec, worst_ec, stakes.priced)

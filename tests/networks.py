@@ -1,0 +1,69 @@
+"""Random networks, and a brute force that shares nothing with the analysis."""
+
+from itertools import combinations
+
+from reliability.substation import Component, Load, Network, Source
+
+
+def random_network(rng, priced=False):
+    """A connected graph with parallel branches, buses, and sources and loads anywhere."""
+    nodes = [f"n{i}" for i in range(rng.randint(2, 8))]
+    ends = [(node, rng.choice(nodes[:i])) for i, node in enumerate(nodes) if i]
+    ends += [tuple(rng.sample(nodes, 2)) for _ in range(rng.randint(0, 7))]
+
+    def data():
+        return rng.uniform(0.1, 5), rng.uniform(1, 200)
+
+    components = [Component(node, "bus", *data()) for node in nodes if rng.random() < 0.4]
+    components += [
+        Component(f"c{i}", rng.choice(["breaker", "breaker", "line"]), *data(), a, b)
+        for i, (a, b) in enumerate(ends)
+    ]
+    sources = [Source(f"g{i}", rng.choice(nodes)) for i in range(rng.randint(1, 3))]
+    loads = [
+        Load(f"l{i}", rng.choice(nodes), rng.uniform(1, 900), rng.random(), rng.random() / 10)
+        for i in range(rng.randint(1, 4))
+    ]
+    if priced:
+        loads = [x._replace(cost_per_kw=rng.random(), cost_per_kwh=rng.random()) for x in loads]
+    return Network(components, sources, loads)
+
+
+def renamed(network, rng, prefix):
+    """The same network under names that sort in another order."""
+    names = {}
+
+    def name(old):
+        return old and names.setdefault(old, f"{prefix}{rng.randrange(1000)}{old}")
+
+    return Network(
+        [
+            c._replace(id=name(c.id), from_node=name(c.from_node), to_node=name(c.to_node))
+            for c in network.components
+        ],
+        [Source(name(s.id), name(s.node)) for s in network.sources],
+        [x._replace(id=name(x.id), node=name(x.node)) for x in network.loads],
+    )
+
+
+def live_nodes(network, out):
+    live = {s.node for s in network.sources} - out
+    branches = [
+        {c.from_node, c.to_node}
+        for c in network.components
+        if c.type != "bus" and not {c.id, c.from_node, c.to_node} & out
+    ]
+    while grown := [ends for ends in branches if len(ends & live) == 1]:
+        live = live.union(*grown)
+    return live
+
+
+def brute_force_cut_sets(network, max_order):
+    found = {load.id: [] for load in network.loads}
+    for order in range(1, max_order + 1):
+        for out in combinations(sorted(c.id for c in network.components), order):
+            live = live_nodes(network, set(out))
+            for load in network.loads:
+                if load.node not in live and not any(set(c) <= set(out) for c in found[load.id]):
+                    found[load.id].append(out)
+    return found
