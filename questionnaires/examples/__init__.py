@@ -1,0 +1,14 @@
+"""Example workbooks that ship with the package."""
+
+from importlib import resources
+
+from questionnaires.files import InputFile
+
+
+def example(name: str) -> InputFile:
+    return InputFile(name, resources.files(__name__).joinpath(name).read_bytes())
+
+
+def paper_example() -> tuple[list[InputFile], list[InputFile]]:
+    """The study and the questionnaires of the paper's breaker-and-a-half substation."""
+    return [example("paper-substation.xlsx")], [example("paper-panel.xlsx")]

@@ -1,0 +1,146 @@
+"""Telling formats apart by their content, and refusing what cannot be read."""
+
+import io
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import cache, partial
+from pathlib import PurePosixPath
+from zipfile import ZipFile
+
+from questionnaires import limits
+from questionnaires.files import delimited
+from questionnaires.files.inputs import TEXT_SUFFIXES, WORKBOOK_SUFFIXES, InputFile, is_litter
+from questionnaires.files.sheet import Cells, Sheet
+from questionnaires.problems import Findings, InputError, Place
+
+_ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
+
+def open_sheets(files: Sequence[InputFile], findings: Findings, encoding: str = "") -> list[Sheet]:
+    """The sheets of workbooks, CSV files and .zip archives. `encoding` is for legacy CSV."""
+    legacy: list[bytes] = []
+    code_page = cache(lambda: encoding or delimited.guess_code_page(legacy))
+
+    def text_sheet(file: InputFile) -> Sheet:
+        place = Place(file.name, PurePosixPath(file.name).stem)
+        if not (known := delimited.unicode_encoding(file.data)):
+            legacy.append(file.data)
+
+        def load() -> Cells:
+            if not known and not encoding:
+                findings.notice(
+                    place,
+                    f"The file is not Unicode, and was read as {code_page()}. If names look "
+                    "wrong, save it as CSV UTF-8 or set encoding.",
+                )
+            return delimited.read_cells(file.data, known or code_page(), place)
+
+        return Sheet(file.name, str(place.sheet), load)
+
+    sheets: list[Sheet] = []
+    for file in files:
+        try:
+            with _refusing_damage(Place(file.name)):
+                sheets += _sheets(file, text_sheet, _Allowance(file.name))
+        except InputError as error:
+            findings.absorb(error)
+    for sheet in sheets:
+        sheet.load = partial(_load, sheet.load, sheet.place)
+    return sheets
+
+
+class _Allowance:
+    """What one file may still unpack to, archives inside it included."""
+
+    def __init__(self, name: str) -> None:
+        self._place, self._left, self.nested = Place(name), limits.UNPACKED_MB * limits.MB, False
+
+    def open(self, data: bytes) -> ZipFile:
+        archive = ZipFile(io.BytesIO(data))
+        parts = archive.infolist()
+        self._left -= sum(part.file_size for part in parts)
+        if self._left < 0 or len(parts) > 10 * limits.SHEETS:
+            raise InputError.at(
+                self._place,
+                f"The file unpacks to more than {limits.UNPACKED_MB} MB or {limits.SHEETS:,} "
+                "sheets. Remove what the study does not need, or split it.",
+            )
+        if any(part.flag_bits & 1 for part in parts):
+            raise _protected(self._place)
+        # The sizes above are only declared. A part that is longer fails its checksum here.
+        if archive.testzip():
+            raise ValueError("checksum")
+        return archive
+
+
+def _sheets(
+    file: InputFile, text_sheet: Callable[[InputFile], Sheet], allowance: _Allowance
+) -> list[Sheet]:
+    place, data = Place(file.name), file.data
+    if not data.strip():
+        raise InputError.at(place, "The file is empty. Check that it was saved in full.")
+    if data.startswith(_COMPOUND):
+        if "EncryptedPackage".encode("utf-16-le") in data:
+            raise _protected(place)
+        raise _unsupported(place)
+    if not data.startswith(_ZIP):
+        if data.lstrip(b"\xef\xbb\xbf \r\n")[:5].lower() in (
+            b"%pdf-",
+            b"<?xml",
+            b"<html",
+            b"<!doc",
+        ):
+            raise _unsupported(place)
+        if b"\0" in data[:4000] and not delimited.unicode_encoding(data):
+            raise _unsupported(place)
+        return [text_sheet(file)]
+    archive = allowance.open(data)
+    names = archive.namelist()
+    if "xl/workbook.xml" in names:
+        from questionnaires.files.xlsx import Workbook
+
+        return list(Workbook(file.name, data, archive).sheets())
+    inner = [n for n in sorted(names) if n.lower().endswith(TEXT_SUFFIXES + WORKBOOK_SUFFIXES)]
+    if not inner or allowance.nested:
+        raise _unsupported(place)
+    allowance.nested = True
+    members = [
+        InputFile(f"{file.name}/{name}".replace("\\", "/"), _member(archive, name))
+        for name in inner
+        if not is_litter(name)
+    ]
+    return [sheet for member in members for sheet in _sheets(member, text_sheet, allowance)]
+
+
+def _member(archive: ZipFile, name: str) -> bytes:
+    with archive.open(name) as stream:
+        return stream.read(limits.FILE_MB * limits.MB + 1)
+
+
+def _load(load: Callable[[], Cells], place: Place) -> Cells:
+    with _refusing_damage(place):
+        return load()
+
+
+@contextmanager
+def _refusing_damage(place: Place) -> Iterator[None]:
+    try:
+        yield
+    except (InputError, ImportError, KeyboardInterrupt, SystemExit):
+        raise
+    # Each parser fails on damage in ways of its own, and a Rust panic is no Exception.
+    except BaseException as error:
+        message = "The file is damaged or incomplete. Open it in Excel and save it again as .xlsx."
+        raise InputError.at(place, message) from error
+
+
+def _protected(place: Place) -> InputError:
+    return InputError.at(
+        place,
+        "The file is protected by a password. Save a copy without it "
+        "(in Excel: File, Info, Protect Workbook, Encrypt with Password).",
+    )
+
+
+def _unsupported(place: Place) -> InputError:
+    return InputError.at(place, "This kind of file cannot be read. Save it from Excel as .xlsx.")

@@ -1,0 +1,1 @@
+"""Reading questionnaires: tables in many layouts become the judgments of named experts."""

@@ -1,0 +1,123 @@
+"""Finding the experts' tables in a file, and leaving its by-products aside."""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import PurePosixPath
+
+from questionnaires import limits
+from questionnaires.files import InputFile, open_sheets
+from questionnaires.files.sheet import Sheet
+from questionnaires.judgments.matrix import find_matrices
+from questionnaires.judgments.pairs import find_pair_lists
+from questionnaires.judgments.response import Response
+from questionnaires.problems import Findings, InputError, Place
+from questionnaires.settings import Settings
+from questionnaires.words import key
+
+_GENERIC_SHEET = re.compile(
+    r"(sheet|tabelle|feuil|hoja|arkusz|sayfa|лист|foglio|blad|in|e|dm|expert|questionnaire|matrix)?\d*"
+)
+_NOTHING_FOUND = (
+    "No pairwise comparisons were found. Use the questionnaire template, or a square table with "
+    "the same criteria along its top and its left side."
+)
+
+
+def find_responses(file: InputFile, settings: Settings, findings: Findings) -> list[Response]:
+    """Every expert's answers in a file, each under a name."""
+    before = findings.error_count
+    by_file: dict[str, list[Response]] = {}
+    for sheet in open_sheets([file], findings, settings.encoding):
+        try:
+            found = [] if sheet.hidden else tables_on(sheet)
+        except InputError as error:
+            findings.absorb(error)
+            continue
+        by_file.setdefault(sheet.file, []).extend(found)
+    responses = [r for found in by_file.values() for r in _named(_experts_only(found, findings))]
+    if not responses and findings.error_count == before:
+        blank = next((found[0] for found in by_file.values() if found), None)
+        if blank:
+            findings.error(blank.place, "No comparison is answered. Fill it in, or leave it out.")
+        else:
+            findings.error(Place(file.name), _NOTHING_FOUND)
+    return responses
+
+
+def tables_on(sheet: Sheet) -> list[Response]:
+    # Where a sheet has a list of answers, a matrix beside it was calculated from them.
+    for finder in (find_pair_lists, find_matrices):
+        found = []
+        for response in finder(sheet):
+            found.append(response)
+            if len(found) > 2 * limits.EXPERTS:
+                raise too_many_experts(sheet.place)
+        if found:
+            return found
+    return []
+
+
+def too_many_experts(place: Place) -> InputError:
+    return InputError.at(place, f"A panel can have at most {limits.EXPERTS:,} experts. Split it.")
+
+
+def _experts_only(found: Sequence[Response], findings: Findings) -> list[Response]:
+    filled = [r for r in found if r.answers or r.problems]
+    originals = [r for r in filled if r.layout != "derived matrix"] or filled
+    reasons = {id(r): "holds no answers" for r in found}
+    reasons |= {id(r): "is calculated from another, as its diagonal is not 1" for r in filled}
+    kept: list[Response] = []
+    for response in originals:
+        twin = kept[-1] if kept and kept[-1].sheet is response.sheet else None
+        if (
+            response.layout == "matrix"
+            and twin
+            and not response.name
+            and _is_mean_of(response, [twin])
+        ):
+            reasons[id(response)] = f"repeats {twin.area}"
+        else:
+            kept.append(response)
+    for response in [r for r in kept if r.layout == "matrix" and _looks_combined(r)][:5]:
+        if len(kept) > 1 and _is_mean_of(response, [r for r in kept if r is not response]):
+            kept = [r for r in kept if r is not response]
+            reasons[id(response)] = "is the geometric mean of the others"
+    used = set(map(id, kept))
+    for response in found if kept else ():
+        if id(response) not in used:
+            message = f"The table in {response.area} {reasons[id(response)]}, and was left out."
+            findings.notice(response.place, message)
+    return kept
+
+
+def _looks_combined(response: Response) -> bool:
+    titles = key(f"{response.sheet.name} {response.name}")
+    return bool(re.search("summary|aggregat|combined|consolidat|geomean|geometric", titles))
+
+
+def _is_mean_of(response: Response, others: Sequence[Response]) -> bool:
+    for pair, answer in response.answers.items():
+        theirs = [other.answers[pair] for other in others if pair in other.answers]
+        logs = [math.log(t.judgment.number) * (1 if t.a == answer.a else -1) for t in theirs]
+        if not logs or abs(math.log(answer.judgment.number) - sum(logs) / len(logs)) > 0.05:
+            return False
+    return bool(response.answers)
+
+
+def _named(responses: list[Response]) -> list[Response]:
+    """An expert who is not named in the table is named after the sheet or the file."""
+    on_sheet = Counter(response.sheet.name for response in responses)
+    for response in responses:
+        if not response.name:
+            sheet = response.sheet.name
+            stem = PurePosixPath(response.sheet.file).stem
+            if len(on_sheet) == 1:
+                response.name = stem
+            else:
+                generic = _GENERIC_SHEET.fullmatch(key(sheet))
+                response.name = f"{stem}: {sheet}" if generic else sheet
+            if on_sheet[sheet] > 1:
+                response.name += f" ({response.area})"
+    return responses

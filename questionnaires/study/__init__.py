@@ -1,0 +1,1 @@
+"""Reading a study: its sheets become checked, immutable inputs of the calculations."""

@@ -1,0 +1,127 @@
+"""How a column is declared, and the headers that it answers to."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+from questionnaires import limits
+from questionnaires.words import key
+
+_PER_YEAR = ("per yr", "per year", "1/yr", "1/year", "1/a", "f/yr", "yr", "year", "pa", "per annum")
+_CURRENCIES = (
+    "",
+    "eur",
+    "usd",
+    "gbp",
+    "pln",
+    "chf",
+    "try",
+    "cad",
+    "aud",
+    "sek",
+    "nok",
+    "czk",
+    "zł",
+)
+
+UNITS: dict[str, dict[str, float]] = {
+    "h": {
+        **dict.fromkeys(("h", "hr", "hrs", "hour", "hours", "h/f"), 1),
+        **dict.fromkeys(("min", "mins", "minutes"), 1 / 60),
+        **dict.fromkeys(("d", "day", "days"), 24),
+        **dict.fromkeys(("s", "sec", "seconds"), 1 / 3600),
+    },
+    "per yr": {
+        **dict.fromkeys((*_PER_YEAR, "failures/yr", "failures/year", "failures per year"), 1),
+        **dict.fromkeys(("per 100 yr", "per 100 years", "% per yr", "% per year"), 0.01),
+        **dict.fromkeys(("per h", "per hour", "1/h"), 8760),
+    },
+    "kW": {"kw": 1, "mw": 1000, "w": 0.001},
+    "yr": {**dict.fromkeys(("yr", "yrs", "year", "years", "y", "a"), 1), "months": 1 / 12},
+    "money": {
+        **dict.fromkeys(_CURRENCIES, 1),
+        **{f"k{currency}": 1000 for currency in _CURRENCIES},
+    },
+    "per kW": {
+        f"{currency} {per} {unit}": factor
+        for currency in _CURRENCIES
+        for per in ("per", "")
+        for unit, factor in (("kw", 1), ("mw", 0.001))
+    },
+    "per kWh": {
+        f"{currency} {per} {unit}": factor
+        for currency in _CURRENCIES
+        for per in ("per", "")
+        for unit, factor in (("kwh", 1), ("mwh", 0.001))
+    },
+    "share": {"": 1, "%": 0.01, "pu": 1},
+}
+"""For each unit that we calculate in, the units that a header may name, with their factors."""
+
+
+def header_key(text: str) -> str:
+    return key(text.replace("%", "percent").replace("#", "no"))
+
+
+@dataclass(frozen=True)
+class Column:
+    """`kind` is text, number, flag, choice or raw (left to the sheet's own reader)."""
+
+    name: str
+    label: str
+    kind: str
+    help: str
+    unit: str = ""
+    required: bool = False
+    default: object = None
+    aliases: tuple[str, ...] = ()
+    options: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    low: float = 0
+    high: float = limits.LARGEST_NUMBER
+
+    @property
+    def header(self) -> str:
+        silent = self.unit in ("", "money", "share")
+        return self.label if silent else f"{self.label} ({self.unit})"
+
+
+class Match(NamedTuple):
+    """A header's column, and the factor that its unit calls for.
+
+    `rank` is 0 for the column's own name and grows along its aliases.
+    """
+
+    column: Column
+    factor: float = 1
+    rank: int = 0
+    unit_assumed: bool = False
+
+
+@dataclass(frozen=True)
+class Table:
+    """A sheet of a study."""
+
+    name: str
+    help: str
+    columns: tuple[Column, ...]
+    aliases: tuple[str, ...] = ()
+
+    def __getitem__(self, name: str) -> Column:
+        return next(column for column in self.columns if column.name == name)
+
+    @cached_property
+    def headers(self) -> dict[str, Match]:
+        matches = [pair for column in self.columns for pair in headers_of(column)]
+        return dict(sorted(matches, key=lambda pair: -pair[1].rank))
+
+
+def headers_of(column: Column) -> Iterator[tuple[str, Match]]:
+    units = UNITS.get(column.unit, {})
+    for rank, name in enumerate((column.label, *column.aliases)):
+        assumed = column.unit in ("h", "kW") and not header_key(name).endswith(key(column.unit))
+        yield header_key(name), Match(column, 1, rank, assumed)
+        for unit, factor in units.items():
+            for joint in ("", " in "):
+                yield header_key(f"{name}{joint}{unit}"), Match(column, factor, rank)
+    yield header_key(column.name), Match(column)

@@ -1,0 +1,98 @@
+"""A whole study for the ranking: breakers, criteria, network and settings."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from fahp import Criterion
+from questionnaires.files import InputFile
+from questionnaires.files.sheet import Value
+from questionnaires.problems import Findings
+from questionnaires.settings import Settings
+from questionnaires.study.book import Book
+from questionnaires.study.breakers import Breaker, read_breakers
+from questionnaires.study.criteria import read_criteria
+from questionnaires.study.network import NETWORK_TABLES, Origins, read_network
+from questionnaires.study.records import Records
+from questionnaires.study.schema import COMPONENTS, CRITERIA, breakers_table
+from questionnaires.words import listed, quoted
+from reliability.substation import Network
+
+
+@dataclass(frozen=True)
+class Study:
+    """It is sound only if the reading found no error. Breakers are in order of id."""
+
+    settings: Settings
+    criteria: Sequence[Criterion]
+    breakers: Sequence[Breaker]
+    network: Network | None
+
+
+def read_study(
+    files: Sequence[InputFile],
+    overrides: Mapping[str, Value] | None,
+    findings: Findings,
+    needs: str = "breakers",
+) -> Study:
+    """Read what a command `needs`: breakers (and any network), network, or anything."""
+    book = Book(files, overrides, findings)
+    book.fix_day()
+    criteria = read_criteria(None if needs == "network" else book.records(CRITERIA))
+    table = breakers_table(criteria)
+    book.open_all(*([] if needs == "network" else [table]), *NETWORK_TABLES)
+    records = None if needs == "network" else book.records(table)
+    breakers = read_breakers(records, criteria, book.settings) if records else []
+    network, origins = read_network(book)
+    has_network = any(book.records(t) for t in NETWORK_TABLES)
+    if not records and (needs == "breakers" or (needs == "anything" and not has_network)):
+        book.missing(table, "a ranking needs it")
+    if needs == "network" and not has_network:
+        book.missing(COMPONENTS, "cut sets need a network")
+    if records and network:
+        breakers = _matched(breakers, records, network, origins)
+    book.report_ignored_sheets()
+    return Study(book.settings, tuple(criteria), tuple(sorted(breakers)), network)
+
+
+def criteria_of(files: Sequence[InputFile]) -> Sequence[Criterion]:
+    """A study's criteria, whatever the state of its other sheets."""
+    findings = Findings()
+    criteria = read_criteria(Book(files, None, findings).records(CRITERIA))
+    findings.raise_errors()
+    return criteria
+
+
+def _matched(
+    breakers: list[Breaker], records: Records, network: Network, origins: Origins
+) -> list[Breaker]:
+    """Check the register against the network, and take missing substations from there."""
+    findings = records.findings
+    components = {component.id: component for component in network.components}
+    rows = {name: row for row, name in records.rows("id")}
+    absent = [b.id for b in breakers if b.id not in components and not b.monitored]
+    for name in absent:
+        findings.warning(
+            records.at(rows[name], "id"),
+            f"{quoted(name)} is not in the network, so its system impact is not known. It gets "
+            "the mean impact and is marked. Add it to Components under the same id.",
+        )
+    for breaker in breakers:
+        component = components.get(breaker.id)
+        if component and component.type != "breaker":
+            message = f"{quoted(breaker.id)} is in Breakers, but here it is a {component.type}."
+            findings.error(
+                origins.components[breaker.id]("type"), f"{message} Correct one of them."
+            )
+    unlisted = [c.id for c in network.components if c.type == "breaker" and c.id not in rows]
+    if unlisted:
+        findings.warning(
+            origins.components[unlisted[0]]("id"),
+            f"Breakers has no row for {listed(unlisted, 5)}. They count in the network but are "
+            "not ranked. Add rows to rank them.",
+        )
+    return [
+        b._replace(substation=components[b.id].substation)
+        if not b.substation and b.id in components
+        else b
+        for b in breakers
+    ]

@@ -1,0 +1,179 @@
+"""The data rows of a sheet, read column by column into the declared types."""
+
+import math
+import re
+from collections.abc import Callable, Iterator
+from datetime import time, timedelta
+from typing import Any
+
+from questionnaires.files.sheet import Area, Sheet, Value, address, broken
+from questionnaires.numbers import decimal_marks, plain, to_number
+from questionnaires.problems import Choice, Findings, Place, Reading
+from questionnaires.study.columns import UNITS, Column, Match, Table, header_key
+from questionnaires.study.headers import Header
+from questionnaires.study.rows import data_rows
+from questionnaires.study.values import to_flag, to_text
+from questionnaires.words import counted, did_you_mean, key, listed, quoted, tidy
+
+_BLANKS = ("", "-", "–", "—")
+
+
+class CellError(ValueError):
+    """A bad cell that the user can also settle by a choice."""
+
+    def __init__(self, message: str, choice: Choice) -> None:
+        super().__init__(message)
+        self.choice = choice
+
+
+class Records:
+    """A column is a list with an entry per row: None where the cell is bad, or blank by default."""
+
+    def __init__(self, sheet: Sheet, table: Table, header: Header, findings: Findings) -> None:
+        self.sheet, self.table, self.header, self.findings = sheet, table, header, findings
+        self._index = {match.column.name: index for index, match in header.matches.items()}
+        self.numbers, self._rows = data_rows(sheet, header, findings)
+        self.decimal_mark: str | None = None
+        self._bad: set[tuple[int, str]] = set()
+        self._columns: dict[str, list[Any]] = {}
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._index
+
+    def __getitem__(self, name: str) -> list[Any]:
+        if name not in self._columns:
+            self._columns[name] = self.convert(name, self._converter(self.table[name]))
+        return self._columns[name]
+
+    def at(self, row: int, name: str) -> Place:
+        return self.sheet.at(self.numbers[row], self._index.get(name, min(self._index.values())))
+
+    def header_place(self) -> Place:
+        return self.sheet.at(self.header.row, min(self.header.texts))
+
+    def error(self, row: int, name: str, message: str, choice: Choice | None = None) -> None:
+        self._bad.add((row, name))
+        self.findings.error(self.at(row, name), message, choice)
+
+    def is_bad(self, row: int, name: str) -> bool:
+        return (row, name) in self._bad
+
+    def raw(self, name: str) -> list[Value]:
+        index = self._index.get(name)
+        return [""] * len(self) if index is None else [row[index] for row in self._rows]
+
+    def convert(self, name: str, function: Callable[[Value], Any]) -> list[Any]:
+        """Apply a function to each cell that is not blank. Its ValueError becomes a problem."""
+        column = self.table[name]
+        if name not in self:
+            return [column.default] * len(self)
+
+        def attempt(value: Value) -> Any:
+            if isinstance(value, str) and tidy(value) in _BLANKS:
+                missing = ValueError(f"{column.header} is blank. Fill it in, or delete the row.")
+                return missing if column.required else column.default
+            if fault := broken(value):
+                return ValueError(fault.message)
+            try:
+                return function(value)
+            except ValueError as error:
+                return error.with_traceback(None)
+
+        # Registers repeat their values. TRUE equals 1 as a key, so the type is part of it.
+        known: dict[tuple[type, Value], Any] = {}
+        results = []
+        for row, value in enumerate(self.raw(name)):
+            if (result := known.get(slot := (type(value), value), known)) is known:
+                result = known[slot] = attempt(value)
+            if isinstance(result, ValueError):
+                self.error(row, name, str(result), getattr(result, "choice", None))
+                result = None
+            results.append(result)
+        return results
+
+    def ids(self) -> list[str | None]:
+        """The id column, with None for an id that an earlier row has."""
+        first: dict[str, int] = {}
+        ids: list[str | None] = list(self["id"])
+        for row, name in enumerate(ids):
+            if name is not None and first.setdefault(name, row) != row:
+                earlier = self.at(first[name], "id").cell
+                message = f"The id {quoted(name)} is a duplicate of {earlier}."
+                self.error(row, "id", f"{message} Give each row an id of its own.")
+                ids[row] = None
+        return ids
+
+    def marks_in_use(self) -> set[str]:
+        """The decimal marks that this sheet's numbers prove."""
+        names = [m.column.name for m in self.header.matches.values() if m.column.unit]
+        names += [m.column.name for m in self.header.matches.values() if m.column.kind == "number"]
+        texts = {v for name in set(names) for v in self.raw(name) if isinstance(v, str)}
+        return decimal_marks(map(plain, texts))
+
+    def number(self, name: str, value: Value) -> float:
+        """A cell of the named column as a number in the column's own unit."""
+        match = self.header.matches[self._index[name]]
+        column = match.column
+        number = self._quantity(match, value)
+        if number < column.low:
+            bound = "cannot be negative" if column.low == 0 else f"must be at least {column.low:g}"
+            raise ValueError(f"{column.header} {bound}, but is {quoted(value)}. Correct the value.")
+        if not number <= column.high:
+            message = f"{column.header} can be at most {column.high:g}, but is {quoted(value)}."
+            raise ValueError(f"{message} Check the value and its unit.")
+        return number + 0.0
+
+    def _quantity(self, match: Match, value: Value) -> float:
+        unit = match.column.unit
+        if isinstance(value, int | float) and not isinstance(value, bool):
+            return value * match.factor if math.isfinite(value) else math.inf
+        if unit == "h" and isinstance(value, timedelta):
+            return value.total_seconds() / 3600
+        if unit == "h" and isinstance(value, time):
+            return value.hour + value.minute / 60 + value.second / 3600
+        text = plain(to_text(value)).removeprefix("'")
+        if unit == "h" and match.factor == 1 and (hm := re.fullmatch(r"(\d+):(\d\d)(:00)?", text)):
+            return int(hm[1]) + int(hm[2]) / 60
+        if unit in ("money", "per kW", "per kWh"):
+            text = text.strip("$€£¥₺₽ ")
+        if parts := re.fullmatch(r"(.*\d) ?([^\d.,][^\d]*)", text):
+            factors = {header_key(name): factor for name, factor in UNITS.get(unit, {}).items()}
+            if (own := header_key(parts[2])) and own in factors:
+                return to_number(parts[1], self.decimal_mark) * factors[own]
+        return to_number(text, self.decimal_mark) * match.factor
+
+    def _converter(self, column: Column) -> Callable[[Value], Any]:
+        if column.kind == "number":
+            return lambda value: self.number(column.name, value)
+        if column.kind == "choice":
+            return lambda value: self._option(column, to_text(value))
+        return {"text": to_text, "flag": to_flag}.get(column.kind, lambda value: value)
+
+    def _option(self, column: Column, text: str) -> str:
+        for option, aliases in column.options.items():
+            if key(text) in map(key, (option, *aliases)):
+                return option
+        hint = did_you_mean(text, column.options)
+        message = f"{quoted(text)} is not a known {column.label.lower()}.{hint}"
+        raise ValueError(f"{message} Use one of: {listed(column.options, 20)}.")
+
+    def rows(self, *names: str) -> Iterator[tuple[Any, ...]]:
+        """Each row's number among the records, followed by its entries in the named columns."""
+        return zip(range(len(self)), *(self[name] for name in names), strict=True)
+
+    def reading(self) -> Reading:
+        header, positions = self.header, self.header.matches
+        area = Area(header.row, min(positions), max([header.row, *self.numbers]), max(positions))
+        assumptions = [
+            f"{quoted(header.texts[index])} ({address(header.row, index)}) is {match.column.name}"
+            + (f", times {match.factor:g}" if match.factor != 1 else "")
+            for index, match in sorted(positions.items())
+            if match.rank or match.factor != 1
+        ]
+        layout, content = f"{self.table.name} table", counted(len(self), "row")
+        return Reading(
+            self.sheet.file, self.sheet.name, str(area), layout, content, (*assumptions,)
+        )

@@ -1,0 +1,1 @@
+"""Excel workbooks for people to fill in."""

@@ -1,0 +1,117 @@
+"""The study workbook, blank or with rows in it, with units, drop-down lists and help."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from openpyxl import Workbook
+from openpyxl.utils import get_column_letter
+
+from fahp import DEFAULT_CRITERIA, Criterion
+from questionnaires.settings import SPECS, Settings, show
+from questionnaires.study.columns import Column, Table
+from questionnaires.study.schema import SETTINGS, all_tables
+from questionnaires.templates import style
+from questionnaires.templates.style import put
+
+Rows = Mapping[str, Sequence[Mapping[str, object]]]
+"""For each sheet's name, its rows as column name to value."""
+
+_INTRODUCTION = (
+    "Fill in Breakers to rank by condition. Add Components, Sources and Loads to count each "
+    "breaker's impact on supply as well. Dark headers are required, light ones optional. Select a "
+    "cell to see its help. You may paste from a register, reorder columns and add your own."
+)
+
+
+def study_template(
+    rows: Rows | None = None, note: str = "", criteria: Sequence[Criterion] = DEFAULT_CRITERIA
+) -> bytes:
+    rows = rows or {}
+    book = Workbook()
+    tables = all_tables(criteria)
+    _put_help(book.active, tables, note)
+    lists = book.create_sheet("Lists")
+    lists.sheet_state = "hidden"
+    for table in tables:
+        sheet = book.create_sheet(table.name, len(book.sheetnames) - 1)
+        for number, column in enumerate(table.columns, 1):
+            _put_column(sheet, number, column, lists)
+        given = rows.get(table.name, ())
+        for number, row in enumerate(_settings(given) if table is SETTINGS else given, 2):
+            for index, column in enumerate(table.columns, 1):
+                if (value := row.get(column.name)) is not None:
+                    cell = put(sheet, number, index, value)
+                    if column.kind == "text":
+                        cell.number_format = style.TEXT
+        sheet.row_dimensions[1].height = 34
+        sheet.freeze_panes = "B2"
+        style.fit_page_width(sheet, landscape=True)
+    style.set_widths(book[SETTINGS.name], 32, 14, 12, 90)
+    return style.to_bytes(book)
+
+
+def _settings(given: Sequence[Mapping[str, object]]) -> list[Mapping[str, object]]:
+    values, defaults = {row["key"]: row["value"] for row in given}, Settings()
+    rows: list[Mapping[str, object]] = [
+        {
+            "key": name,
+            "value": values.pop(name, None),
+            "default": show(getattr(defaults, name)),
+            "meaning": spec.help + (f" One of: {', '.join(spec.options)}." if spec.options else ""),
+        }
+        for name, spec in SPECS.items()
+        if spec.kind != "map"
+    ]
+    return rows + [{"key": name, "value": value} for name, value in values.items()]
+
+
+def _put_column(sheet: Any, number: int, column: Column, lists: Any) -> None:
+    letter = get_column_letter(number)
+    fill = style.HEADER_FILL if column.required else style.OPTIONAL_FILL
+    style.put_header(sheet, 1, number, column.header, fill)
+    sheet.column_dimensions[letter].width = max(15, min(len(column.header) + 3, 20))
+    rule: dict[str, object] = {}
+    options = ["yes", "no"] if column.kind == "flag" else list(column.options)
+    if options:
+        place = lists.max_column + 1
+        for row, option in enumerate(options, 1):
+            put(lists, row, place, option)
+        at = get_column_letter(place)
+        # Only a warning, since the Criteria sheet can add levels.
+        rule = {"type": "list", "formula1": f"Lists!${at}$1:${at}${len(options)}"}
+        rule |= {"errorStyle": "warning", "error": "This is not on the list. Keep it?"}
+    elif column.kind == "number":
+        rule = {"type": "decimal", "operator": "between", "formula1": column.low}
+        rule |= {"formula2": column.high, "error": f"Enter a number, {column.low:g} or more."}
+    elif column.kind == "text":
+        # Excel would make 7 of the id 007, and a date of the band 10-20.
+        sheet.column_dimensions[letter].number_format = style.TEXT
+    if column.name == "age_yr":
+        sheet.column_dimensions[letter].number_format = style.TEXT
+    style.validate(sheet, f"{letter}2:{letter}500001", column.header, column.help, **rule)
+
+
+def _put_help(sheet: Any, tables: Sequence[Table], note: str) -> None:
+    sheet.title = "Help"
+    sheet.sheet_view.showGridLines = False
+    style.set_widths(sheet, 28, 11, 95)
+    style.fit_page_width(sheet)
+    put(sheet, 1, 1, "A study for breakerrank", font=style.TITLE)
+    style.put_paragraph(sheet, 2, 3, _INTRODUCTION, lines=3)
+    if note:
+        style.put_paragraph(sheet, 3, 3, note, lines=1 + len(note) // 120)
+    row = 3
+    for table in tables:
+        row += 2
+        for index, text in enumerate((table.name, "", table.help), 1):
+            style.put_header(sheet, row, index, text)
+        for column in table.columns:
+            row += 1
+            text = column.help + (
+                f" One of: {', '.join(column.options)}." if column.options else ""
+            )
+            put(sheet, row, 1, column.header, font=style.BOLD, alignment=style.WRAP)
+            need = "required" if column.required else None
+            put(sheet, row, 2, need, font=style.QUIET, alignment=style.WRAP)
+            put(sheet, row, 3, text, alignment=style.WRAP)
+            sheet.row_dimensions[row].height = 15 * (1 + len(text) // 100) + 2

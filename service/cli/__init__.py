@@ -1,0 +1,23 @@
+"""The `breakerrank` command. Commands import what they need as they run, so help is instant."""
+
+import click
+
+from service import __version__
+from service.cli import ranking, serving
+from service.cli.running import Commands
+
+
+@click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="breakerrank")
+def main() -> None:
+    """Rank circuit breakers for online monitoring, by condition and by system impact.
+
+    Start with `breakerrank demo`, or `breakerrank serve --demo` for the pages.
+
+    Exit codes: 0 done; 2 bad input or usage; 3 valid input with no acceptable answer.
+    """
+
+
+for _module in (ranking, serving):
+    for _command in _module.COMMANDS:
+        main.add_command(_command)

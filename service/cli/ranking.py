@@ -1,0 +1,126 @@
+"""Commands for the ranking and its inputs."""
+
+from pathlib import Path
+
+import click
+
+from service.cli.running import (
+    BAD_INPUT,
+    PATH,
+    Options,
+    analysis,
+    progress_bar,
+    read_case,
+    read_paths,
+    write,
+)
+
+
+@click.command()
+@click.option(
+    "--copy",
+    "folder",
+    type=click.Path(file_okay=False, path_type=Path),
+    help="Also save the example's workbooks in this folder.",
+)
+@analysis
+def demo(options: Options, folder: Path | None) -> None:
+    """Rank the example: the substation of the paper behind the method."""
+    from questionnaires.examples import paper_example
+    from service import decision
+    from service.reports.documents.ranking import ranking_document
+
+    study, questionnaires = paper_example()
+    for file in [*study, *questionnaires] if folder else ():
+        assert folder is not None
+        if (folder / file.name).exists():
+            raise click.UsageError(f"{folder / file.name} exists already. Choose another folder.")
+        write(folder / file.name, file.data, make_folder=True)
+    options.emit(decision.rank(study, questionnaires, options.settings), ranking_document)
+
+
+@click.command()
+@click.argument("kind", type=click.Choice(["questionnaire", "study"]))
+@click.argument("file", type=click.Path(dir_okay=False, path_type=Path))
+@click.option("--study", type=PATH, help="Take the criteria from this study's Criteria sheet.")
+@click.option("--force", is_flag=True, help="Overwrite FILE if it exists.")
+def template(kind: str, file: Path, study: Path | None, force: bool) -> None:
+    """Write a blank Excel workbook to fill in."""
+    from fahp import DEFAULT_CRITERIA
+    from questionnaires.study.reader import criteria_of
+    from questionnaires.templates.questionnaire import questionnaire_template
+    from questionnaires.templates.study import study_template
+
+    if file.suffix.lower() != ".xlsx":
+        raise click.BadParameter("End the name with .xlsx.", param_hint="FILE")
+    if study and kind == "study":
+        raise click.UsageError("--study is for questionnaires. Copy the study to start another.")
+    criteria = criteria_of(read_case(study)[0]) if study else DEFAULT_CRITERIA
+    data = questionnaire_template(criteria) if kind == "questionnaire" else study_template()
+    write(file, data, overwrite=force)
+
+
+@click.command()
+@click.argument("files", nargs=-1, required=True, type=PATH)
+@analysis
+def check(options: Options, files: tuple[Path, ...]) -> None:
+    """List all problems in studies and questionnaires, and how they were read."""
+    from service.decision import checking
+    from service.reports.documents.checking import check_document
+
+    result = checking.check_paths(files, options.settings)
+    options.emit(result, check_document)
+    if not result.ok:
+        raise SystemExit(BAD_INPUT)
+
+
+@click.command()
+@click.argument("questionnaires", nargs=-1, required=True, type=PATH)
+@analysis
+def weights(options: Options, questionnaires: tuple[Path, ...]) -> None:
+    """Criterion weights, and the consistency of each expert and of the panel."""
+    from service.decision import panel
+    from service.reports.documents.panel import weights_document
+
+    files = [file for group in read_paths(None, questionnaires) for file in group]
+    try:
+        options.emit(panel.weights(files, options.settings), weights_document)
+    except panel.InconsistentPanelError as error:
+        # The weights and suggestions are what one needs to mend the panel.
+        options.emit(error.weights, weights_document)
+        error.details = []
+        raise
+
+
+@click.command()
+@click.argument("study", type=PATH)
+@analysis
+def cutsets(options: Options, study: Path) -> None:
+    """Minimal cut sets, interruptions and outage time of each load."""
+    from service import decision
+    from service.reports.documents.load_points import load_points_document
+
+    with progress_bar() as progress:
+        result = decision.cut_sets(read_case(study)[0], options.settings, progress)
+    options.emit(result, load_points_document)
+
+
+@click.command()
+@click.argument("study", type=PATH)
+@click.argument("questionnaires", nargs=-1, type=PATH)
+@analysis
+def rank(options: Options, study: Path, questionnaires: tuple[Path, ...]) -> None:
+    """Rank the breakers of a study for online monitoring.
+
+    STUDY is a workbook, or a folder or .zip of CSV files. Without QUESTIONNAIRES, the paper's
+    panel weighs the criteria.
+    """
+    from service import decision
+    from service.reports.documents.ranking import ranking_document
+
+    with progress_bar() as progress:
+        result = decision.rank(*read_case(study, questionnaires), options.settings, progress)
+    options.emit(result, ranking_document)
+
+
+COMMANDS = (demo, template, check, weights, cutsets, rank)

@@ -1,0 +1,95 @@
+"""Checking files without ranking: what is wrong with them, and how they were understood."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from questionnaires import InputError, InputFile, Problem, files_at
+from questionnaires.files import open_sheets
+from questionnaires.files.inputs import TEXT_SUFFIXES, WORKBOOK_SUFFIXES
+from questionnaires.files.sheet import Sheet
+from questionnaires.judgments.discovery import tables_on
+from questionnaires.judgments.reader import read_panel
+from questionnaires.problems import Findings, Reading
+from questionnaires.settings import entries_of, read_settings
+from questionnaires.study.book import table_by_headers, table_named
+from questionnaires.study.reader import read_study
+from service.decision.inputs import Overrides
+from service.decision.panel import InconsistentPanelError, weigh_panel
+
+
+@dataclass(frozen=True)
+class Check:
+    """`problems` holds errors and warnings; `ok` means that none of them is an error."""
+
+    ok: bool
+    problems: list[Problem]
+    notices: list[Problem]
+    understood: list[Reading]
+
+    @classmethod
+    def of(cls, findings: Findings) -> "Check":
+        problems, notices = findings.of("error", "warning"), findings.of("notice")
+        return cls(not findings.error_count, problems, notices, findings.readings)
+
+
+def check_paths(paths: Sequence[Path], settings: Overrides | None = None) -> Check:
+    """A folder's CSV files belong together; each workbook stands alone."""
+    findings = Findings()
+    groups: list[list[InputFile]] = []
+    for path in paths:
+        try:
+            files = files_at(path, TEXT_SUFFIXES + WORKBOOK_SUFFIXES)
+        except InputError as error:
+            findings.absorb(error)
+            continue
+        texts = [file for file in files if file.name.lower().endswith(TEXT_SUFFIXES)]
+        groups += [texts] * bool(texts) + [[file] for file in files if file not in texts]
+    return _check(groups, settings, findings)
+
+
+def _check(groups: list[list[InputFile]], settings: Overrides | None, findings: Findings) -> Check:
+    studies: list[list[InputFile]] = []
+    loose: list[InputFile] = []
+    questionnaires: list[InputFile] = []
+    for group in groups:
+        own = [file for file in group if _holds_study(file)]
+        if not own:
+            questionnaires += group
+        elif len(group) == 1 and own[0].name.lower().endswith(TEXT_SUFFIXES):
+            loose += own
+        else:
+            studies.append(list(group))
+    read = [
+        read_study(files, settings, findings, "anything") for files in (*studies, loose) if files
+    ]
+    study = read[0] if len(read) == 1 else None
+    chosen = study.settings if study else read_settings(entries_of(settings), findings)
+    before = findings.error_count
+    if questionnaires:
+        panel = read_panel(questionnaires, chosen, findings, study.criteria if study else None)
+        if findings.error_count == before:
+            try:
+                weigh_panel(panel, chosen, findings)
+            except InconsistentPanelError as error:
+                findings.warning(panel.members[0].place, str(error))
+    return Check.of(findings)
+
+
+def _holds_study(file: InputFile) -> bool:
+    sheets = open_sheets([file], Findings())
+    named = {table.name for sheet in sheets if (table := table_named(sheet.name))}
+    # Questionnaire workbooks, too, often have a sheet called Criteria or Settings.
+    if named - {"Criteria", "Settings"} or (named and len(sheets) == 1):
+        try:
+            return len(sheets) > 1 or named != {"Criteria"} or bool(table_by_headers(sheets[0]))
+        except InputError:
+            return True
+    try:
+        return any(_is_register(sheet) for sheet in sheets[:5])
+    except InputError:
+        return False
+
+
+def _is_register(sheet: Sheet) -> bool:
+    return bool(table_by_headers(sheet)) and not tables_on(sheet)

@@ -1,0 +1,124 @@
+"""The panel's weights, with the rules on who counts and when a ranking is refused."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import fahp
+from questionnaires import InputFile
+from questionnaires.judgments.reader import Member, Panel, read_panel
+from questionnaires.judgments.wording import in_words
+from questionnaires.problems import Findings, Place
+from questionnaires.settings import Settings, entries_of, read_settings
+from questionnaires.words import listed
+from service.decision.errors import NoAnswerError
+from service.decision.inputs import Overrides
+from service.decision.results import CriterionWeight, ExpertResult, FilledPair, Suggestion, Weights
+
+
+class InconsistentPanelError(NoAnswerError):
+    """`weights` shows which experts and judgments are the cause."""
+
+    def __init__(self, message: str, weights: Weights) -> None:
+        super().__init__(message, weights.advice())
+        self.weights = weights
+
+
+def weights(questionnaires: Sequence[InputFile], settings: Overrides | None = None) -> Weights:
+    """The weights of whatever criteria the questionnaires compare."""
+    findings = Findings()
+    chosen = read_settings(entries_of(settings), findings)
+    if not questionnaires:
+        findings.error(Place(), "No questionnaire is given. Name at least one.")
+    panel = read_panel(questionnaires, chosen, findings)
+    findings.raise_errors()
+    return replace(weigh_panel(panel, chosen, findings), warnings=findings.remarks())
+
+
+def weigh_panel(panel: Panel, settings: Settings, findings: Findings) -> Weights:
+    """Raises InconsistentPanelError unless the panel is consistent or that is waived."""
+    criteria, limit = list(panel.criteria), settings.max_consistency_ratio
+    experts = [member.expert for member in panel.members]
+    everyone = combined = fahp.weigh(criteria, experts, settings.defuzzification)
+    sound = [own.consistency_ratio < limit for own in everyone.experts]
+    included = sound if settings.exclude_inconsistent_experts else [True] * len(sound)
+    if any(included) and not all(included):
+        counting = [expert for expert, counts in zip(experts, included, strict=True) if counts]
+        combined = fahp.weigh(criteria, counting, settings.defuzzification)
+    results = []
+    for member, own, consistent, counts in zip(
+        panel.members, everyone.experts, sound, included, strict=True
+    ):
+        results.append(_expert_result(member, own, panel.criteria, consistent, counts))
+        if not consistent:
+            findings.warning(
+                member.place,
+                f"{own.name} is inconsistent (ratio {own.consistency_ratio:.3f}, limit {limit:g}) "
+                f"and {'still counts' if counts else 'is left out'}. Ask for a second look at "
+                f"{listed(s.cell or '' for s in results[-1].suggestions)}.",
+            )
+    result = Weights(
+        criteria=[
+            CriterionWeight(c, name, combined.weights[c], combined.fuzzy_weights[c])
+            for c, name in panel.criteria.items()
+        ],
+        consistency_ratio=combined.consistency_ratio,
+        consistent=combined.consistency_ratio < limit,
+        consensus=combined.consensus,
+        experts=results,
+    )
+    _enforce_consistency(result, settings, findings)
+    return result
+
+
+def _enforce_consistency(result: Weights, settings: Settings, findings: Findings) -> None:
+    verdict = (
+        f"The panel is inconsistent: its consistency ratio is {result.consistency_ratio:.3f}, "
+        f"and must be below {settings.max_consistency_ratio:g}."
+    )
+    refusal = ""
+    if not any(expert.included for expert in result.experts):
+        refusal = (
+            "Every expert is inconsistent, so exclude_inconsistent_experts leaves nobody. "
+            "Ask them to revise the judgments named, or turn that setting off."
+        )
+    elif not result.consistent and not settings.allow_inconsistent:
+        refusal = (
+            f"{verdict} Ask the experts to revise the judgments named, set "
+            "exclude_inconsistent_experts=yes, or set allow_inconsistent=yes for a marked result."
+        )
+    elif not result.consistent:
+        findings.warning(Place(), f"{verdict} It was allowed; do not rely on this result alone.")
+    if refusal:
+        raise InconsistentPanelError(refusal, replace(result, warnings=findings.remarks()))
+
+
+def _expert_result(
+    member: Member,
+    own: fahp.ExpertWeights,
+    names: Mapping[str, str],
+    consistent: bool,
+    included: bool,
+) -> ExpertResult:
+    suggestions = []
+    for worst in () if consistent else own.worst_judgments:
+        a, b = (names[criterion] for criterion in worst.pair)
+        message = (
+            f"The answer is that {in_words(a, b, worst.given)}. The other answers suggest that "
+            f"{in_words(a, b, worst.suggested)}, which gives a ratio of "
+            f"{worst.consistency_ratio:.3f}."
+        )
+        suggestions.append(
+            Suggestion(**vars(worst), cell=member.cells.get(worst.pair), message=message)
+        )
+    return ExpertResult(
+        name=own.name,
+        file=member.place.file,
+        sheet=member.place.sheet,
+        weight=member.expert.weight,
+        included=included,
+        consistency_ratio=own.consistency_ratio,
+        consistent=consistent,
+        weights=dict(own.weights),
+        suggestions=suggestions,
+        filled=[FilledPair(pair, value) for pair, value in own.filled.items()],
+    )

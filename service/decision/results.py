@@ -1,0 +1,143 @@
+"""The results of the ranking and its parts. Their fields are the keys of the JSON."""
+
+import dataclasses
+import json
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any
+
+
+@dataclass(frozen=True)
+class CriterionWeight:
+    id: str
+    name: str
+    weight: float
+    fuzzy_weight: tuple[float, float, float]
+
+
+@dataclass(frozen=True)
+class Suggestion:
+    """`consistency_ratio` is the expert's ratio if only this judgment were changed."""
+
+    pair: tuple[str, str]
+    given: float
+    suggested: float
+    consistency_ratio: float
+    cell: str | None
+    message: str
+
+
+@dataclass(frozen=True)
+class FilledPair:
+    pair: tuple[str, str]
+    value: float
+
+
+@dataclass(frozen=True)
+class ExpertResult:
+    name: str
+    file: str | None
+    sheet: str | None
+    weight: float
+    included: bool
+    consistency_ratio: float
+    consistent: bool
+    weights: dict[str, float]
+    suggestions: list[Suggestion]
+    filled: list[FilledPair]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Weights:
+    """What the panel says about the criteria."""
+
+    criteria: list[CriterionWeight]
+    consistency_ratio: float
+    consistent: bool
+    consensus: float
+    experts: list[ExpertResult]
+    warnings: list[str] = field(default_factory=list)
+
+    def advice(self) -> list[str]:
+        """A sentence on each judgment that an inconsistent expert should look at again."""
+        return [
+            f"{expert.name}{f', cell {s.cell}' if s.cell else ''}: {s.message}"
+            for expert in self.experts
+            for s in expert.suggestions
+        ]
+
+
+@dataclass(frozen=True)
+class RankedBreaker:
+    """The five scores each sum to 1 over the breakers ranked.
+
+    The figures per year are unscaled, and null where the breaker is not in a network. `estimated`
+    names the criteria, and `impact`, for which a mean stands in for missing data.
+    """
+
+    rank: int
+    id: str
+    substation: str
+    priority: float
+    qualitative: float
+    quantitative: float
+    benefit: float
+    tort: float
+    saving_per_yr: float | None
+    risk_per_yr: float | None
+    interruptions_saved_per_yr: float | None
+    interruptions_risked_per_yr: float | None
+    monitoring_cost: float | None
+    estimated: list[str]
+
+
+@dataclass(frozen=True)
+class InputRecord:
+    role: str
+    name: str
+    sha256: str
+    bytes: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Ranking(Weights):
+    """`qualitative_share` is the share that was applied: 1 when there is no impact to count."""
+
+    breakers: list[RankedBreaker]
+    total: int
+    monitored: list[str]
+    qualitative_share: float
+    priced: bool
+    cost_unit: str
+    as_of: date
+    settings: dict[str, str]
+    inputs: list[InputRecord]
+    version: str
+
+
+@dataclass(frozen=True)
+class LoadPoint:
+    id: str
+    frequency_per_yr: float
+    outage_h_per_yr: float
+    cut_sets: list[tuple[str, ...]]
+
+
+@dataclass(frozen=True)
+class LoadPoints:
+    loads: list[LoadPoint]
+    max_cut_set_order: int
+    warnings: list[str]
+
+
+def to_json(result: object) -> str:
+    """Strict JSON: a number that is not finite raises instead of being written as NaN."""
+    return json.dumps(result, default=_plain, allow_nan=False)
+
+
+def _plain(value: Any) -> Any:
+    if dataclasses.is_dataclass(value):
+        return vars(value)
+    if isinstance(value, date):
+        return value.isoformat()
+    raise TypeError(f"{type(value).__name__} has no JSON form.")

@@ -1,0 +1,68 @@
+"""The arithmetic of the ranking (eq. 1, 10, 11 and 14 to 17 of Razi-Kazemi et al., 2013)."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from questionnaires.settings import Settings
+
+Floats = NDArray[np.float64]
+_TIE = 1e-10
+
+
+class Effects(NamedTuple):
+    """Unscaled changes per year, one per breaker ranked; NaN for one that is in no network."""
+
+    frequency_benefit: Floats
+    frequency_tort: Floats
+    cost_benefit: Floats
+    cost_tort: Floats
+
+
+class Scores(NamedTuple):
+    priority: Floats
+    qualitative: Floats
+    quantitative: Floats
+    benefit: Floats
+    tort: Floats
+    qualitative_share: float
+
+
+def combine(qualitative: Floats, effects: Effects, settings: Settings) -> Scores:
+    """An index that is zero for every breaker says nothing, and leaves its share to the other."""
+    shares = Effects(*map(_scaled, effects))
+    benefit = _mix(shares.cost_benefit, shares.frequency_benefit, settings.benefit_cost_share)
+    tort = _mix(shares.cost_tort, shares.frequency_tort, settings.tort_cost_share)
+    quantitative = _mix(benefit, tort, 0.5)
+    share = settings.qualitative_share if quantitative.any() else 1.0
+    priority = share * qualitative + (1 - share) * quantitative
+    return Scores(priority, qualitative, quantitative, benefit, tort, share)
+
+
+def ranks(priority: Floats) -> NDArray[np.int64]:
+    """1 for the highest. Priorities that differ only by rounding share a rank: 1, 2, 2, 4."""
+    order = np.argsort(-priority, kind="stable")
+    ordered = priority[order]
+    starts = np.ones(len(order), dtype=bool)
+    starts[1:] = ordered[:-1] - ordered[1:] > _TIE * ordered[:-1]
+    result = np.empty(len(order), dtype=np.int64)
+    result[order] = np.maximum.accumulate(np.where(starts, np.arange(1, len(order) + 1), 0))
+    return result
+
+
+def _scaled(index: Floats) -> Floats:
+    """Scaled to sum 1, with the mean standing in where the value is not known."""
+    unknown = np.isnan(index)
+    known = index[~unknown]
+    total = math.fsum(known.tolist())
+    if total <= 0:
+        return np.zeros(len(index))
+    return np.where(unknown, 1 / len(index), index / total * (len(known) / len(index)))
+
+
+def _mix(first: Floats, second: Floats, share_of_first: float) -> Floats:
+    if not first.any() or not second.any():
+        return first + second
+    return share_of_first * first + (1 - share_of_first) * second

@@ -1,0 +1,1 @@
+"""Results as documents, and documents as text, CSV, XLSX, HTML and PDF."""

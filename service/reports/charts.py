@@ -1,0 +1,91 @@
+"""The charts of a ranking and of its panel."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from fahp import Triangle
+from service.decision.results import CriterionWeight, RankedBreaker
+from service.reports.document import figure, percent
+from service.reports.drawing import AMBER, GREY, NAVY, chart, legend_above, resize, rows_axis, short
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+@chart
+def priority_bars(
+    axes: "Axes", breakers: Sequence[RankedBreaker], share: float, total: int
+) -> None:
+    """Each breaker's priority as condition plus system impact, relative to the fleet's mean."""
+    rows = range(len(breakers))
+    condition = [share * b.qualitative * total for b in breakers]
+    impact = [(1 - share) * b.quantitative * total for b in breakers]
+    bars = axes.barh(rows, condition, 0.66, color=NAVY, label="Condition")
+    if share < 1:
+        bars = axes.barh(
+            rows, impact, 0.66, condition, color=AMBER, hatch="//", label="System impact"
+        )
+    labels = [figure(b.priority * total) for b in breakers]
+    axes.bar_label(bars, labels, padding=3, bbox={"color": "white", "pad": 0.5})
+    axes.axvline(1, color=GREY, linestyle="--", linewidth=1, zorder=0.9, label="Fleet mean")
+    axes.set_xlim(0, 1.1 * max([1, *(b.priority * total for b in breakers)]))
+    axes.set_xlabel("Priority (times the fleet's mean)")
+    rows_axis(axes, [f"{b.rank}. {b.id}" for b in breakers])
+    legend_above(axes)
+
+
+@chart
+def benefit_against_tort(axes: "Axes", breakers: Sequence[RankedBreaker]) -> None:
+    """Fig. 8 of the paper. Breakers come in rank order, and the first ones are named."""
+    points = np.array([(b.benefit, b.tort) for b in breakers]) * len(breakers)
+    reach = max(float(points.max()), 1.0) * 1.12
+    top, rest = points[:10], points[10:]
+    if len(rest):
+        # One dot for all breakers that would fall on the same spot keeps the picture small.
+        spots = np.unique((rest / reach * 250).round(), axis=0) * reach / 250
+        axes.plot(*spots.T, ".", color=GREY, markersize=4, label="Other breakers")
+    axes.plot(
+        *top.T, "D", color=NAVY, markersize=5, label=f"Top {len(top)}" if len(rest) else "Breaker"
+    )
+    free_from = -reach
+    for index in np.argsort(top[:, 1], kind="stable"):
+        x, y = top[index]
+        free_from = max(y, free_from + reach * 0.05)
+        leftward = x > reach * 0.7
+        axes.annotate(
+            short(breakers[index].id),
+            (x, y),
+            (x + reach * (-0.07 if leftward else 0.07), free_from),
+            ha="right" if leftward else "left",
+            va="center",
+            arrowprops={"arrowstyle": "-", "color": GREY, "linewidth": 0.6},
+        )
+    axes.set(
+        xlim=(-0.02 * reach, reach), ylim=(-0.03 * reach, max(reach, free_from + 0.04 * reach))
+    )
+    axes.set_xlabel("Benefit of monitoring (times the fleet's mean)")
+    axes.set_ylabel("Tort of not monitoring (times the mean)")
+    axes.grid()
+    resize(axes, 3.9)
+    legend_above(axes)
+
+
+@chart
+def weight_triangles(axes: "Axes", criteria: Sequence[CriterionWeight]) -> None:
+    """Each fuzzy weight as its membership function, with the crisp weight marked."""
+    ordered = sorted(criteria, key=lambda criterion: -criterion.weight)
+    for row, criterion in enumerate(ordered):
+        triangle, base = Triangle(*criterion.fuzzy_weight), row + 0.35
+        x = np.unique(triangle)
+        height = base - 0.75 * triangle.membership(x)
+        axes.fill_between(100 * x, base, height, facecolor="#c9d6e6", edgecolor=NAVY)
+        label = None if row else "Weight used (the centroid)"
+        axes.plot(100 * criterion.weight, base, "^", color=AMBER, mec=NAVY, ms=7, label=label)
+        text = percent(criterion.weight)
+        axes.annotate(text, (100 * triangle.upper, row), (5, -3), textcoords="offset points")
+    axes.set_xlim(0, 112 * max(criterion.fuzzy_weight[2] for criterion in criteria))
+    axes.set_xlabel("Weight (%)")
+    rows_axis(axes, [criterion.name for criterion in ordered], 0.36)
+    legend_above(axes)

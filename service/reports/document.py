@@ -1,0 +1,131 @@
+"""A result laid out for reading, in a form that every output format can render."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, ClassVar
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def figure(number: float | None) -> str:
+    """Three significant digits, without an exponent where that stays short."""
+    if number is None:
+        return "–"
+    if number == 0 or not math.isfinite(number):
+        return "0" if number == 0 else "infinite"
+    rounded = float(f"{number:.2e}")
+    if not 1e-4 <= abs(rounded) < 1e12:
+        return f"{number:.2e}"
+    return f"{rounded:,.{max(0, 2 - math.floor(math.log10(abs(rounded))))}f}"
+
+
+def percent(share: float | None) -> str:
+    return "–" if share is None else f"{figure(100 * share)} %"
+
+
+@dataclass(frozen=True)
+class Field:
+    """A column. `kind` is text, count, number, percent or exact (all digits that matter).
+
+    `key` heads it in CSV. A `detail` column is in CSV and XLSX only.
+    """
+
+    key: str
+    label: str
+    kind: str = "text"
+    unit: str = ""
+    detail: bool = False
+
+    @property
+    def header(self) -> str:
+        return f"{self.label} ({self.unit})" if self.unit else self.label
+
+    @property
+    def numeric(self) -> bool:
+        return self.kind != "text"
+
+    def show(self, value: Any) -> str:
+        if value is None:
+            return "–" if self.numeric else ""
+        if self.kind in ("text", "count", "exact"):
+            return format(value, {"text": "", "count": ",.0f", "exact": ",.10g"}[self.kind])
+        return percent(value) if self.kind == "percent" else figure(value)
+
+
+@dataclass(frozen=True)
+class Table:
+    """`title` also names its sheet. Pages and PDF show the first `most` rows, XLSX and CSV all."""
+
+    kind: ClassVar[str] = "table"
+    title: str
+    fields: Sequence[Field]
+    rows: Sequence[Sequence[Any]]
+    note: str = ""
+    most: int = 100
+    in_terminal: bool = True
+
+    @property
+    def shown_fields(self) -> list[Field]:
+        return [f for f in self.fields if not f.detail]
+
+    def shown_rows(self, most: int | None = None) -> list[list[str]]:
+        return [
+            [f.show(value) for f, value in zip(self.fields, row, strict=True) if not f.detail]
+            for row in self.rows[: most or self.most]
+        ]
+
+    def remainder(self, most: int | None = None) -> str:
+        most = most or self.most
+        if len(self.rows) <= most:
+            return ""
+        return f"These are the first {most} of {len(self.rows):,} rows. The XLSX export has all."
+
+    def frame(self) -> "pd.DataFrame":
+        import pandas as pd
+
+        return pd.DataFrame(list(self.rows), columns=[f.key for f in self.fields], dtype=object)
+
+
+def table_of(title: str, fields: Sequence[Field], items: Iterable[object], **more: Any) -> Table:
+    """A table whose keys are attributes of the items."""
+    return Table(title, fields, [[getattr(i, f.key) for f in fields] for i in items], **more)
+
+
+@dataclass(frozen=True)
+class Chart:
+    """`draw` gives SVG, and is called only by formats that show pictures."""
+
+    kind: ClassVar[str] = "chart"
+    title: str
+    draw: Callable[[], bytes]
+    note: str
+
+
+@dataclass(frozen=True)
+class Notes:
+    kind: ClassVar[str] = "notes"
+    title: str
+    items: Sequence[str]
+    in_terminal: bool = True
+
+
+Block = Table | Chart | Notes
+
+
+@dataclass(frozen=True)
+class Document:
+    """`lead` is the answer in a sentence or two. `main` is the table that CSV holds."""
+
+    title: str
+    lead: str
+    main: Table
+    blocks: Sequence[Block]
+    warnings: Sequence[str] = ()
+    alerts: Sequence[str] = ()
+    facts: Sequence[tuple[str, str]] = field(default_factory=list)
+
+    def with_warnings(self) -> list[Block]:
+        notes = [Notes("Warnings and assumptions", self.warnings)] if self.warnings else []
+        return [*self.blocks, *notes]

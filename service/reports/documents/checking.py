@@ -1,0 +1,39 @@
+"""What `check` found, and how the files were understood."""
+
+from collections.abc import Sequence
+
+from questionnaires.problems import Reading
+from questionnaires.words import counted
+from service.decision.checking import Check
+from service.reports.document import Document, Field, Notes, Table, table_of
+
+_PROBLEMS = tuple(Field(k, k.title()) for k in ("severity", "file", "sheet", "cell", "message"))
+_READINGS = tuple(Field(k, k.title()) for k in ("file", "sheet", "range", "layout", "content"))
+
+
+def check_document(check: Check) -> Document:
+    errors = sum(problem.severity == "error" for problem in check.problems)
+    warnings = counted(len(check.problems) - errors, "warning")
+    lead = f"{counted(errors, 'error')} and {warnings}." if check.problems else "No problem found."
+    main = table_of(
+        "Problems", _PROBLEMS, [*check.problems, *check.notices], in_terminal=False, most=3000
+    )
+    lines = [
+        Notes(f"{severity.title()}s", [str(p) for p in problems if p.severity == severity])
+        for severity, problems in (
+            ("error", check.problems),
+            ("warning", check.problems),
+            ("notice", check.notices),
+        )
+    ]
+    return Document("Check of the input", lead, main, [*lines, *reading_blocks(check.understood)])
+
+
+def reading_blocks(readings: Sequence[Reading]) -> list[Table | Notes]:
+    assumptions = dict.fromkeys(
+        f"{r.file}, {r.sheet}: {a}" for r in readings for a in r.assumptions
+    )
+    return [
+        table_of("How the files were understood", _READINGS, readings),
+        Notes("Assumptions", list(assumptions)),
+    ]

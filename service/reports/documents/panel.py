@@ -1,0 +1,89 @@
+"""Criterion weights and the experts' consistency."""
+
+from functools import partial
+
+from questionnaires.words import counted
+from service.decision.results import Weights
+from service.reports import charts
+from service.reports.document import Block, Chart, Document, Field, Notes, Table, figure, percent
+
+_CRITERIA = (
+    Field("id", "ID", detail=True),
+    Field("name", "Criterion"),
+    Field("weight", "Weight", "percent"),
+    Field("lower", "Lowest", "percent"),
+    Field("middle", "Most likely", "percent"),
+    Field("upper", "Highest", "percent"),
+)
+_EXPERTS = (
+    Field("name", "Expert"),
+    Field("consistency_ratio", "Consistency ratio", "number"),
+    Field("verdict", "Verdict"),
+    Field("weight", "Weight", "exact"),
+    Field("filled", "Pairs filled in", "count"),
+    Field("file", "File"),
+)
+
+
+def weights_document(result: Weights) -> Document:
+    heaviest = max(result.criteria, key=lambda criterion: criterion.weight)
+    blocks = panel_blocks(result)
+    assert isinstance(blocks[0], Table)
+    return Document(
+        "Criterion weights",
+        f"{heaviest.name} weighs most, with {percent(heaviest.weight)}.",
+        blocks[0],
+        blocks,
+        result.warnings,
+        panel_alerts(result),
+        panel_facts(result),
+    )
+
+
+def panel_alerts(result: Weights) -> list[str]:
+    if result.consistent:
+        return []
+    ratio = figure(result.consistency_ratio)
+    return [f"The panel is inconsistent (ratio {ratio}). Do not rely on this result alone."]
+
+
+def panel_facts(result: Weights) -> list[tuple[str, str]]:
+    experts = sum(expert.included for expert in result.experts)
+    verdict = "consistent" if result.consistent else "inconsistent"
+    facts = [
+        ("Panel", counted(experts, "questionnaire")),
+        ("Consistency ratio", f"{figure(result.consistency_ratio)} ({verdict})"),
+    ]
+    return facts + [("Consensus", percent(result.consensus))] * (experts > 1)
+
+
+def panel_blocks(result: Weights, in_terminal: bool = True) -> list[Block]:
+    criteria = [(c.id, c.name, c.weight, *c.fuzzy_weight) for c in result.criteria]
+    experts = [
+        (
+            e.name,
+            e.consistency_ratio,
+            ("consistent" if e.consistent else "inconsistent")
+            + ("" if e.included else ", left out"),
+            e.weight,
+            len(e.filled),
+            e.file,
+        )
+        for e in result.experts
+    ]
+    return [
+        Table("Criterion weights", _CRITERIA, criteria, in_terminal=in_terminal),
+        Chart(
+            "Fuzzy weights",
+            partial(charts.weight_triangles, result.criteria),
+            "Each triangle spans the weights that the judgments allow, and peaks at the likeliest.",
+        ),
+        Table(
+            "Experts",
+            _EXPERTS,
+            experts,
+            "The ratio is 0 when an expert's answers agree fully, and about 1 for random answers.",
+            in_terminal=in_terminal,
+        ),
+        Notes("Judgments to look at again", result.advice(), in_terminal),
+    ]

@@ -1,0 +1,75 @@
+"""The look that all charts share, and drawing one safely from any thread."""
+
+import io
+import threading
+import warnings
+from collections.abc import Callable
+from functools import wraps
+from typing import TYPE_CHECKING, Any, Concatenate, ParamSpec
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+NAVY, AMBER, GREY, TEAL, RED = "#1f3a5f", "#e0a030", "#8a94a0", "#2f8f83", "#b3372f"
+_STYLE: dict[Any, Any] = {
+    "svg.fonttype": "none",
+    "svg.hashsalt": "breakerrank",
+    "text.parse_math": False,
+    "font.family": "sans-serif",
+    "font.sans-serif": ["DejaVu Sans", "Verdana"],
+    "font.size": 9,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.edgecolor": GREY,
+    "axes.axisbelow": True,
+    "grid.color": "#e3e7ec",
+    "legend.frameon": False,
+    "hatch.color": "white",
+}
+# matplotlib's settings and font caches are global.
+_LOCK = threading.Lock()
+P = ParamSpec("P")
+
+
+def chart(paint: Callable[Concatenate["Axes", P], None]) -> Callable[P, bytes]:
+    """Turn a function that paints on axes into one that returns SVG."""
+
+    @wraps(paint)
+    def draw(*args: P.args, **kwargs: P.kwargs) -> bytes:
+        with _LOCK, warnings.catch_warnings():
+            import matplotlib
+            from matplotlib.figure import Figure
+
+            # Text stays text in the SVG, so the viewer's fonts supply what ours lacks.
+            warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not")
+            with matplotlib.rc_context(_STYLE):
+                figure = Figure(figsize=(7.2, 3.6), layout="constrained")
+                paint(figure.add_subplot(), *args, **kwargs)
+                buffer = io.BytesIO()
+                figure.savefig(buffer, format="svg", metadata={"Date": None, "Creator": None})
+        return buffer.getvalue()
+
+    return draw
+
+
+def short(label: str, most: int = 28) -> str:
+    return label if len(label) <= most else f"{label[: most // 2]}…{label[1 - most // 2 :]}"
+
+
+def rows_axis(axes: "Axes", labels: list[str], inches_per_row: float = 0.26) -> None:
+    """Set up a chart with a row for each label, the first at the top."""
+    axes.set_yticks(range(len(labels)), [short(label) for label in labels])
+    axes.set_ylim(max(len(labels), 1) - 0.4, -0.6)
+    axes.tick_params(axis="y", length=0)
+    axes.grid(axis="x")
+    resize(axes, 1.0 + inches_per_row * max(len(labels), 2))
+
+
+def resize(axes: "Axes", height_in: float) -> None:
+    figure = axes.get_figure(root=True)
+    assert figure is not None
+    figure.set_figheight(height_in)
+
+
+def legend_above(axes: "Axes", columns: int = 4) -> None:
+    axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=columns, borderaxespad=0.2)

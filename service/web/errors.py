@@ -1,0 +1,62 @@
+"""One error, rendered as a page or as an RFC 9457 problem document."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from http import HTTPStatus
+
+from flask import Flask, Response, make_response, render_template, request
+from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
+
+from questionnaires import InputError, Problem, limits
+from questionnaires.words import counted
+from service.decision import NoAnswerError
+from service.decision.results import to_json
+from service.web.server import MAX_REQUEST_MB
+
+
+@dataclass(frozen=True)
+class ProblemDocument:
+    """`type` ends in bad-input or no-answer for status 422, and is about:blank otherwise."""
+
+    type: str
+    title: str
+    status: int
+    detail: str
+    problems: Sequence[Problem] = field(default_factory=list)
+
+
+def describe(error: Exception) -> ProblemDocument:
+    if isinstance(error, InputError):
+        count = counted(sum(p.severity == "error" for p in error.problems), "error")
+        detail = f"The input has {count}. Nothing was changed."
+        return ProblemDocument(
+            "urn:breakerrank:bad-input", "Bad input", 422, detail, error.problems
+        )
+    if isinstance(error, NoAnswerError):
+        problems = [Problem(None, None, None, str(error))]
+        problems += [Problem(None, None, None, line, "warning") for line in error.details]
+        return ProblemDocument("urn:breakerrank:no-answer", "No answer", 422, str(error), problems)
+    assert isinstance(error, HTTPException)
+    status, detail = error.code or 500, error.description or ""
+    if isinstance(error, RequestEntityTooLarge):
+        detail = (
+            f"A request may hold {MAX_REQUEST_MB} MB in {limits.FILES:,} files, each of up to "
+            f"{limits.FILE_MB} MB. Send fewer or smaller files."
+        )
+    return ProblemDocument("about:blank", HTTPStatus(status).phrase, status, detail)
+
+
+def _respond(error: Exception) -> Response:
+    problem = describe(error)
+    if request.path.startswith("/api/"):
+        response = Response(to_json(problem), problem.status, mimetype="application/problem+json")
+    else:
+        response = make_response(render_template("error.html", problem=problem), problem.status)
+    if isinstance(error, HTTPException):
+        response.headers.extend([h for h in error.get_headers() if h[0] != "Content-Type"])
+    return response
+
+
+def register(app: Flask) -> None:
+    for kind in (InputError, NoAnswerError, HTTPException):
+        app.register_error_handler(kind, _respond)

@@ -1,0 +1,93 @@
+import importlib.util
+from itertools import combinations, cycle
+
+import pytest
+
+import fahp
+from questionnaires import InputFile
+from questionnaires.examples import example, paper, paper_example
+from questionnaires.templates.questionnaire import questionnaire_template
+from questionnaires.templates.study import study_template
+from service.decision import rank, weights
+from tests.support import ROOT, assert_paper_ranking, libreoffice, problems_of, saved, workbook
+
+IDS = [criterion.id for criterion in fahp.DEFAULT_CRITERIA]
+
+
+def choices(book, cell):
+    """What a cell's drop-down list offers."""
+    rule = next(r for r in cell.parent.data_validations.dataValidation if cell.coordinate in r)
+    sheet, cells = rule.formula1.split("!")
+    return [c.value for row in book[sheet][cells] for c in row]
+
+
+def pair_rows(book):
+    return [row for row in book["Questionnaire"].iter_rows() if isinstance(row[0].value, int)]
+
+
+def test_a_questionnaire_filled_from_its_lists_and_saved_by_libreoffice_reads_back(tmp_path):
+    book = workbook(questionnaire_template())
+    book["Questionnaire"]["C3"] = "Made-up expert"
+    values = cycle([3, 1 / 2, 1, 9, 1 / 7, 4, 1 / 5, 6, 1 / 8])
+    answers = dict(zip(combinations(IDS, 2), values, strict=False))
+    for row, answer in zip(pair_rows(book), answers.values(), strict=True):
+        side, intensity = row[3], row[4]
+        assert side.number_format == intensity.number_format == "@"
+        side.value = choices(book, side)[0 if answer > 1 else 1 if answer < 1 else 2]
+        if answer != 1:
+            intensity.value = choices(book, intensity)[round(max(answer, 1 / answer)) - 1]
+    files = libreoffice(tmp_path, [saved(book, "filled.xlsx")])
+    result = weights(files, {"allow_inconsistent": "yes"})
+    wanted = fahp.weigh(IDS, [fahp.Expert("", {p: fahp.fuzzify(v) for p, v in answers.items()})])
+    assert {c.id: c.weight for c in result.criteria} == pytest.approx(wanted.weights)
+    assert [(e.name, e.filled) for e in result.experts] == [("Made-up expert", [])]
+
+
+def test_a_half_answered_row_is_reported():
+    book = workbook(questionnaire_template(answers=dict.fromkeys(combinations(IDS, 2), 3)))
+    first, second, *_ = pair_rows(book)
+    first[3].value = second[4].value = None
+    found = problems_of(weights, [saved(book, "q.xlsx")])
+    assert [p.cell for p in found] == [first[3].coordinate, second[4].coordinate]
+
+
+def test_blank_templates_say_that_they_are_blank():
+    found = problems_of(
+        rank,
+        [InputFile("s.xlsx", study_template())],
+        [InputFile("q.xlsx", questionnaire_template())],
+    )
+    assert [p.message.split(".")[0] for p in found] == [
+        "Breakers has no rows, but a ranking needs it",
+        "No comparison is answered",
+    ]
+
+
+def test_the_study_template_has_units_and_lists():
+    book = workbook(study_template())
+    headers = {cell.value: cell for cell in book["Components"][1]}
+    assert "Repair time (h)" in headers
+    assert "disconnector" in choices(book, headers["Type"].offset(row=1))
+
+
+def test_the_example_survives_libreoffice(tmp_path):
+    study, panel = libreoffice(tmp_path, [file for files in paper_example() for file in files])
+    ranking = rank([study], [panel])
+    assert_paper_ranking(ranking)
+    assert ranking.warnings == []
+
+
+def test_the_shipped_workbooks_are_current():
+    def content(data):
+        return {sheet.title: list(sheet.values) for sheet in workbook(data)}
+
+    for name, data in paper.workbooks().items():
+        assert content(example(name).data) == content(data), "run python -m questionnaires.examples"
+
+
+def test_the_reference_pages_are_current():
+    spec = importlib.util.spec_from_file_location("generate", ROOT / "docs" / "generate.py")
+    generate = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(generate)
+    for name, text in generate.pages().items():
+        assert (ROOT / "docs" / name).read_text("utf-8") == text, "run python docs/generate.py"
