@@ -63,6 +63,9 @@ class InputError(Exception):
         super().__init__("\n".join(map(str, problems)))
         self.problems = problems
 
+    def __reduce__(self) -> tuple[object, ...]:
+        return InputError, (self.problems,)
+
     @classmethod
     def at(cls, place: Place, message: str) -> "InputError":
         return cls([Problem(*place, message)])

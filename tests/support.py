@@ -6,14 +6,17 @@ import json
 import os
 import shutil
 import subprocess
+from itertools import combinations, cycle
 from pathlib import Path
 
 import openpyxl
 import pytest
 from click.testing import CliRunner
 
+from fahp import DEFAULT_CRITERIA
 from questionnaires import InputError, InputFile
 from questionnaires.examples.paper import study_rows
+from questionnaires.templates.questionnaire import questionnaire_template
 from service.cli import main
 
 ROOT = Path(__file__).parent.parent
@@ -151,3 +154,22 @@ def assert_close(actual, wanted, rel=1e-5):
             assert_close(one, other, rel)
     else:
         assert actual == (pytest.approx(wanted, rel=rel) if isinstance(wanted, float) else wanted)
+
+
+sqlite_only = pytest.mark.parametrize("config", ["sqlite"], indirect=True)
+PAIRS = list(combinations([criterion.id for criterion in DEFAULT_CRITERIA], 2))
+
+
+def questionnaire(name, file_name="", favourite="location", times=3):
+    """A made-up expert to whom one criterion matters more than all others, which are equal."""
+    answers = {
+        (a, b): times if a == favourite else 1 / times if b == favourite else 1 for a, b in PAIRS
+    }
+    return InputFile(
+        file_name or f"{name}.xlsx", questionnaire_template(name=name, answers=answers)
+    )
+
+
+def erratic_questionnaire(name="Erratic"):
+    answers = dict(zip(PAIRS, cycle([9, 1 / 9]), strict=False))
+    return InputFile(f"{name}.xlsx", questionnaire_template(name=name, answers=answers))

@@ -19,8 +19,18 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CODE_PAGES = ("cp1252", "cp1250", "cp1254", "cp1251", "cp1253", "cp1257", "cp1256", "cp1255")
-_OTHER_CODE_PAGES = ("cp932", "gb18030", "cp949", "cp950", "cp874", "cp850", "mac_roman")
+# Latin code pages decode one another's bytes, so they are told apart by the alphabets they yield.
+_ALPHABETS = (
+    ("cp1252", "àâæçéèêëîïôœùûüÿäößáíóúñãõåøìò"),
+    ("cp1250", "ąćęłńóśźż"),
+    ("cp1250", "áčďéěíňóřšťúůýžäľôđć"),
+    ("cp1250", "áéíóöőúüű"),
+    ("cp1250", "ăâîşţ"),
+    ("cp1254", "çğıİöşüâ"),
+    ("cp1257", "āčēģīķļņšūžąęėįų"),
+    ("cp850", "àâçéèêëîïôùûüäößáíóúñ"),
+)
+_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gb18030", "cp949"]
 
 
 def unicode_encoding(data: bytes) -> str | None:
@@ -34,37 +44,43 @@ def unicode_encoding(data: bytes) -> str | None:
     try:
         data.decode("utf-8")
     except UnicodeDecodeError:
-        return None
+        return "utf-8" if _is_damaged_utf8(data) else None
     return "utf-8"
 
 
 def guess_code_page(contents: Sequence[bytes]) -> str:
     """One guess for all files, so that an id reads the same in each of them."""
-    from charset_normalizer import from_bytes
-
     fields = (field for data in contents for field in re.split(rb"[,;\t\r\n]", data[:2_000_000]))
     sample = b" ".join(islice(dict.fromkeys(f for f in fields if not f.isascii()), 2000))
-    candidates = [*_CODE_PAGES, *_OTHER_CODE_PAGES]
-    matches = from_bytes(sample, cp_isolation=candidates, threshold=1.0)
-    ranked = [
-        (round(match.chaos, 1), candidates.index(encoding))
-        for match in matches
-        for encoding in match.could_be_from_charset
-        if encoding in candidates
-    ]
-    # Western, Central and Turkish pages decode one another's bytes; their letters stand alone
-    # among ASCII ones, whereas Cyrillic or Greek words consist of nothing else.
+    # Accented letters stand among ASCII ones; words in other scripts consist of nothing else.
     in_words = sum(map(len, re.findall(rb"[\x80-\xff]{4,}", sample)))
-    if in_words > len(re.findall(rb"[\x80-\xff]", sample)) / 2 and (best := matches.best()):
-        return str(best.encoding)
-    return candidates[min(ranked)[1]] if ranked else "cp1252"
+    if in_words > len(re.findall(rb"[\x80-\xff]", sample)) / 2:
+        from charset_normalizer import from_bytes
+
+        if best := from_bytes(sample, cp_isolation=_OTHER_SCRIPTS).best():
+            return str(best.encoding)
+
+    def fit(candidate: tuple[str, str]) -> int:
+        text, letters = sample.decode(candidate[0], "replace"), candidate[1]
+        return sum(map(text.count, {*letters, *letters.upper(), "°", "€"} - {"SS", "I"}))
+
+    return max(_ALPHABETS, key=fit)[0]
+
+
+def _is_damaged_utf8(data: bytes) -> bool:
+    """Whether the bytes are UTF-8 but for a few, which no code page would explain."""
+    text = data[:2_000_000].decode("utf-8", "replace")
+    return len(re.findall("[\u00a0-\u024f]", text)) > 3 * text.count("\ufffd") > 0
 
 
 def read_cells(data: bytes, encoding: str, place: Place) -> Cells:
     try:
         text = data.decode(encoding).lstrip("\ufeff").rstrip("\x00\x1a")
-    except UnicodeDecodeError:
-        message = f"The text is not valid {encoding}. Save the file as CSV UTF-8, or set encoding."
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        message = (
+            f"Line {line} is not valid {encoding}. Save the file as CSV UTF-8, or set encoding."
+        )
         raise InputError.at(place, message) from None
     if "\x00" in text:
         message = "This is neither a workbook nor a CSV file. Save it from Excel as .xlsx."

@@ -32,7 +32,7 @@ def find_matrices(sheet: Sheet) -> Iterator[Response]:
     numbers = list(sheet.cells.rows)
     floor = 0
     for position, number in enumerate(numbers):
-        values, column = sheet.cells.rows[number], 1
+        values, column = sheet.cells.rows[number], 0
         below = numbers[position + 1 : position + 1 + _LONGEST]
         found = None
         while below and column < len(values) - 1:
@@ -59,7 +59,8 @@ def _at(sheet: Sheet, top: int, first: int, below: list[int]) -> "_Table | None"
             break
         columns.append(_Line(column, str(label), identity(str(label))))
     headers = {line.identity for line in columns}
-    for left in range(first - 1, max(first - 4, -1), -1) if len(columns) > 1 else ():
+    # The rows' labels stand just before the table or, written right to left, just after it.
+    for left in (first - 1, first - 2, first - 3, first + len(columns)) if columns[1:] else ():
         rows: list[_Line] = []
         for row in below:
             label, start = cells.get(row, left), cells.get(row, first)
@@ -99,7 +100,8 @@ class _Table:
     def response(self, above: list[int]) -> Response:
         sheet, rows, columns = self._sheet, self._rows, self._columns
         bottom = max([self._top, *(line.at for line in rows)])
-        area = Area(self._top, self._left, bottom, max([self._left, *(c.at for c in columns)]))
+        across = [self._left, *(line.at for line in columns)]
+        area = Area(self._top, min(across), bottom, max(across))
         response = Response(sheet, area, "matrix", self._name(above))
         names = self._names(response)
         self._check_axes(response)

@@ -78,7 +78,8 @@ def _read(
         # The first criterion is often written once for its whole group of pairs.
         first = first if is_blank(a) else a
         named = is_label(first) and is_label(b) and not tidy(f"{first}{b}").count(":")
-        if not named and not (answered and is_label(a) and row == last + 1):
+        stray = answered and is_label(a) and row == last + 1 and key(str(a)) not in ("total", "sum")
+        if not named and not stray:
             continue
         if not answered and row > last + 3:
             continue

@@ -1,6 +1,7 @@
 """A panel: the experts of all questionnaires, on one set of criteria."""
 
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
 from fahp import (
@@ -40,6 +41,8 @@ class Panel:
 
     criteria: Mapping[str, str]
     members: Sequence[Member]
+    signatures: Sequence[tuple[int, str]] = ()
+    """For each member, the number of the file and the name as that file gives it."""
 
 
 def read_panel(
@@ -47,19 +50,25 @@ def read_panel(
     settings: Settings,
     findings: Findings,
     criteria: Sequence[Criterion] | None = None,
+    withdrawn: Mapping[int, Collection[str]] | None = None,
 ) -> Panel:
     """Read questionnaires about a study's `criteria`, or about any that they name."""
     responses: list[Response] = []
+    signatures: list[tuple[int, str]] = []
     for number, file in enumerate(files):
         if file in files[:number]:
             findings.warning(Place(file.name), "The file is given twice. It counts once.")
             continue
-        responses += find_responses(file, settings, findings)
+        gone = (withdrawn or {}).get(number, ())
+        found = [r for r in find_responses(file, settings, findings) if r.name not in gone]
+        signatures += [(number, response.name) for response in found]
+        responses += found
         if len(responses) > limits.EXPERTS:
             findings.absorb(too_many_experts(Place(file.name)))
             return Panel({}, [])
     if criteria is None:
         ids, names = _criteria_named_in(responses)
+        _warn_of_typos(responses, findings)
     else:
         names = {criterion.id: criterion.name for criterion in criteria}
         ids = {identity(label): c.id for c in criteria for label in (c.id, c.name)}
@@ -69,7 +78,7 @@ def read_panel(
         return Panel({}, [])
     _make_names_unique(responses, findings)
     members = [_member(response, ids, names, settings, findings) for response in responses]
-    return Panel(names, members)
+    return Panel(names, members, signatures)
 
 
 def paper_panel(criteria: Sequence[Criterion], findings: Findings) -> Panel:
@@ -91,6 +100,16 @@ def _criteria_named_in(responses: Sequence[Response]) -> tuple[dict[str, str], d
             labels.setdefault(name, label)
     ids = {n: _DEFAULTS[n].id if n in _DEFAULTS else slug(label) for n, label in labels.items()}
     return ids, {ids[n]: _DEFAULTS[n].name if n in _DEFAULTS else labels[n] for n in labels}
+
+
+def _warn_of_typos(responses: Sequence[Response], findings: Findings) -> None:
+    """Where any criteria are allowed, a misspelt one would pass for another criterion."""
+    for response in responses:
+        uses = Counter(name for pair in response.answers for name in pair)
+        common = [response.labels[name][0] for name, count in uses.items() if count > 2]
+        for name, (label, place) in response.labels.items() if len(uses) <= limits.CRITERIA else ():
+            if uses[name] == 1 and (hint := did_you_mean(label, common)):
+                findings.warning(place, f"{quoted(label)} is compared only once.{hint}")
 
 
 def _make_names_unique(responses: Sequence[Response], findings: Findings) -> None:

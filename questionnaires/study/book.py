@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 
 from fahp import DEFAULT_CRITERIA
 from questionnaires.files import InputFile, open_sheets
@@ -156,7 +155,3 @@ class Book:
             hint = did_you_mean(sheet.name, absent)
             report = self.findings.warning if hint else self.findings.notice
             report(sheet.place, f"The sheet {quoted(sheet.name)} was not used.{hint}")
-
-    def fix_day(self) -> None:
-        """Keep one date for the whole run, even across midnight."""
-        self.settings = replace(self.settings, as_of=self.settings.day)

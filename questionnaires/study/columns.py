@@ -124,4 +124,5 @@ def headers_of(column: Column) -> Iterator[tuple[str, Match]]:
         for unit, factor in units.items():
             for joint in ("", " in "):
                 yield header_key(f"{name}{joint}{unit}"), Match(column, factor, rank)
-    yield header_key(column.name), Match(column)
+    for unit in ("", *(unit for unit, factor in units.items() if factor == 1)):
+        yield header_key(column.name + unit), Match(column)

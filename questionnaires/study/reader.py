@@ -1,7 +1,8 @@
 """A whole study for the ranking: breakers, criteria, network and settings."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import date
 
 from fahp import Criterion
 from questionnaires.files import InputFile
@@ -11,6 +12,7 @@ from questionnaires.settings import Settings
 from questionnaires.study.book import Book
 from questionnaires.study.breakers import Breaker, read_breakers
 from questionnaires.study.criteria import read_criteria
+from questionnaires.study.edits import Edits, apply_edits
 from questionnaires.study.network import NETWORK_TABLES, Origins, read_network
 from questionnaires.study.records import Records
 from questionnaires.study.schema import COMPONENTS, CRITERIA, breakers_table
@@ -26,6 +28,8 @@ class Study:
     criteria: Sequence[Criterion]
     breakers: Sequence[Breaker]
     network: Network | None
+    fixed_day: date | None
+    """The setting as_of, where it is given. In `settings` it is always filled in."""
 
 
 def read_study(
@@ -33,14 +37,19 @@ def read_study(
     overrides: Mapping[str, Value] | None,
     findings: Findings,
     needs: str = "breakers",
+    edits: Edits | None = None,
 ) -> Study:
     """Read what a command `needs`: breakers (and any network), network, or anything."""
     book = Book(files, overrides, findings)
-    book.fix_day()
+    fixed_day = book.settings.as_of
+    # One date for the whole run, even across midnight.
+    book.settings = replace(book.settings, as_of=book.settings.day)
     criteria = read_criteria(None if needs == "network" else book.records(CRITERIA))
     table = breakers_table(criteria)
     book.open_all(*([] if needs == "network" else [table]), *NETWORK_TABLES)
     records = None if needs == "network" else book.records(table)
+    if records and edits:
+        apply_edits(records, edits)
     breakers = read_breakers(records, criteria, book.settings) if records else []
     network, origins = read_network(book)
     has_network = any(book.records(t) for t in NETWORK_TABLES)
@@ -51,7 +60,7 @@ def read_study(
     if records and network:
         breakers = _matched(breakers, records, network, origins)
     book.report_ignored_sheets()
-    return Study(book.settings, tuple(criteria), tuple(sorted(breakers)), network)
+    return Study(book.settings, tuple(criteria), tuple(sorted(breakers)), network, fixed_day)
 
 
 def criteria_of(files: Sequence[InputFile]) -> Sequence[Criterion]:

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from datetime import time, timedelta
 from typing import Any
 
@@ -36,6 +37,8 @@ class Records:
         self.decimal_mark: str | None = None
         self._bad: set[tuple[int, str]] = set()
         self._columns: dict[str, list[Any]] = {}
+        self._matches = {match.column.name: match for match in header.matches.values()}
+        self._elsewhere: dict[tuple[int, str], Place] = {}
 
     def __len__(self) -> int:
         return len(self._rows)
@@ -48,7 +51,21 @@ class Records:
             self._columns[name] = self.convert(name, self._converter(self.table[name]))
         return self._columns[name]
 
+    def replace(self, row: int, name: str, value: Value, origin: Place) -> None:
+        """Put a value from outside the file into a cell, before its column is read."""
+        if name not in self:
+            self._index[name] = max(map(len, self._rows))
+            self._rows = [r + [""] * (self._index[name] + 1 - len(r)) for r in self._rows]
+            self._matches[name] = Match(self.table[name])
+        if (factor := self._matches[name].factor) != 1:
+            with suppress(TypeError, ValueError):
+                value = float(value) / factor  # type: ignore[arg-type]
+        self._rows[row][self._index[name]] = value
+        self._elsewhere[row, name] = origin
+
     def at(self, row: int, name: str) -> Place:
+        if (row, name) in self._elsewhere:
+            return self._elsewhere[row, name]
         return self.sheet.at(self.numbers[row], self._index.get(name, min(self._index.values())))
 
     def header_place(self) -> Place:
@@ -115,7 +132,7 @@ class Records:
 
     def number(self, name: str, value: Value) -> float:
         """A cell of the named column as a number in the column's own unit."""
-        match = self.header.matches[self._index[name]]
+        match = self._matches[name]
         column = match.column
         number = self._quantity(match, value)
         if number < column.low:

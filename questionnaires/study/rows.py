@@ -13,7 +13,9 @@ _TOTAL = re.compile(
     r"(\s*:.*|\s.*)?|.+\s(sub)?total:?\s*",
     re.IGNORECASE,
 )
-_NOTE = re.compile(r"\s*([*#(]|//).*|.*:(\s.*)?|(\S+\s+){3,}.*|\s*page \d.*", re.I | re.DOTALL)
+_NOTE = re.compile(
+    r"\W+|\s*([*(]|#\s|//|```).*|.*:(\s.*)?|(\S+\s+){3,}.*|\s*page \d.*", re.I | re.DOTALL
+)
 
 
 def data_rows(

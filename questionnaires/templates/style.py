@@ -1,20 +1,23 @@
 """The look of our workbooks, and writing cells so that text stays text."""
 
 import io
+from functools import partial
 from typing import Any
 
 from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 
-TITLE = Font(bold=True, size=15, color="1F3A5F")
-BOLD = Font(bold=True)
-QUIET = Font(color="555555")
-HEADER_FONT = Font(bold=True, color="FFFFFF")
+_font = partial(Font, name="Calibri", size=11)
+TITLE = _font(bold=True, size=15, color="1F3A5F")
+BOLD = _font(bold=True)
+QUIET = _font(color="555555")
+HEADER_FONT = _font(bold=True, color="FFFFFF")
 HEADER_FILL = PatternFill("solid", fgColor="1F3A5F")
 OPTIONAL_FILL = PatternFill("solid", fgColor="5B7391")
 INPUT_FILL = PatternFill("solid", fgColor="FFF8DC")
-WRAP = Alignment(wrap_text=True, vertical="center")
+WRAP = Alignment(wrap_text=True, horizontal="left", vertical="center")
 BOX = Border(*[Side(style="thin", color="C8CED6")] * 4)
 TEXT = "@"
 
@@ -48,8 +51,6 @@ def put_paragraph(sheet: Any, row: int, last_column: int, text: str, lines: int 
 
 
 def set_widths(sheet: Any, *widths: float) -> None:
-    from openpyxl.utils import get_column_letter
-
     for number, width in enumerate(widths, 1):
         sheet.column_dimensions[get_column_letter(number)].width = width
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from math import prod
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -45,7 +45,7 @@ class Events:
         for start in range(0, len(self.points), _CHUNK):
             yield self.where(slice(start, start + _CHUNK))
 
-    def where(self, rows: slice | NDArray[np.bool_]) -> "Events":
+    def where(self, rows: slice | NDArray[Any]) -> "Events":
         return replace(self, points=self.points[rows], members=self.members[rows])
 
     def data(self, data: FailureData) -> list[FailureData]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from reliability.substation.analysis import Analysis
 from reliability.substation.events import Events, FailureData, Floats
@@ -85,13 +86,12 @@ class Change(NamedTuple):
     outage_h: Floats
 
 
-def changes(analysis: Analysis, altered: FailureData) -> Iterator[Change]:
-    """One pass over the events. A breaker only changes the events that it is a member of."""
-    is_breaker = np.array([c.type == "breaker" for c in analysis.network.components], dtype=bool)
+def changes(analysis: Analysis, altered: FailureData, of: NDArray[np.bool_]) -> Iterator[Change]:
+    """One pass over the events. A component marked in `of` only changes those that it is in."""
     for table in analysis.events:
         for chunk in table.chunks():
             for place, column in enumerate(chunk.members.T):
-                events = chunk.where(is_breaker[column])
+                events = chunk.where(of[column])
                 breakers = events.members[:, place]
                 members = events.data(analysis.data)
                 frequency, outage_h = events.indices(members)
@@ -103,11 +103,12 @@ def changes(analysis: Analysis, altered: FailureData) -> Iterator[Change]:
 def breaker_impact(analysis: Analysis, monitoring: Monitoring, horizon_yr: float = 1.0) -> Impact:
     """The numerators of eq. 10, 11, 14 and 15, for all breakers at once."""
     stakes = Stakes.of(analysis.network, horizon_yr)
-    size = len(analysis.network.components)
+    is_breaker = np.array([c.type == "breaker" for c in analysis.network.components], dtype=bool)
+    size = len(is_breaker)
 
     def rise(altered: FailureData) -> tuple[Floats, Floats]:
         in_f, in_ec = np.zeros(size), np.zeros(size)
-        for events, breakers, frequency, outage_h in changes(analysis, altered):
+        for events, breakers, frequency, outage_h in changes(analysis, altered, is_breaker):
             in_f += np.bincount(breakers, stakes.importance[events.points] * frequency, size)
             in_ec += np.bincount(breakers, stakes.cost(events.points, frequency, outage_h), size)
         return in_f, in_ec

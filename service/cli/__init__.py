@@ -3,7 +3,7 @@
 import click
 
 from service import __version__
-from service.cli import ranking, serving
+from service.cli import accounts, ranking, serving
 from service.cli.running import Commands
 
 
@@ -18,6 +18,6 @@ def main() -> None:
     """
 
 
-for _module in (ranking, serving):
+for _module in (ranking, serving, accounts):
     for _command in _module.COMMANDS:
         main.add_command(_command)

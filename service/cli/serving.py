@@ -1,8 +1,38 @@
-"""The command that runs the service."""
+"""Commands that run the service and look after its data."""
+
+import getpass
+import logging
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
-from service.cli.running import say
+from service.cli.running import BAD_INPUT, say
+
+if TYPE_CHECKING:
+    from service.store.audit import Actor
+    from service.store.database import Database
+
+
+@contextmanager
+def opened() -> Iterator[tuple["Database", "Actor"]]:
+    """The service's database, and the person at the command line for its audit log."""
+    from service.config import Config, SetupError
+    from service.store.audit import Actor
+    from service.store.database import ConflictError, Database, NotFoundError
+
+    try:
+        name = getpass.getuser()
+    except (KeyError, OSError):
+        name = "unknown"
+    try:
+        with closing(Database.open(Config.from_environment())) as database:
+            yield database, Actor(f"command line:{name}")
+    except (SetupError, ConflictError, NotFoundError, OSError) as error:
+        say(f"error: {error}")
+        raise SystemExit(BAD_INPUT) from None
 
 
 @click.command()
@@ -14,20 +44,69 @@ from service.cli.running import say
     type=click.IntRange(0, 65535),
     help="0 takes any free port.",
 )
-@click.option("--demo", is_flag=True, help="Open on the example.")
+@click.option("--demo", is_flag=True, help="Add the example studies, and link straight to them.")
 def serve(host: str, port: int, demo: bool) -> None:
-    """Serve the pages and the HTTP API."""
+    """Serve the pages and the HTTP API.
+
+    Data are kept under BREAKERRANK_HOME, or in the database at BREAKERRANK_DATABASE_URL.
+    """
+    from service.store import sessions
+    from service.store.examples import load_examples
+    from service.store.workers import Workers
     from service.web import create_app
     from service.web.server import listen
 
-    try:
-        server, address = listen(create_app(), host, port)
-    except (OSError, ValueError) as error:
-        advice = "Choose another --port, or check --host."
-        raise click.UsageError(f"Cannot listen on {host}:{port} ({error}). {advice}") from None
-    click.echo(f"Serving on {address}{'/example' if demo else '/'}")
-    say("Press Ctrl+C to stop.")
-    server.run()
+    logging.basicConfig(format="%(asctime)s %(levelname)s %(name)s: %(message)s")
+    with opened() as (database, _):
+        config = database.config
+        try:
+            server, address = listen(create_app(database), host, port, config.trusted_proxy)
+        except (OSError, ValueError) as error:
+            advice = "Choose another --port, or check --host."
+            raise click.UsageError(f"Cannot listen on {host}:{port} ({error}). {advice}") from None
+        start = f"/studies/{load_examples(database)}" if demo else "/"
+        Workers(database)
+        public = config.url.rstrip("/") or address
+        if secret := sessions.setup_link(database):
+            query = f"?demo=1&next={start}" if demo else ""
+            click.echo(
+                f"Open this one-time link to become the first admin: {public}/setup/{secret}{query}"
+            )
+        elif demo:
+            click.echo(f"The example is at {public}{start}")
+        click.echo(f"Serving on {address}")
+        say(
+            f"The data are in {config.folder if database.sqlite else 'PostgreSQL'}. Ctrl+C "
+            "stops the service."
+        )
+        server.run()
 
 
-COMMANDS = (serve,)
+@click.command()
+@click.argument("file", type=click.Path(dir_okay=False, path_type=Path))
+@click.option("--force", is_flag=True, help="Overwrite FILE if it exists.")
+def backup(file: Path, force: bool) -> None:
+    """Save all the service's data in one .zip. The service may keep running."""
+    from service.store.backup import back_up
+
+    if file.exists() and not force:
+        raise click.UsageError(f"{file} exists already. Choose another name, or add --force.")
+    with opened() as (database, _):
+        back_up(database, file)
+    say(f"Wrote {file}")
+
+
+@click.command()
+@click.argument("file", type=click.Path(exists=True, dir_okay=False, path_type=Path))
+@click.option("--force", is_flag=True, help="Replace existing data, after backing them up.")
+def restore(file: Path, force: bool) -> None:
+    """Load a backup. Stop the service first."""
+    from service.store import backup
+
+    with opened() as (database, actor):
+        if saved := backup.restore(database, actor, file, force):
+            say(f"The data that were here are saved in {saved}")
+    say(f"Restored {file}")
+
+
+COMMANDS = (serve, backup, restore)

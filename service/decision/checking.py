@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import date
 from pathlib import Path
 
 from questionnaires import InputError, InputFile, Problem, files_at
@@ -14,7 +15,7 @@ from questionnaires.problems import Findings, Reading
 from questionnaires.settings import entries_of, read_settings
 from questionnaires.study.book import table_by_headers, table_named
 from questionnaires.study.reader import read_study
-from service.decision.inputs import Overrides
+from service.decision.inputs import Case, Overrides, read_inputs
 from service.decision.panel import InconsistentPanelError, weigh_panel
 
 
@@ -31,6 +32,24 @@ class Check:
     def of(cls, findings: Findings) -> "Check":
         problems, notices = findings.of("error", "warning"), findings.of("notice")
         return cls(not findings.error_count, problems, notices, findings.readings)
+
+
+@dataclass(frozen=True)
+class Vetted:
+    """`experts` holds the names in each questionnaire; `fixed_day` is as_of where it is set."""
+
+    check: Check
+    experts: list[list[str]]
+    fixed_day: date | None
+
+
+def vet(case: Case) -> Vetted:
+    """Check a study that is to be stored. It may still wait for its questionnaires."""
+    inputs = read_inputs(case, needs_panel=False)
+    experts: list[list[str]] = [[] for _ in case.questionnaires]
+    for number, name in inputs.panel.signatures:
+        experts[number].append(name)
+    return Vetted(Check.of(inputs.findings), experts, inputs.study.fixed_day)
 
 
 def check_paths(paths: Sequence[Path], settings: Overrides | None = None) -> Check:

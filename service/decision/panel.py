@@ -22,6 +22,9 @@ class InconsistentPanelError(NoAnswerError):
         super().__init__(message, weights.advice())
         self.weights = weights
 
+    def __reduce__(self) -> tuple[object, ...]:
+        return InconsistentPanelError, (str(self), self.weights)
+
 
 def weights(questionnaires: Sequence[InputFile], settings: Overrides | None = None) -> Weights:
     """The weights of whatever criteria the questionnaires compare."""
@@ -32,6 +35,16 @@ def weights(questionnaires: Sequence[InputFile], settings: Overrides | None = No
     panel = read_panel(questionnaires, chosen, findings)
     findings.raise_errors()
     return replace(weigh_panel(panel, chosen, findings), warnings=findings.remarks())
+
+
+def weights_for_review(
+    questionnaires: Sequence[InputFile], settings: Overrides | None = None
+) -> Weights:
+    """The weights even of an inconsistent panel, which are then marked as such."""
+    try:
+        return weights(questionnaires, settings)
+    except InconsistentPanelError as error:
+        return error.weights
 
 
 def weigh_panel(panel: Panel, settings: Settings, findings: Findings) -> Weights:

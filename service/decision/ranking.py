@@ -16,7 +16,7 @@ from questionnaires.words import counted, listed
 from reliability.substation import Analysis, Monitoring, breaker_impact
 from service import __version__
 from service.decision.errors import NoAnswerError
-from service.decision.inputs import Inputs, Overrides, Progress, no_progress, read_inputs
+from service.decision.inputs import Case, Inputs, Overrides, Progress, no_progress, read_inputs
 from service.decision.load_points import analyse_network
 from service.decision.panel import weigh_panel
 from service.decision.results import RankedBreaker, Ranking, Weights
@@ -36,7 +36,7 @@ def rank(
     Raises InputError for bad input, and NoAnswerError when no ranking can be given.
     """
     progress("Reading the files", 0.0)
-    return assess(read_inputs(study, questionnaires, settings), progress).ranking()
+    return assess(read_inputs(Case(study, questionnaires, settings or {})), progress).ranking()
 
 
 @dataclass(frozen=True)
@@ -68,7 +68,13 @@ class Assessment:
             if math.isnan(four[0]):
                 four = [None] * 4
                 estimated += ["impact"] * (scores.qualitative_share < 1)
-            fields: tuple[Any, ...] = (*five, *four, breaker.monitoring_cost, estimated)
+            fields: tuple[Any, ...] = (
+                *five,
+                five[0] * len(self.breakers),
+                *four,
+                breaker.monitoring_cost,
+                estimated,
+            )
             rows.append(RankedBreaker(place, breaker.id, breaker.substation, *fields))
         return Ranking(
             **vars(replace(self.weights, warnings=self.inputs.findings.remarks())),

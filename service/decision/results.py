@@ -83,6 +83,7 @@ class RankedBreaker:
     quantitative: float
     benefit: float
     tort: float
+    relative_priority: float
     saving_per_yr: float | None
     risk_per_yr: float | None
     interruptions_saved_per_yr: float | None

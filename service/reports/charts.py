@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from fahp import Triangle
+from service.decision.explanation import Explanation
 from service.decision.results import CriterionWeight, RankedBreaker
 from service.reports.document import figure, percent
 from service.reports.drawing import AMBER, GREY, NAVY, chart, legend_above, resize, rows_axis, short
@@ -28,8 +29,10 @@ def priority_bars(
             rows, impact, 0.66, condition, color=AMBER, hatch="//", label="System impact"
         )
     labels = [figure(b.priority * total) for b in breakers]
-    axes.bar_label(bars, labels, padding=3, bbox={"color": "white", "pad": 0.5})
-    axes.axvline(1, color=GREY, linestyle="--", linewidth=1, zorder=0.9, label="Fleet mean")
+    axes.bar_label(bars, labels, padding=3, bbox={"color": "white", "pad": 0})
+    axes.axvline(
+        1, color=GREY, linestyle="--", linewidth=1, zorder=0.9, alpha=0.6, label="Fleet mean"
+    )
     axes.set_xlim(0, 1.1 * max([1, *(b.priority * total for b in breakers)]))
     axes.set_xlabel("Priority (times the fleet's mean)")
     rows_axis(axes, [f"{b.rank}. {b.id}" for b in breakers])
@@ -69,6 +72,43 @@ def benefit_against_tort(axes: "Axes", breakers: Sequence[RankedBreaker]) -> Non
     axes.set_ylabel("Tort of not monitoring (times the mean)")
     axes.grid()
     resize(axes, 3.9)
+    legend_above(axes)
+
+
+@chart
+def contribution_bars(
+    axes: "Axes", breaker: RankedBreaker, why: Explanation, share: float, total: int
+) -> None:
+    """The parts of one breaker's priority, beside those of the mean breaker."""
+    parts = [
+        (
+            f"{c.name}: {c.level or 'not known'}",
+            share * c.contribution * total,
+            share * c.fleet_mean * total,
+        )
+        for c in why.contributions
+    ]
+    parts.sort(key=lambda part: -part[1])
+    axes.barh(range(len(parts)), [own for _, own, _ in parts], 0.66, color=NAVY, label="Condition")
+    if share < 1:
+        parts.append(("System impact", (1 - share) * breaker.quantitative * total, 1 - share))
+        axes.barh(
+            len(parts) - 1, parts[-1][1], 0.66, color=AMBER, hatch="//", label="System impact"
+        )
+    axes.plot(
+        [mean for *_, mean in parts],
+        range(len(parts)),
+        "o",
+        color="white",
+        mec="black",
+        ms=5,
+        label="Mean breaker",
+    )
+    for row, (_, own, mean) in enumerate(parts):
+        axes.annotate(figure(own), (max(own, mean), row), (6, -3), textcoords="offset points")
+    axes.set_xlim(0, 1.12 * max(max(part[1:]) for part in parts))
+    axes.set_xlabel("Part of the priority (the fleet's mean priority is 1)")
+    rows_axis(axes, [label for label, *_ in parts], longest=40)
     legend_above(axes)
 
 

@@ -125,6 +125,7 @@ class Document:
     warnings: Sequence[str] = ()
     alerts: Sequence[str] = ()
     facts: Sequence[tuple[str, str]] = field(default_factory=list)
+    subtitle: str = ""
 
     def with_warnings(self) -> list[Block]:
         notes = [Notes("Warnings and assumptions", self.warnings)] if self.warnings else []

@@ -56,9 +56,11 @@ def short(label: str, most: int = 28) -> str:
     return label if len(label) <= most else f"{label[: most // 2]}…{label[1 - most // 2 :]}"
 
 
-def rows_axis(axes: "Axes", labels: list[str], inches_per_row: float = 0.26) -> None:
+def rows_axis(
+    axes: "Axes", labels: list[str], inches_per_row: float = 0.26, longest: int = 28
+) -> None:
     """Set up a chart with a row for each label, the first at the top."""
-    axes.set_yticks(range(len(labels)), [short(label) for label in labels])
+    axes.set_yticks(range(len(labels)), [short(label, longest) for label in labels])
     axes.set_ylim(max(len(labels), 1) - 0.4, -0.6)
     axes.tick_params(axis="y", length=0)
     axes.grid(axis="x")

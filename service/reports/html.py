@@ -17,9 +17,9 @@ def data_url(data: bytes, media_type: str = "image/svg+xml") -> str:
 FILTERS = {"figure": figure, "percent": percent, "data_url": data_url, "grouped": "{:,}".format}
 
 
-def to_html(document: Document) -> str:
+def to_html(document: Document, template: str = "standalone.html") -> str:
     environment = Environment(
         loader=FileSystemLoader(TEMPLATES), autoescape=True, undefined=StrictUndefined
     )
     environment.filters.update(FILTERS)
-    return environment.get_template("standalone.html").render(document=document)
+    return environment.get_template(template).render(document=document)

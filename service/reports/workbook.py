@@ -22,7 +22,7 @@ def to_xlsx(document: Document) -> bytes:
 
 def _notes(document: Document) -> Table:
     rows = [("Warning", alert) for alert in document.alerts]
-    rows += [(document.title, document.lead), *document.facts]
+    rows += [(document.title, document.subtitle), ("Result", document.lead), *document.facts]
     for block in document.with_warnings():
         if isinstance(block, Notes):
             rows += [(block.title, item) for item in block.items]

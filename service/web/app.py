@@ -1,13 +1,17 @@
 """Putting the Flask application together."""
 
-from flask import Flask, Response, send_from_directory
+from flask import Flask, Response, request, send_from_directory
 from jinja2 import FileSystemLoader
+from werkzeug.routing import IntegerConverter, Map
 
 from questionnaires import limits
 from service import __version__
 from service.reports import html
-from service.web import api, errors, pages
+from service.store import clock
+from service.store.database import Database
+from service.web import access, api, errors, pages
 from service.web.server import MAX_REQUEST_MB
+from service.web.transfer import LARGEST_ID
 
 _POLICY = (
     "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self' data:; "
@@ -15,29 +19,45 @@ _POLICY = (
 )
 
 
-def create_app() -> Flask:
+class _Id(IntegerConverter):
+    regex = "[0-9]{1,10}"
+
+    def __init__(self, map: Map) -> None:
+        super().__init__(map, max=LARGEST_ID)
+
+
+def create_app(database: Database) -> Flask:
     app = Flask(__name__)
     app.config.update(
-        MAX_CONTENT_LENGTH=MAX_REQUEST_MB * limits.MB, MAX_FORM_PARTS=limits.FILES + 500
+        MAX_CONTENT_LENGTH=MAX_REQUEST_MB * limits.MB,
+        MAX_FORM_PARTS=limits.FILES + 500,
+        PROVIDE_AUTOMATIC_OPTIONS=False,
     )
+    app.url_map.converters["id"] = _Id
+    app.url_map.merge_slashes = False
     app.jinja_loader = FileSystemLoader([f"{app.root_path}/templates", html.TEMPLATES])
-    app.jinja_env.filters.update(html.FILTERS)
+    app.jinja_env.filters.update(html.FILTERS, when=clock.readable)
     app.jinja_env.globals["product_version"] = __version__
-    app.add_url_rule("/healthz", "healthz", lambda: {"status": "ok"})
+    app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
     app.add_url_rule("/static/report.css", "report_css", _report_css)
-    app.register_blueprint(pages.blueprint)
-    app.register_blueprint(api.blueprint)
+    for blueprint in (*pages.BLUEPRINTS, api.blueprint):
+        app.register_blueprint(blueprint)
+    access.register(app, database)
     errors.register(app)
     app.after_request(_protect)
     return app
 
 
+@access.needs(access.PUBLIC)
 def _report_css() -> Response:
     return send_from_directory(html.TEMPLATES, "report.css")
 
 
 def _protect(response: Response) -> Response:
     response.headers.setdefault("Content-Security-Policy", _POLICY)
+    response.headers.setdefault("Cache-Control", "no-store")
     response.headers["X-Content-Type-Options"] = "nosniff"
     response.headers["Referrer-Policy"] = "same-origin"
+    if request.is_secure:
+        response.headers["Strict-Transport-Security"] = "max-age=31536000"
     return response

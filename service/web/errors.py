@@ -5,12 +5,16 @@ from dataclasses import dataclass, field
 from http import HTTPStatus
 
 from flask import Flask, Response, make_response, render_template, request
+from flask_wtf.csrf import CSRFError
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
 from questionnaires import InputError, Problem, limits
 from questionnaires.words import counted
 from service.decision import NoAnswerError
 from service.decision.results import to_json
+from service.store.database import ConflictError, NotFoundError
+from service.store.runs import Failure
+from service.store.sessions import TooManyAttemptsError
 from service.web.server import MAX_REQUEST_MB
 
 
@@ -25,6 +29,17 @@ class ProblemDocument:
     problems: Sequence[Problem] = field(default_factory=list)
 
 
+_STATUS = {NotFoundError: 404, ConflictError: 409, TooManyAttemptsError: 429}
+REFUSALS: tuple[type[Exception], ...] = (InputError, NoAnswerError, HTTPException, *_STATUS)
+
+
+def refusal_of(failure: Failure) -> Exception:
+    """The error that made a run fail, to be raised again for whoever asks for its ranking."""
+    if failure.problems:
+        return InputError(failure.problems)
+    return NoAnswerError(failure.message, failure.weights.advice() if failure.weights else ())
+
+
 def describe(error: Exception) -> ProblemDocument:
     if isinstance(error, InputError):
         count = counted(sum(p.severity == "error" for p in error.problems), "error")
@@ -36,8 +51,14 @@ def describe(error: Exception) -> ProblemDocument:
         problems = [Problem(None, None, None, str(error))]
         problems += [Problem(None, None, None, line, "warning") for line in error.details]
         return ProblemDocument("urn:breakerrank:no-answer", "No answer", 422, str(error), problems)
-    assert isinstance(error, HTTPException)
-    status, detail = error.code or 500, error.description or ""
+    if isinstance(error, HTTPException):
+        status, detail = error.code or 500, error.description or ""
+    else:
+        status, detail = _STATUS[type(error)], str(error)
+    if isinstance(error, CSRFError):
+        detail = (
+            "The form has expired, or cookies are off. Load the page again and repeat the step."
+        )
     if isinstance(error, RequestEntityTooLarge):
         detail = (
             f"A request may hold {MAX_REQUEST_MB} MB in {limits.FILES:,} files, each of up to "
@@ -58,5 +79,5 @@ def _respond(error: Exception) -> Response:
 
 
 def register(app: Flask) -> None:
-    for kind in (InputError, NoAnswerError, HTTPException):
+    for kind in REFUSALS:
         app.register_error_handler(kind, _respond)

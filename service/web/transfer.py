@@ -2,39 +2,48 @@
 
 import io
 import re
-from collections.abc import Callable
 
 from flask import Response, request, send_file
 
 from questionnaires import InputError, InputFile, limits
 from questionnaires.problems import Findings, Place
 from questionnaires.words import quoted
-from service.reports.document import Document
-from service.reports.formats import MEDIA_TYPES, render
+from service.reports.formats import MEDIA_TYPES
+
+LARGEST_ID = 2**31 - 1
 
 
-def uploads(field: str, required: bool = False) -> list[InputFile]:
-    findings, files = Findings(), []
+def uploads(*fields: str) -> list[list[InputFile]]:
+    """The files of each field. A name that ends in ! is required."""
+    findings, groups = Findings(), []
+    names = [field.rstrip("!") for field in fields]
+    for name, field in zip(names, fields, strict=True):
+        before = findings.error_count
+        groups.append(files := _files(name, findings))
+        if any(request.form.getlist(name)):
+            findings.error(Place(), f"{name} holds text. Send a file (in curl: -F {name}=@FILE).")
+        elif name != field and not files and findings.error_count == before:
+            findings.error(Place(), f"No file was sent as {name}. Choose one.")
+    # Without this, a questionnaire under a misspelt field would silently not count.
+    for stray in set(request.files) - set(names):
+        findings.error(
+            Place(), f"There is no file field {quoted(stray)}. Use {' or '.join(names)}."
+        )
+    findings.raise_errors()
+    return groups
+
+
+def _files(field: str, findings: Findings) -> list[InputFile]:
+    files = []
     for upload in request.files.getlist(field):
         data = upload.stream.read(limits.FILE_MB * limits.MB + 1)
         if upload.filename or data:
             # Some browsers send the whole path.
             name = re.split(r"[\\/]", upload.filename or "")[-1][-limits.NAME_LENGTH :]
-            name = "".join(c if c.isprintable() else "_" for c in name) or field
             try:
-                files.append(InputFile(name, data))
+                files.append(InputFile("".join(filter(str.isprintable, name)) or field, data))
             except InputError as error:
                 findings.absorb(error)
-    # Without this, a questionnaire under a misspelt field would silently not count.
-    for stray in set(request.files) - {"study", "questionnaires", "files"}:
-        findings.error(Place(), f"There is no file field {quoted(stray)}. Use {field}.")
-    if any(request.form.getlist(field)):
-        findings.error(
-            Place(), f"The field {field} holds text. Send a file (in curl: -F {field}=@FILE)."
-        )
-    elif required and not files and not findings.error_count:
-        findings.error(Place(), f"No file was sent as {field}. Choose one.")
-    findings.raise_errors()
     return files
 
 
@@ -48,18 +57,25 @@ def form_settings() -> dict[str, str]:
     return {name.strip(): value for name, _, value in (line.rpartition("=") for line in lines)}
 
 
-def download(data: bytes, name: str) -> Response:
+def download(data: bytes, name: str, media_type: str | None = None) -> Response:
     name = re.sub(r'[\x00-\x1f\x7f\\/:*?"<>|]', "_", name)
-    media_type = MEDIA_TYPES.get(name.rpartition(".")[2].lower(), "application/octet-stream")
-    return send_file(io.BytesIO(data), media_type, as_attachment=True, download_name=name)
+    media_type = media_type or MEDIA_TYPES[name.rpartition(".")[2]]
+    response = send_file(
+        io.BytesIO(data), media_type, as_attachment=True, download_name=name, conditional=False
+    )
+    response.headers["Cache-Control"] = "no-store"
+    return response
 
 
-def deliver(result: object, document: Callable[[], Document], format: str, stem: str) -> Response:
-    """JSON in the body; any other format as a file to save."""
+def checked_format(format: str) -> str:
     if format not in MEDIA_TYPES:
         options = ", ".join(MEDIA_TYPES)
         raise InputError.at(Place(), f"There is no format {quoted(format)}. Use one of {options}.")
-    data = render(result, document, format)
+    return format
+
+
+def deliver(data: bytes, format: str, stem: str) -> Response:
+    """JSON in the body; any other format as a file to save."""
     if format == "json":
         return Response(data, mimetype=MEDIA_TYPES[format])
     return download(data, f"{stem}.{format}")

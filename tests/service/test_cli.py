@@ -3,13 +3,9 @@ import io
 import json
 import subprocess
 import sys
-from itertools import combinations, cycle
 
 import pytest
 
-from fahp import DEFAULT_CRITERIA
-from questionnaires import InputFile
-from questionnaires.templates.questionnaire import questionnaire_template
 from service.reports.document import figure
 from tests.support import (
     PAPER_PRIORITIES,
@@ -17,6 +13,7 @@ from tests.support import (
     assert_close,
     case,
     csv_files,
+    erratic_questionnaire,
     expected,
     on_disk,
     paper_tables,
@@ -41,10 +38,7 @@ def test_the_reference_case(form, tmp_path):
 
 
 def test_an_inconsistent_panel_gets_no_ranking_unless_allowed_and_is_then_marked(tmp_path):
-    pairs = combinations([criterion.id for criterion in DEFAULT_CRITERIA], 2)
-    answers = dict(zip(pairs, cycle([9, 1 / 9]), strict=False))
-    erratic = InputFile("q.xlsx", questionnaire_template(answers=answers))
-    files = on_disk(tmp_path, xlsx_file(paper_tables()), erratic)
+    files = on_disk(tmp_path, xlsx_file(paper_tables()), erratic_questionnaire())
     refused = run("rank", *files)
     assert (refused.exit_code, refused.stdout) == (3, "")
     assert "allow_inconsistent=yes" in refused.stderr

@@ -17,8 +17,9 @@ _INPUTS = (
 )
 
 
-def ranking_document(ranking: Ranking) -> Document:
-    main = ranking_table(ranking, ranking.breakers)
+def ranking_document(ranking: Ranking, chosen: Sequence[RankedBreaker] | None = None) -> Document:
+    """With `chosen`, the table lists only those; all else is about the whole fleet."""
+    main = ranking_table(ranking, ranking.breakers if chosen is None else chosen)
     return Document(
         "Priority for online monitoring",
         lead(ranking, ranking.breakers),
@@ -91,26 +92,38 @@ def ranking_table(ranking: Ranking, breakers: Sequence[RankedBreaker]) -> Table:
     )
     rows = [
         (
-            *(b.rank, b.id, b.substation, b.priority, b.priority * ranking.total),
+            *(b.rank, b.id, b.substation, b.priority, b.relative_priority),
             *(b.qualitative, b.quantitative, b.benefit, b.tort, b.saving_per_yr, b.risk_per_yr),
             *(b.interruptions_saved_per_yr, b.interruptions_risked_per_yr, b.monitoring_cost),
             remarks(ranking, b),
         )
         for b in breakers
     ]
-    saved = "the cost of interruptions" if ranking.priced else "energy not supplied, by importance,"
-    note = "Priority, condition and impact each sum to 1 over the breakers ranked."
-    note += "" if no_impact else f" Saving is {saved} that monitoring this breaker alone avoids."
-    return Table("Ranking", fields, rows, note, most=50)
+    note = (
+        f"Priority, condition and impact each sum to 1 over the {ranking.total:,} breakers ranked."
+    )
+    note += f" A selection of {len(rows):,} is listed." * (len(rows) < ranking.total)
+    return Table("Ranking", fields, rows, f"{note} {ranking_note(ranking)}".strip(), most=50)
+
+
+def ranking_note(ranking: Ranking) -> str:
+    if all(breaker.saving_per_yr is None for breaker in ranking.breakers):
+        return ""
+    saved = (
+        "the cost of interruptions"
+        if ranking.priced
+        else "the energy not supplied, weighted by importance,"
+    )
+    return f"Saving is {saved} that monitoring this breaker alone avoids."
 
 
 def ranking_charts(ranking: Ranking) -> list[Chart]:
     top = ranking.breakers[:20]
+    more = f" These are the first {len(top)} of {ranking.total:,}." * (ranking.total > len(top))
     bars = Chart(
         "Condition and system impact",
         partial(charts.priority_bars, top, ranking.qualitative_share, ranking.total),
-        f"The first {len(top)} of {counted(ranking.total, 'breaker')}. A longer bar is a higher "
-        "priority.",
+        f"A longer bar is a higher priority.{more}",
     )
     plot = Chart(
         "Benefit against tort",

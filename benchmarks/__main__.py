@@ -1,0 +1,17 @@
+"""python -m benchmarks [NAME...]"""
+
+import importlib
+import sys
+import tempfile
+from pathlib import Path
+
+from benchmarks.harness import heading
+
+NAMES = ("serving",)
+
+if unknown := set(sys.argv[1:]) - set(NAMES):
+    sys.exit(f"There is no benchmark {unknown.pop()}. Choose from: {', '.join(NAMES)}")
+heading()
+for name in sys.argv[1:] or NAMES:
+    with tempfile.TemporaryDirectory() as folder:
+        importlib.import_module(f"benchmarks.{name}").run(Path(folder))

@@ -1,0 +1,64 @@
+"""Timing whole processes, and printing each figure beside its baseline and target."""
+
+import os
+import subprocess
+import sys
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+from benchmarks.fleet import Tables, to_xlsx
+
+BREAKERRANK = (sys.executable, "-m", "service")
+
+
+@dataclass(frozen=True)
+class Cost:
+    seconds: float
+    megabytes: float
+    output: bytes = b""
+
+
+def process(*command: object, repeat: int = 3, status: int = 0) -> Cost:
+    """The quickest of several runs, with its peak memory. It needs Linux."""
+    costs = []
+    for _ in range(repeat):
+        started = time.perf_counter()
+        # A child starts with its parent's peak memory, so a small process goes in between.
+        spy = (
+            "import resource as r, subprocess as s, sys; c = s.call(sys.argv[1:], "
+            "stderr=s.DEVNULL); "
+        )
+        spy += "print(r.getrusage(r.RUSAGE_CHILDREN).ru_maxrss, file=sys.stderr); sys.exit(c)"
+        done = subprocess.run(
+            [sys.executable, "-S", "-c", spy, *map(str, command)], capture_output=True
+        )
+        if done.returncode != status:
+            raise SystemExit(f"{command} ended with {done.returncode}")
+        costs.append(Cost(time.perf_counter() - started, int(done.stderr) / 1024, done.stdout))
+    return min(costs, key=lambda cost: cost.seconds)
+
+
+def workbook(folder: Path, name: str, tables: Tables) -> Path:
+    path = folder / f"{name}.xlsx"
+    path.write_bytes(to_xlsx(tables))
+    return path
+
+
+def heading() -> None:
+    print(f"{os.cpu_count()} cores, Python {sys.version.split()[0]}\n")
+    print("| Measure | Ours | Baseline | Its figure | Ratio | Target |\n" + "| --- " * 6 + "|")
+
+
+def row(
+    what: str, ours: float, baseline: str, theirs: float, target: float, unit: str = "s"
+) -> None:
+    verdict = f"{target:g}" + ("" if ours <= target * theirs else " (missed)")
+    figures = [
+        f"{value:,.0f} {unit}" if value >= 100 else f"{value:.3g} {unit}"
+        for value in (ours, theirs)
+    ]
+    print(
+        f"| {what} | {figures[0]} | {baseline} | {figures[1]} | {ours / theirs:.2f} | {verdict} |",
+        flush=True,
+    )

@@ -1,0 +1,101 @@
+"""Why a breaker has its rank: the criteria, loads and events behind its two scores."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+from reliability.substation.attribution import attribute
+from service.decision.ranking import Assessment, component_rows, monitoring_of
+
+
+@dataclass(frozen=True)
+class Contribution:
+    """The contributions of a breaker sum to its `qualitative`. A null level is not known."""
+
+    criterion: str
+    name: str
+    level: str | None
+    score: float
+    weight: float
+    contribution: float
+    fleet_mean: float
+
+
+@dataclass(frozen=True)
+class LoadEffect:
+    """What monitoring the breaker saves at the loads of one node."""
+
+    loads: list[str]
+    interruptions_saved_per_yr: float
+    hours_saved_per_yr: float
+    saving_per_yr: float
+
+
+@dataclass(frozen=True)
+class EventEffect:
+    """An event as it is today, and what monitoring the breaker takes off its cost."""
+
+    loads: list[str]
+    components: list[str]
+    frequency_per_yr: float
+    outage_h_per_yr: float
+    saving_per_yr: float
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """`loads` and `events` hold the ten that save most; the counts are of all."""
+
+    id: str
+    contributions: list[Contribution]
+    load_count: int = 0
+    loads: list[LoadEffect] = field(default_factory=list)
+    event_count: int = 0
+    events: list[EventEffect] = field(default_factory=list)
+
+
+def explain(assessment: Assessment, only: Collection[str] | None = None) -> dict[str, Explanation]:
+    chosen = [i for i, b in enumerate(assessment.breakers) if only is None or b.id in only]
+    criteria, weights = assessment.inputs.study.criteria, assessment.weights.criteria
+    means = assessment.contributions.mean(axis=0).tolist()
+    explanations = {}
+    for row, impact in zip(chosen, _impacts(assessment, chosen), strict=True):
+        breaker, shares = assessment.breakers[row], assessment.contributions[row].tolist()
+        contributions = [
+            Contribution(c.id, c.name, level, c.score(level), w.weight, share, mean)
+            for c, w, level, share, mean in zip(
+                criteria, weights, breaker.levels, shares, means, strict=True
+            )
+        ]
+        explanations[breaker.id] = Explanation(breaker.id, contributions, **impact)
+    return explanations
+
+
+def _impacts(assessment: Assessment, chosen: list[int]) -> Iterator[dict[str, Any]]:
+    analysis, settings = assessment.analysis, assessment.inputs.study.settings
+    if analysis is None:
+        yield from ({} for _ in chosen)
+        return
+    network = analysis.network
+    rows = component_rows(analysis, assessment.breakers)[chosen]
+    found = attribute(analysis, monitoring_of(settings), settings.horizon_yr, rows[rows >= 0])
+    loads_at: defaultdict[int, list[str]] = defaultdict(list)
+    for load, point in zip(network.loads, network.graph.load_vertices, strict=True):
+        loads_at[point].append(load.id)
+    ids = [component.id for component in network.components]
+    for row in rows.tolist():
+        own = found.get(row)
+        yield (
+            {}
+            if own is None
+            else {
+                "load_count": sum(len(loads_at[point]) for point, *_ in own.points),
+                "loads": [LoadEffect(loads_at[point], *saved) for point, *saved in own.points[:10]],
+                "event_count": own.event_count,
+                "events": [
+                    EventEffect(loads_at[e.point], [ids[m] for m in e.members], *e.figures)
+                    for e in own.events
+                ],
+            }
+        )

@@ -1,0 +1,28 @@
+"""What differs between two rankings."""
+
+from service.decision.comparison import Comparison, Move
+from service.reports.document import Block, Field, Notes, Table
+
+MOVE_FIELDS = (
+    Field("id", "Breaker"),
+    Field("substation", "Substation"),
+    Field("rank_before", "Rank before", "count"),
+    Field("rank", "Rank now", "count"),
+    Field("change", "Change"),
+)
+
+
+def movement(move: Move) -> str:
+    if move.rank is None or move.rank_before is None:
+        return "new" if move.rank else "no longer ranked"
+    steps = move.rank_before - move.rank
+    return f"up {steps:,}" if steps > 0 else f"down {-steps:,}"
+
+
+def comparison_blocks(comparison: Comparison) -> list[Block]:
+    rows = [(m.id, m.substation, m.rank_before, m.rank, movement(m)) for m in comparison.moves]
+    note = f"These are the best placed of {len(rows):,} that moved." if len(rows) > 200 else ""
+    return [
+        Notes("What differs in the input", comparison.differences),
+        Table("Rank changes", MOVE_FIELDS, rows[:200], note, most=200),
+    ]

@@ -1,0 +1,1 @@
+"""What the service keeps: accounts, studies with all their versions, and runs."""

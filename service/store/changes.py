@@ -1,0 +1,198 @@
+"""Changing a study. A change is checked first, then stored whole as a new version with its run."""
+
+import threading
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import date
+
+import sqlalchemy as sa
+
+from questionnaires import InputError, InputFile, limits
+from questionnaires.problems import Place
+from questionnaires.study.edits import Edits, merged
+from questionnaires.words import counted, listed, nearest, quoted
+from service import isolation
+from service.decision.checking import Check, vet
+from service.decision.inputs import Case
+from service.decision.results import to_json
+from service.store import audit, clock, runs, studies, tables
+from service.store.audit import Actor
+from service.store.database import ConflictError, Database, NotFoundError, insert
+from service.store.names import checked_name
+from service.store.studies import Content, StoredFile
+
+_turns: defaultdict[int, threading.Lock] = defaultdict(threading.Lock)
+
+
+@dataclass(frozen=True)
+class Change:
+    """A setting whose value is None goes back to what the study's file says."""
+
+    study: Sequence[InputFile] = ()
+    questionnaires: Sequence[InputFile] = ()
+    settings: Mapping[str, str | None] = field(default_factory=dict)
+    edits: Edits = field(default_factory=dict)
+    remove_expert: str | None = None
+
+
+@dataclass(frozen=True)
+class Receipt:
+    """`id` is the study's. `replaced` names the experts whose earlier answers no longer count."""
+
+    id: int
+    version: int
+    run_id: int
+    summary: str
+    replaced: list[str]
+    check: Check
+
+
+@dataclass(frozen=True)
+class _Draft:
+    content: Content
+    summary: str
+    replaced: list[str]
+    check: Check
+
+
+def create_study(
+    database: Database, actor: Actor, name: str, change: Change, example: str | None = None
+) -> Receipt:
+    name = checked_name(name, "study")
+    draft = _draft(database, Content([]), change)
+    values = {"created_at": clock.now(), "created_by": actor.name, "example": example}
+    with database.write() as connection:
+        study_id = insert(connection, tables.studies, name=name, version=0, **values)
+        audit.record(connection, actor, "study created", f"study {study_id}: {name}")
+        receipt = _store(connection, actor, study_id, 1, change, draft)
+    database.work_waiting.set()
+    return receipt
+
+
+def change_study(database: Database, actor: Actor, study_id: int, change: Change) -> Receipt:
+    return _advance(database, actor, study_id, change, lambda old: _draft(database, old, change))
+
+
+def revert(database: Database, actor: Actor, study_id: int, number: int) -> Receipt:
+    """Make an earlier version's content the newest version."""
+    content = studies.get_version(database, study_id, number).content
+    draft = _Draft(content, f"Back to version {number}.", [], Check(True, [], [], []))
+    return _advance(database, actor, study_id, Change(), lambda old: draft)
+
+
+def _advance(
+    database: Database,
+    actor: Actor,
+    study_id: int,
+    change: Change,
+    draw_up: Callable[[Content], _Draft],
+) -> Receipt:
+    studies.get_study(database, study_id)
+    # Threads take turns. Another server can still get in first; the change is then made anew.
+    with _turns[study_id]:
+        while True:
+            study = studies.get_study(database, study_id)
+            if study.archived_at:
+                raise ConflictError("The study is archived. Take it from the archive to change it.")
+            old = studies.get_version(database, study_id, study.version).content
+            draft = draw_up(old)
+            if draft.content == old:
+                return Receipt(
+                    study_id, study.version, study.run_id, "Nothing changed.", [], draft.check
+                )
+            newest = sa.select(tables.studies.c.version).where(tables.studies.c.id == study_id)
+            with database.write() as connection:
+                if connection.scalar(newest) != study.version:
+                    continue
+                receipt = _store(connection, actor, study_id, study.version + 1, change, draft)
+            database.work_waiting.set()
+            return receipt
+
+
+def _store(
+    connection: sa.Connection,
+    actor: Actor,
+    study_id: int,
+    number: int,
+    change: Change,
+    draft: _Draft,
+) -> Receipt:
+    for file in (*change.study, *change.questionnaires):
+        studies.put_blob(connection, file.sha256, file.data)
+    connection.execute(
+        tables.versions.insert().values(
+            study_id=study_id,
+            number=number,
+            created_at=clock.now(),
+            created_by=actor.name,
+            summary=draft.summary,
+            content=to_json(draft.content),
+        )
+    )
+    connection.execute(
+        tables.studies.update().where(tables.studies.c.id == study_id).values(version=number)
+    )
+    day = draft.content.fixed_day or date.today()
+    run_id = runs.enqueue(connection, actor, study_id, number, day, current=True)
+    audit.record(
+        connection, actor, "study changed", f"study {study_id}, version {number}: {draft.summary}"
+    )
+    return Receipt(study_id, number, run_id, draft.summary, draft.replaced, draft.check)
+
+
+def _draft(database: Database, old: Content, change: Change) -> _Draft:
+    """Raises InputError if the study, or a questionnaire that comes with the change, is bad."""
+    settings = {k: v for k, v in {**old.settings, **change.settings}.items() if v is not None}
+    edits = merged({} if change.study else old.edits, change.edits)
+    study_files = change.study or studies.load(database, old.study)
+    vetted = isolation.call(vet, Case(study_files, change.questionnaires, settings, edits))
+    arriving = [
+        StoredFile.of(file, names)
+        for file, names in zip(change.questionnaires, vetted.experts, strict=True)
+        if names
+    ]
+    present = {name.casefold(): name for file in old.questionnaires for name in file.experts}
+    names = [name for file in arriving for name in file.experts]
+    replaced = [name for name in names if name.casefold() in present]
+    leaving = {name.casefold() for name in replaced}
+    parts = [f"Study file {listed(f.name for f in change.study)}."] if change.study else []
+    if change.study and old.edits:
+        parts.append(f"It supersedes the updates of {counted(len(old.edits), 'breaker')}.")
+    if added := [name for name in names if name.casefold() not in present]:
+        parts.append(f"Answers of {listed(added)} added.")
+        if len(added) == 1 and (like := nearest(added[0], present.values(), cutoff=0.7)):
+            parts.append(f"If that is the same person as {like}, remove one of the two.")
+    parts += [f"Answers of {listed(replaced)} replaced."] * bool(replaced)
+    if change.remove_expert is not None:
+        if change.remove_expert.casefold() not in present:
+            raise NotFoundError(f"The study has no expert {quoted(change.remove_expert)}.")
+        leaving.add(change.remove_expert.casefold())
+        parts.append(f"Answers of {change.remove_expert} removed.")
+    if len(present) + len(added) > limits.EXPERTS:
+        raise InputError.at(
+            Place(), f"A study can have {limits.EXPERTS:,} experts. Remove some first."
+        )
+    if altered := [
+        k for k in {**old.settings, **settings} if old.settings.get(k) != settings.get(k)
+    ]:
+        parts.append(
+            f"Settings: {listed(f'{k} = ' + settings.get(k, '(as in the file)') for k in altered)}."
+        )
+    parts += [f"Attributes of {listed(change.edits)} updated."] * bool(change.edits)
+    content = Content(
+        [StoredFile.of(file) for file in study_files],
+        [file for stored in old.questionnaires if (file := _without(stored, leaving)).experts]
+        + arriving,
+        settings,
+        {breaker: dict(values) for breaker, values in edits.items()},
+        vetted.fixed_day,
+    )
+    summary = "".join(filter(str.isprintable, " ".join(parts)))
+    return _Draft(content, summary, replaced, vetted.check)
+
+
+def _without(file: StoredFile, leaving: set[str]) -> StoredFile:
+    gone = [name for name in file.experts if name.casefold() in leaving]
+    staying = [name for name in file.experts if name not in gone]
+    return replace(file, experts=staying, withdrawn=[*file.withdrawn, *gone])

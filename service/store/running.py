@@ -1,0 +1,108 @@
+"""Carrying out a queued run."""
+
+import logging
+from dataclasses import dataclass
+from datetime import date
+
+import sqlalchemy as sa
+
+from questionnaires import InputError
+from service import __version__, isolation
+from service.decision import NoAnswerError
+from service.decision.explanation import explain
+from service.decision.inputs import Case, read_inputs
+from service.decision.panel import InconsistentPanelError
+from service.decision.ranking import Assessment, assess
+from service.decision.results import Ranking
+from service.store import clock, studies
+from service.store.database import Database
+from service.store.documents import pack
+from service.store.leases import MOST_ATTEMPTS, Lease, LeaseLostError
+from service.store.runs import BATCH, Failure
+from service.store.tables import run_parts, runs
+
+_log = logging.getLogger(__name__)
+GAVE_UP = Failure(
+    f"The work was cut short {MOST_ATTEMPTS} times, by restarts or for lack of memory. Start "
+    "it again.",
+    [],
+)
+
+
+@dataclass(frozen=True)
+class Computed:
+    status: str
+    outcome: str
+    parts: dict[str, bytes]
+
+    @classmethod
+    def failed(cls, failure: Failure) -> "Computed":
+        return cls("failed", failure.message, {"failure": pack(failure)})
+
+    @classmethod
+    def done(cls, assessment: Assessment, ranking: Ranking) -> "Computed":
+        isolation.report_progress("Explaining each rank", 0.85)
+        explanations = explain(assessment)
+        ordered = [explanations[breaker.id] for breaker in ranking.breakers]
+        parts = {"ranking": pack(ranking), "readings": pack(assessment.inputs.findings.readings)}
+        for batch, start in enumerate(range(0, len(ordered), BATCH)):
+            parts[f"explanations {batch}"] = pack(ordered[start : start + BATCH])
+        top = ", ".join(breaker.id for breaker in ranking.breakers[:3])
+        mark = "" if ranking.consistent else " (inconsistent panel)"
+        return cls("done", f"{top} first of {ranking.total:,}{mark}", parts)
+
+    def store(self, connection: sa.Connection, run_id: int) -> None:
+        values = {"status": self.status, "outcome": self.outcome, "product_version": __version__}
+        finish = runs.update().values(step="", progress=1.0, finished_at=clock.now(), **values)
+        connection.execute(finish.where(runs.c.id == run_id))
+        rows = [{"run_id": run_id, "name": name, "data": data} for name, data in self.parts.items()]
+        connection.execute(run_parts.insert(), rows)
+
+
+def compute(case: Case) -> Computed:
+    isolation.report_progress("Reading the files", 0.05)
+    assessment = assess(read_inputs(case), isolation.report_progress)
+    return Computed.done(assessment, assessment.ranking())
+
+
+def failure_of(error: Exception) -> Failure:
+    if isinstance(error, InputError):
+        return Failure(f"The input cannot be ranked. {error.problems[0]}", error.problems)
+    if isinstance(error, NoAnswerError):
+        return Failure(
+            str(error), [], error.weights if isinstance(error, InconsistentPanelError) else None
+        )
+    _log.error("An analysis failed", exc_info=error)
+    return Failure(
+        "A fault in breakerrank stopped the work. The service's log has the details.", []
+    )
+
+
+def run_next(database: Database) -> bool:
+    """Carry out one run, if any is waiting. A study has one run under way at a time."""
+    other = runs.alias()
+    busy = sa.select(other.c.study_id).where(
+        other.c.status == "running", other.c.lease_until >= clock.now()
+    )
+    if not (lease := Lease.claim(database, runs, runs.c.study_id.not_in(busy))):
+        return False
+    job = lease.job
+    try:
+        if job.attempts > MOST_ATTEMPTS:
+            computed = Computed.failed(GAVE_UP)
+        else:
+            case = studies.case_of(database, job.study_id, job.version).on(
+                date.fromisoformat(job.as_of)
+            )
+            computed = isolation.call(
+                compute,
+                case,
+                on_progress=lambda step, share: lease.renew(step=step, progress=share),
+            )
+    except (LeaseLostError, isolation.ProcessDiedError, sa.exc.SQLAlchemyError):
+        raise  # The lease runs out, and the run is taken up again.
+    except Exception as error:
+        computed = Computed.failed(failure_of(error))
+    with lease.holding() as connection:
+        computed.store(connection, job.id)
+    return True

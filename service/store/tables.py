@@ -1,0 +1,112 @@
+"""The tables as they are today. A change here needs a migration, which a test checks.
+
+Times are text in UTC (see `clock`), and structures are JSON text, so that both databases and a
+backup hold the same values.
+"""
+
+from typing import Any
+
+from sqlalchemy import Column, Float, ForeignKey, Integer, LargeBinary, MetaData, Table, Text
+
+metadata = MetaData()
+
+
+def _id() -> Column[int]:
+    return Column("id", Integer, primary_key=True)
+
+
+def _text(*names: str, nullable: bool = False) -> list[Column[Any]]:
+    return [Column(name, Text, nullable=nullable) for name in names]
+
+
+def _link(name: str, target: str, **options: Any) -> Column[int]:
+    return Column(name, Integer, ForeignKey(target), **{"nullable": False, **options})
+
+
+def _job() -> list[Column[Any]]:
+    return [
+        Column("status", Text, nullable=False, index=True),
+        Column("attempts", Integer, nullable=False, default=0),
+        *_text("lease_owner", "lease_until", "finished_at", nullable=True),
+    ]
+
+
+secrets = Table("secrets", metadata, Column("name", Text, primary_key=True), *_text("value"))
+
+users = Table(
+    "users",
+    metadata,
+    _id(),
+    Column("name_key", Text, nullable=False, unique=True),
+    *_text("name", "role", "created_at"),
+    *_text("password_hash", "disabled_at", nullable=True),
+)
+
+# A session of a user, or, without one, a link that sets up the first admin.
+passes = Table(
+    "passes",
+    metadata,
+    Column("digest", Text, primary_key=True),
+    _link("user_id", "users.id", nullable=True),
+    *_text("expires_at"),
+)
+
+tokens = Table(
+    "tokens",
+    metadata,
+    _id(),
+    Column("digest", Text, nullable=False, unique=True),
+    *_text("name", "role", "created_at", "created_by"),
+    *_text("revoked_at", nullable=True),
+)
+
+sign_in_attempts = Table("sign_in_attempts", metadata, _id(), *_text("name_key", "address", "at"))
+
+audit = Table("audit", metadata, _id(), *_text("at", "actor", "address", "action", "detail"))
+
+blobs = Table(
+    "blobs",
+    metadata,
+    Column("sha256", Text, primary_key=True),
+    Column("data", LargeBinary, nullable=False),
+)
+
+studies = Table(
+    "studies",
+    metadata,
+    _id(),
+    *_text("name", "created_at", "created_by"),
+    *_text("archived_at", "example", nullable=True),
+    Column("version", Integer, nullable=False),
+    Column("run_id", Integer),
+)
+
+versions = Table(
+    "versions",
+    metadata,
+    _link("study_id", "studies.id", primary_key=True),
+    Column("number", Integer, primary_key=True),
+    *_text("created_at", "created_by", "summary", "content"),
+)
+
+runs = Table(
+    "runs",
+    metadata,
+    _id(),
+    _link("study_id", "studies.id", index=True),
+    Column("version", Integer, nullable=False),
+    *_text("as_of", "created_at", "created_by", "step"),
+    Column("progress", Float, nullable=False),
+    _link("reproduces", "runs.id", nullable=True),
+    *_text("product_version", "outcome", nullable=True),
+    *_job(),
+)
+
+# Compressed JSON: a run's ranking, its failure, and its explanations in batches.
+run_parts = Table(
+    "run_parts",
+    metadata,
+    _link("run_id", "runs.id", primary_key=True),
+    Column("name", Text, primary_key=True),
+    Column("data", LargeBinary, nullable=False),
+)

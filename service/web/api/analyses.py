@@ -1,0 +1,46 @@
+"""Analyses of the files in a request. They store nothing."""
+
+from flask import Response
+
+from service import decision
+from service.decision.results import LoadPoints, Ranking, Weights
+from service.reports.documents.load_points import load_points_document
+from service.reports.documents.panel import weights_document
+from service.reports.documents.ranking import ranking_document
+from service.web.api.endpoints import Formatted, endpoint
+from service.web.offloading import analysis_response
+from service.web.transfer import form_settings, uploads
+
+
+@endpoint(
+    "POST",
+    "/rank",
+    "viewer",
+    {200: Ranking},
+    query=Formatted,
+    form=("study!", "questionnaires", "set"),
+)
+def rank(query: Formatted) -> Response:
+    """Rank the breakers of a study."""
+    files = uploads("study!", "questionnaires")
+    return analysis_response(
+        decision.rank, (*files, form_settings()), ranking_document, query.format, "ranking"
+    )
+
+
+@endpoint(
+    "POST", "/weights", "viewer", {200: Weights}, query=Formatted, form=("questionnaires!", "set")
+)
+def weights(query: Formatted) -> Response:
+    """Criterion weights, and the consistency of each expert and of the panel."""
+    arguments = (*uploads("questionnaires!"), form_settings())
+    return analysis_response(decision.weights, arguments, weights_document, query.format, "weights")
+
+
+@endpoint("POST", "/cutsets", "viewer", {200: LoadPoints}, query=Formatted, form=("study!", "set"))
+def cutsets(query: Formatted) -> Response:
+    """Minimal cut sets, interruptions and outage time of each load."""
+    arguments = (*uploads("study!"), form_settings())
+    return analysis_response(
+        decision.cut_sets, arguments, load_points_document, query.format, "cutsets"
+    )

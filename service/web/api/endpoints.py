@@ -1,0 +1,106 @@
+"""Declaring an endpoint once, for its route, its role, its checks and its OpenAPI entry."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import wraps
+from typing import Annotated, Any, Literal
+
+from flask import Blueprint, Response, request
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from werkzeug.exceptions import UnsupportedMediaType
+
+from questionnaires import InputError, Problem
+from service.decision.results import to_json
+from service.web.access import needs
+from service.web.transfer import LARGEST_ID
+
+blueprint = Blueprint("api", __name__)
+Id = Annotated[int, Field(ge=1, le=LARGEST_ID)]
+Format = Literal["json", "csv", "xlsx", "html"]
+FILES = {"type": "array", "items": {"type": "string", "format": "binary"}}
+FORM_FIELDS: dict[str, dict[str, Any]] = {
+    "name": {"type": "string", "description": "The study's name."},
+    "study": {**FILES, "description": "A workbook, a .zip of CSV files, or the CSV files."},
+    "questionnaires": {**FILES, "description": "Repeat it for each file."},
+    "set": {
+        "type": "array",
+        "items": {"type": "string"},
+        "description": "A setting, as KEY=VALUE.",
+    },
+}
+
+
+class Strict(BaseModel):
+    """A misspelt name is refused, since ignoring it would give another answer than was meant."""
+
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
+
+
+class Paging(Strict):
+    limit: int = Field(100, ge=1, le=1000, description="The most entries to return.")
+    offset: int = Field(0, ge=0, le=LARGEST_ID, description="The number of entries to skip.")
+
+
+class Formatted(Strict):
+    format: Format = Field("json", description="Any but json comes as a file.")
+
+
+@dataclass(frozen=True)
+class Endpoint:
+    """`form` names multipart fields; a ! marks a required one. A response of `bytes` is a file."""
+
+    method: str
+    rule: str
+    role: str
+    responses: Mapping[int, Any]
+    view: Callable[..., Any]
+    query: type[BaseModel] | None = None
+    body: type[BaseModel] | None = None
+    form: tuple[str, ...] = field(default=())
+
+
+ENDPOINTS: list[Endpoint] = []
+
+
+def endpoint(
+    method: str, path: str, role: str, responses: Mapping[int, Any], **inputs: Any
+) -> Callable[[Callable[..., Any]], Any]:
+    """The view gets `query` and `body` checked, and may return any result with a JSON form."""
+
+    def register(view: Callable[..., Any]) -> Callable[..., Any]:
+        rule = path if path == "/healthz" else f"/api/v1{path}"
+        declared = Endpoint(method, rule, role, responses, view, **inputs)
+
+        @wraps(view)
+        def run(**arguments: Any) -> Response:
+            answer = view(**arguments, **_checked(declared))
+            return answer if isinstance(answer, Response) else json_response(answer, min(responses))
+
+        ENDPOINTS.append(declared)
+        blueprint.add_url_rule(rule, view.__name__, needs(role)(run), methods=[method])
+        return view
+
+    return register
+
+
+def json_response(value: object, status: int) -> Response:
+    return Response(to_json(value), status, mimetype="application/json")
+
+
+def _checked(declared: Endpoint) -> dict[str, BaseModel]:
+    found = {}
+    try:
+        if declared.query:
+            found["query"] = declared.query.model_validate(request.args.to_dict())
+        if declared.body:
+            if not request.is_json:
+                raise UnsupportedMediaType("Send JSON, with the Content-Type application/json.")
+            found["body"] = declared.body.model_validate_json(request.get_data(), strict=True)
+    except ValidationError as error:
+        advice = "See /api/v1/openapi.json."
+        texts = [
+            f"{'.'.join(map(str, e['loc']))[:200] or 'The body'}: {e['msg']}. {advice}"
+            for e in error.errors()[:100]
+        ]
+        raise InputError([Problem(None, None, None, text) for text in texts]) from None
+    return found

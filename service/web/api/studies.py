@@ -1,0 +1,164 @@
+"""Stored studies, and the changes that make their versions."""
+
+from dataclasses import dataclass
+
+from flask import Response, request, url_for
+from pydantic import Field, RootModel
+
+from questionnaires.settings import show
+from service.store import changes, studies
+from service.store.changes import Change, Receipt
+from service.store.studies import StoredStudy, Version
+from service.web.access import actor, database
+from service.web.api.endpoints import Paging, Strict, endpoint, json_response
+from service.web.offloading import heavy_work
+from service.web.transfer import download, form_settings, uploads
+
+STUDY = "/studies/<id:study_id>"
+Plain = str | bool | float | None
+
+
+@dataclass(frozen=True)
+class Studies:
+    studies: list[StoredStudy]
+
+
+@dataclass(frozen=True)
+class Versions:
+    versions: list[Version]
+
+
+class Shelf(Strict):
+    archived: bool = Field(False, description="List the archived studies instead.")
+
+
+class StudyPatch(Strict):
+    name: str | None = None
+    archived: bool | None = None
+
+
+class Values(RootModel[dict[str, Plain]]):
+    """Names and their new values."""
+
+
+class BreakerValues(RootModel[dict[str, dict[str, Plain]]]):
+    """For each breaker's id, column names and their new values."""
+
+
+def apply(study_id: int, change: Change) -> Receipt:
+    with heavy_work():
+        return changes.change_study(database(), actor(), study_id, change)
+
+
+@endpoint("GET", "/studies", "viewer", {200: Studies}, query=Shelf)
+def list_studies(query: Shelf) -> Studies:
+    """List the studies."""
+    return Studies(studies.list_studies(database(), query.archived))
+
+
+@endpoint(
+    "POST", "/studies", "editor", {201: Receipt}, form=("name!", "study!", "questionnaires", "set")
+)
+def create_study() -> Response:
+    """Store a new study, and start ranking it."""
+    study, questionnaires = uploads("study!", "questionnaires")
+    change = Change(study, questionnaires, form_settings())
+    with heavy_work():
+        receipt = changes.create_study(database(), actor(), request.form.get("name", ""), change)
+    response = json_response(receipt, 201)
+    response.location = url_for("api.get_study", study_id=receipt.id)
+    return response
+
+
+@endpoint("GET", STUDY, "viewer", {200: StoredStudy})
+def get_study(study_id: int) -> StoredStudy:
+    """One study."""
+    return studies.get_study(database(), study_id)
+
+
+@endpoint("PATCH", STUDY, "editor", {200: StoredStudy}, body=StudyPatch)
+def update_study(study_id: int, body: StudyPatch) -> StoredStudy:
+    """Rename a study, or move it to or from the archive."""
+    if body.name is not None:
+        studies.rename(database(), actor(), study_id, body.name)
+    if body.archived is not None:
+        studies.set_archived(database(), actor(), study_id, body.archived)
+    return get_study(study_id)  # type: ignore[no-any-return]
+
+
+@endpoint("DELETE", STUDY, "editor", {204: None})
+def archive_study(study_id: int) -> Response:
+    """Archive a study.
+
+    Nothing is deleted: its versions and runs stay readable.
+    """
+    studies.set_archived(database(), actor(), study_id, True)
+    return Response(status=204)
+
+
+@endpoint("GET", f"{STUDY}/versions", "viewer", {200: Versions}, query=Paging)
+def list_versions(study_id: int, query: Paging) -> Versions:
+    """A study's versions, the newest first."""
+    return Versions(studies.list_versions(database(), study_id, query.limit, query.offset))
+
+
+@endpoint(
+    "POST", f"{STUDY}/versions", "editor", {201: Receipt}, form=("study!", "questionnaires", "set")
+)
+def replace_study(study_id: int) -> Receipt:
+    """Replace the study's file.
+
+    The new file supersedes all attributes that were updated through the API.
+    """
+    study, questionnaires = uploads("study!", "questionnaires")
+    return apply(study_id, Change(study, questionnaires, form_settings()))
+
+
+@endpoint("GET", f"{STUDY}/versions/<id:version>/files/<sha256>", "viewer", {200: bytes})
+def get_file(study_id: int, version: int, sha256: str) -> Response:
+    """An uploaded file, byte for byte."""
+    file = studies.uploaded_file(database(), study_id, version, sha256)
+    return download(file.data, file.name, "application/octet-stream")
+
+
+@endpoint(
+    "POST", f"{STUDY}/questionnaires", "editor", {201: Receipt}, form=("questionnaires!", "set")
+)
+def add_questionnaires(study_id: int) -> Receipt:
+    """Add questionnaires.
+
+    An expert's new answers replace the earlier ones under the same name.
+    """
+    [files] = uploads("questionnaires!")
+    return apply(study_id, Change(questionnaires=files, settings=form_settings()))
+
+
+@endpoint("DELETE", f"{STUDY}/experts/<path:name>", "editor", {200: Receipt})
+def remove_expert(study_id: int, name: str) -> Receipt:
+    """Take an expert's answers out of the study."""
+    return apply(study_id, Change(remove_expert=name))
+
+
+@endpoint("PATCH", f"{STUDY}/settings", "editor", {200: Receipt}, body=Values)
+def update_settings(study_id: int, body: Values) -> Receipt:
+    """Override settings of the study's file.
+
+    null removes an override.
+    """
+    settings = {name: None if value is None else show(value) for name, value in body.root.items()}
+    return apply(study_id, Change(settings=settings))
+
+
+@endpoint("PATCH", f"{STUDY}/breakers/<path:breaker_id>", "editor", {200: Receipt}, body=Values)
+def update_breaker(study_id: int, breaker_id: str, body: Values) -> Receipt:
+    """Update a breaker's attributes.
+
+    The names are columns of the Breakers sheet, as in {"monitored": true}. null clears a value.
+    """
+    return apply(study_id, Change(edits={breaker_id: body.root}))
+
+
+@endpoint("PATCH", f"{STUDY}/breakers", "editor", {200: Receipt}, body=BreakerValues)
+def update_breakers(study_id: int, body: BreakerValues) -> Receipt:
+    """Update many breakers' attributes, as one version."""
+    return apply(study_id, Change(edits=body.root))

@@ -1,0 +1,7 @@
+"""The pages."""
+
+from service.web.pages import accounts, admin, history, inputs, ranking, studies, tools
+
+BLUEPRINTS = [
+    module.blueprint for module in (accounts, admin, history, inputs, ranking, studies, tools)
+]

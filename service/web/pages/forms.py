@@ -1,0 +1,58 @@
+"""What pages with forms and long lists share."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from flask import flash, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from service.web.errors import REFUSALS, describe
+from service.web.transfer import LARGEST_ID
+
+PAGE_SIZE = 100
+
+
+def form_page(
+    template: str,
+    act: Callable[[], ResponseReturnValue | None],
+    context: Callable[[], dict[str, Any]] = dict,
+) -> ResponseReturnValue:
+    """Show a page. On POST, act first; a refusal is shown on the page, with the form as filled."""
+    if request.method != "POST":
+        return render_template(template, **context())
+    try:
+        return act() or redirect(link(), 303)
+    except REFUSALS as error:
+        problem = describe(error)
+        return render_template(template, problem=problem, **context()), problem.status
+
+
+def done(message: str) -> None:
+    # It travels in the cookie, which browsers drop when it is too large.
+    flash(message if len(message) <= 500 else message[:497] + "...")
+
+
+def number_argument(name: str) -> int | None:
+    value = request.args.get(name, type=int)
+    return value if value and 0 < value <= LARGEST_ID // PAGE_SIZE else None
+
+
+def link(**changes: Any) -> str:
+    """This page's address, with some arguments changed; None removes one."""
+    kept = {k: v for k, v in request.args.items() if k.isalpha() and k != "endpoint" and v}
+    return url_for(str(request.endpoint), **{**kept, **changes, **(request.view_args or {})})
+
+
+@dataclass(frozen=True)
+class Pager:
+    page: int
+    has_next: bool
+
+    @staticmethod
+    def offset() -> int:
+        return ((number_argument("page") or 1) - 1) * PAGE_SIZE
+
+    @classmethod
+    def of(cls, more_follow: bool) -> "Pager":
+        return cls(number_argument("page") or 1, more_follow)

@@ -1,0 +1,91 @@
+"""A study's files and settings."""
+
+from flask import Blueprint, Response, request
+from flask.typing import ResponseReturnValue
+
+from questionnaires.settings import SPECS, Settings, show
+from questionnaires.study.reader import criteria_of
+from questionnaires.templates.questionnaire import questionnaire_template
+from service.reports.documents.checking import reading_blocks
+from service.store import runs, studies
+from service.store.changes import Change
+from service.web.access import actor, database, needs
+from service.web.api.studies import apply
+from service.web.offloading import offload
+from service.web.pages.forms import done, form_page
+from service.web.pages.viewing import Viewing
+from service.web.transfer import download, form_settings, uploads
+
+blueprint = Blueprint("inputs", __name__, url_prefix="/studies/<id:study_id>")
+
+
+def _context(study_id: int) -> tuple[Viewing, studies.Version]:
+    viewing = Viewing.of(study_id)
+    return viewing, studies.get_version(database(), study_id, viewing.run.version)
+
+
+@blueprint.route("/files", methods=["GET", "POST"])
+@needs("viewer", to_change="editor")
+def files(study_id: int) -> ResponseReturnValue:
+    def act() -> None:
+        study, questionnaires = uploads("study", "questionnaires")
+        change = Change(
+            study, questionnaires, form_settings(), remove_expert=request.form.get("remove")
+        )
+        done(apply(study_id, change).summary)
+
+    def context() -> dict[str, object]:
+        viewing, version = _context(study_id)
+        readings = runs.readings(database(), viewing.run.id) if viewing.result else []
+        return {
+            **viewing.context,
+            "content": version.content,
+            "understood": reading_blocks(readings),
+        }
+
+    return form_page("files.html", act, context)
+
+
+@blueprint.get("/questionnaire.xlsx")
+@needs("viewer")
+def questionnaire(study_id: int) -> Response:
+    """A blank questionnaire on this study's own criteria."""
+    version = studies.get_version(
+        database(), study_id, studies.get_study(database(), study_id).version
+    )
+    criteria = offload(criteria_of, studies.load(database(), version.content.study))
+    return download(questionnaire_template(criteria), "questionnaire.xlsx")
+
+
+@blueprint.route("/settings", methods=["GET", "POST"])
+@needs("viewer", to_change="editor")
+def settings(study_id: int) -> ResponseReturnValue:
+    def act() -> None:
+        if request.form.get("action") == "rename":
+            studies.rename(database(), actor(), study_id, request.form.get("name", ""))
+        elif request.form.get("action") in ("archive", "restore"):
+            studies.set_archived(database(), actor(), study_id, request.form["action"] == "archive")
+        else:
+            newest = studies.get_study(database(), study_id).version
+            cleared = dict.fromkeys(
+                studies.get_version(database(), study_id, newest).content.settings
+            )
+            given = {name: value for name in SPECS if (value := request.form.get(name, "").strip())}
+            done(apply(study_id, Change(settings=cleared | given | form_settings())).summary)
+
+    def context() -> dict[str, object]:
+        viewing, version = _context(study_id)
+        own = version.content.settings
+        return {
+            **viewing.context,
+            "specs": {name: spec for name, spec in SPECS.items() if spec.kind != "map"},
+            "families": {name: spec for name, spec in SPECS.items() if spec.kind == "map"},
+            "defaults": {name: show(getattr(Settings(), name)) for name in SPECS},
+            "in_use": viewing.result.ranking.settings if viewing.result else {},
+            "own": own,
+            "others": "\n".join(
+                f"{name}={value}" for name, value in own.items() if name not in SPECS
+            ),
+        }
+
+    return form_page("settings.html", act, context)

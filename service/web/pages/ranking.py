@@ -1,0 +1,91 @@
+"""The ranking, a breaker's reasons, and the panel."""
+
+from functools import lru_cache
+
+from flask import Blueprint, Response, abort, render_template, request
+from flask.typing import ResponseReturnValue
+
+from service.reports.documents import ranking as layout
+from service.reports.documents.breaker import breaker_document
+from service.reports.documents.panel import panel_alerts, weights_document
+from service.store import runs
+from service.store.database import Database
+from service.web.access import database, needs
+from service.web.exports import export_ranking
+from service.web.pages.forms import PAGE_SIZE, Pager
+from service.web.pages.viewing import Viewing
+
+blueprint = Blueprint("ranking", __name__, url_prefix="/studies/<id:study_id>")
+_SORTS = ("rank", "id", "substation", "priority", "qualitative", "quantitative", "saving_per_yr")
+
+
+@blueprint.get("")
+@needs("viewer")
+def page(study_id: int) -> ResponseReturnValue:
+    viewing = Viewing.of(study_id)
+    if not (result := viewing.result):
+        return viewing.without_result()
+    ranking = result.ranking
+    found = result.select(request.args.get("substation"), request.args.get("search", "")[:200])
+    sort = request.args.get("sort", "rank")
+    if (column := sort.removeprefix("-")) in _SORTS[1:] or sort == "-rank":
+        known = [breaker for breaker in found if getattr(breaker, column) is not None]
+        known.sort(key=lambda breaker: getattr(breaker, column), reverse=sort != column)
+        found = known + [breaker for breaker in found if getattr(breaker, column) is None]
+    if format := request.args.get("format"):
+        return export_ranking(viewing.study, result, found, format)
+    start = Pager.offset()
+    return render_template(
+        "ranking.html",
+        **viewing.context,
+        ranking=ranking,
+        lead=layout.lead(ranking, ranking.breakers),
+        facts=layout.ranking_facts(ranking),
+        alerts=panel_alerts(ranking),
+        charts=layout.ranking_charts(ranking),
+        unit=layout.cost_unit(ranking),
+        note=layout.ranking_note(ranking),
+        substations=[name for name in result.by_substation if name],
+        breakers=found[start : start + PAGE_SIZE],
+        count=len(found),
+        sort=sort,
+        pager=Pager.of(start + PAGE_SIZE < len(found)),
+    )
+
+
+@blueprint.get("/runs/<id:run_id>/charts/<id:number>.svg")
+@needs("viewer")
+def chart(study_id: int, run_id: int, number: int) -> Response:
+    runs.get_run(database(), study_id, run_id)
+    headers = {"Content-Security-Policy": "default-src 'none'; style-src 'unsafe-inline'"}
+    return Response(_drawn(database(), run_id, number), mimetype="image/svg+xml", headers=headers)
+
+
+@lru_cache(maxsize=64)
+def _drawn(store: Database, run_id: int, number: int) -> bytes:
+    charts = layout.ranking_charts(runs.result(store, run_id).ranking)
+    return charts[number].draw() if number < len(charts) else abort(404)
+
+
+@blueprint.get("/breaker")
+@needs("viewer")
+def breaker(study_id: int) -> str:
+    viewing = Viewing.of(study_id)
+    if not (result := viewing.result):
+        return viewing.without_result()
+    document = breaker_document(result.ranking, *result.breaker(request.args.get("id", "")))
+    return render_template("breaker.html", document=document, **viewing.context)
+
+
+@blueprint.get("/panel")
+@needs("viewer")
+def panel(study_id: int) -> str:
+    viewing = Viewing.of(study_id)
+    weights = (
+        viewing.result.ranking if viewing.result else viewing.failure and viewing.failure.weights
+    )
+    if not weights:
+        return viewing.without_result()
+    return render_template(
+        "panel.html", document=weights_document(weights), weights=weights, **viewing.context
+    )

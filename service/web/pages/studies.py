@@ -1,0 +1,47 @@
+"""The list of studies, making one, and the blank templates."""
+
+from flask import Blueprint, Response, redirect, request, url_for
+from flask.typing import ResponseReturnValue
+
+from questionnaires.examples import paper_example
+from questionnaires.templates.questionnaire import questionnaire_template
+from questionnaires.templates.study import study_template
+from service.store import changes, studies
+from service.web.access import actor, database, needs
+from service.web.offloading import heavy_work
+from service.web.pages.forms import form_page, link
+from service.web.transfer import download, form_settings, uploads
+
+blueprint = Blueprint("studies", __name__)
+blueprint.add_app_template_global(link)
+
+
+@blueprint.route("/", methods=["GET", "POST"])
+@needs("viewer", to_change="editor")
+def index() -> ResponseReturnValue:
+    def act() -> ResponseReturnValue:
+        study, questionnaires = uploads("study!", "questionnaires")
+        name = request.form.get("name", "").strip() or study[0].name.rsplit(".", 1)[0]
+        change = changes.Change(study, questionnaires, form_settings())
+        with heavy_work():
+            receipt = changes.create_study(database(), actor(), name, change)
+        return redirect(url_for("ranking.page", study_id=receipt.id), 303)
+
+    def context() -> dict[str, object]:
+        return {
+            "studies": studies.list_studies(database()),
+            "archived": studies.list_studies(database(), True),
+        }
+
+    return form_page("studies.html", act, context)
+
+
+@blueprint.get("/templates/<any(study, questionnaire, example):kind>.xlsx")
+@needs("viewer")
+def template(kind: str) -> Response:
+    makers = {
+        "study": study_template,
+        "questionnaire": questionnaire_template,
+        "example": lambda: paper_example()[0][0].data,
+    }
+    return download(makers[kind](), f"{kind}.xlsx")  # type: ignore[operator]

@@ -1,0 +1,88 @@
+"""Analyses that work on their own and store nothing, and the API's documentation."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from flask import Blueprint, abort, render_template, request
+from flask.typing import ResponseReturnValue
+from markupsafe import Markup
+
+from questionnaires import InputFile
+from questionnaires.examples import paper_example
+from service import decision
+from service.decision.panel import weights_for_review
+from service.reports.document import Document
+from service.reports.documents.load_points import load_points_document
+from service.reports.documents.panel import weights_document
+from service.reports.documents.ranking import ranking_document
+from service.reports.formats import render_page
+from service.web.access import needs
+from service.web.api import openapi
+from service.web.offloading import offload
+from service.web.pages.forms import form_page
+from service.web.transfer import form_settings, uploads
+
+blueprint = Blueprint("tools", __name__)
+
+
+@dataclass(frozen=True)
+class Tool:
+    """`analyse` takes the files of each of `fields`, then the settings. So does `example` give."""
+
+    title: str
+    help: str
+    fields: tuple[str, ...]
+    analyse: Callable[..., Any]
+    document: Callable[[Any], Document]
+    example: Callable[[], tuple[list[InputFile], ...]]
+
+
+TOOLS = {
+    "rank": Tool(
+        "Quick ranking",
+        "Rank a study's breakers without keeping anything.",
+        ("study!", "questionnaires"),
+        decision.rank,
+        ranking_document,
+        paper_example,
+    ),
+    "weights": Tool(
+        "Weights",
+        "Weigh any criteria from questionnaires, and check each expert's consistency.",
+        ("questionnaires!",),
+        weights_for_review,
+        weights_document,
+        lambda: paper_example()[1:],
+    ),
+    "cutsets": Tool(
+        "Cut sets",
+        "Find what interrupts each load, how often and for how long.",
+        ("study!",),
+        decision.cut_sets,
+        load_points_document,
+        lambda: paper_example()[:1],
+    ),
+}
+
+
+@blueprint.route("/tools", defaults={"name": "rank"}, methods=["GET", "POST"])
+@blueprint.route("/tools/<name>", methods=["GET", "POST"])
+@needs("viewer")
+def tool(name: str) -> ResponseReturnValue:
+    chosen = TOOLS.get(name) or abort(404)
+    context = {"tools": TOOLS, "name": name, "tool": chosen}
+
+    def act() -> str:
+        files = chosen.example() if "example" in request.form else uploads(*chosen.fields)
+        shown = offload(render_page, chosen.analyse, (*files, form_settings()), chosen.document)
+        body = Markup(shown.body)  # Rendered from our templates, which escape all text.
+        return render_template("result.html", shown=shown, body=body, **context)
+
+    return form_page("tool.html", act, lambda: context)
+
+
+@blueprint.get("/api-docs")
+@needs("viewer")
+def api_docs() -> str:
+    return render_template("api.html", spec=openapi.document())

@@ -1,0 +1,203 @@
+"""The pages in Chromium. With SCREENSHOTS set to a folder, each page is saved there."""
+
+import os
+import re
+from contextlib import contextmanager
+from pathlib import Path
+
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from benchmarks.fleet import fleet
+from questionnaires.examples import paper_example
+from tests.servers import PASSWORD, Server
+from tests.support import (
+    PAPER_PRIORITIES,
+    csv_files,
+    erratic_questionnaire,
+    paper_tables,
+    set_cell,
+    workbook,
+    xlsx_file,
+)
+
+expect.set_options(timeout=60_000)
+
+
+@contextmanager
+def visit(browser, server):
+    """A page that must log no error, open no dialog and ask no other host for anything."""
+    faults = []
+    with browser.new_context(viewport={"width": 1280, "height": 900}) as context:
+        context.set_default_timeout(60_000)
+        page = context.new_page()
+        # Chromium logs the status of a refused form, which some steps provoke on purpose.
+        page.on(
+            "console", lambda m: m.type == "error" and "422" not in m.text and faults.append(m.text)
+        )
+        page.on("pageerror", lambda error: faults.append(str(error)))
+        page.on("dialog", lambda dialog: faults.append(dialog.message))
+        page.on(
+            "request", lambda r: r.url.startswith((server.url, "data:")) or faults.append(r.url)
+        )
+        page.goto(server.link)
+        yield page
+    assert faults == []
+
+
+def inspect(page, name):
+    page.wait_for_load_state()
+    assert page.evaluate("[...document.images].every(image => image.naturalWidth > 0)")
+    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth"), name
+    found = Axe().run(page).response["violations"]
+    assert [
+        (v["id"], v["nodes"][0]["html"]) for v in found if v["impact"] in ("serious", "critical")
+    ] == [], name
+    if folder := os.environ.get("SCREENSHOTS"):
+        page.screenshot(path=Path(folder) / f"{name}.png", full_page=True)
+
+
+def choose(page, field, files):
+    payloads = [
+        {"name": f.name, "mimeType": "application/octet-stream", "buffer": f.data} for f in files
+    ]
+    page.locator(f"input[name={field}]").set_input_files(payloads)
+
+
+def drop(page, field, file):
+    script = """([name, bytes]) => {
+        const transfer = new DataTransfer();
+        transfer.items.add(new File([new Uint8Array(bytes)], name));
+        return transfer;
+    }"""
+    transfer = page.evaluate_handle(script, [file.name, list(file.data)])
+    page.locator(f".drop:has([name={field}])").dispatch_event("drop", {"dataTransfer": transfer})
+
+
+def follow(page, name):
+    page.get_by_role("link", name=name, exact=True).first.click()
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).first.click()
+
+
+def listed(page):
+    return page.get_by_role("group", name="Ranking").locator("tbody a")
+
+
+def export(page, format):
+    with page.expect_download() as download:
+        follow(page, format)
+    return Path(download.value.path()).read_bytes()
+
+
+def test_from_the_first_start_to_an_export(browser, new_config):
+    with Server(new_config()) as server, visit(browser, server) as page:
+        inspect(page, "setup")
+        page.get_by_label("Name").fill("admin")
+        page.get_by_label("New password").fill(PASSWORD)
+        page.get_by_label("The same again").fill(PASSWORD)
+        press(page, "Create the admin")
+        bad = paper_tables()
+        set_cell(bad, "Breakers", 2, "drive_mechanism", "hydralic")
+        page.get_by_label("Name").fill("Sample substation")
+        choose(page, "study", [xlsx_file(bad)])
+        press(page, "Upload and rank")
+        expect(page.get_by_role("row", name="hydralic")).to_contain_text("H3")
+        inspect(page, "problems")
+        [study], panel = paper_example()
+        drop(page, "study", study)
+        choose(page, "questionnaires", panel)
+        press(page, "Upload and rank")
+        expect(listed(page)).to_have_text(list(PAPER_PRIORITIES))
+        inspect(page, "ranking")
+        assert workbook(export(page, "XLSX"))["Ranking"]["B2"].value == "CB3"
+        follow(page, "CB3")
+        expect(page.locator(".lead")).to_contain_text("2.29 times the mean")
+        inspect(page, "breaker")
+        follow(page, "Files")
+        choose(page, "questionnaires", [erratic_questionnaire()])
+        press(page, "Upload")
+        expect(page.get_by_role("status")).to_contain_text("Answers of Erratic added")
+        inspect(page, "files")
+        follow(page, "Settings")
+        page.get_by_label("qualitative_share").fill("0.9")
+        page.get_by_label("exclude_inconsistent_experts").select_option("yes")
+        press(page, "Save and rank")
+        inspect(page, "settings")
+        follow(page, "Panel")
+        expect(page.get_by_role("row", name="Erratic")).to_contain_text("left out")
+        inspect(page, "panel")
+        follow(page, "History")
+        inspect(page, "history")
+        follow(page, "Run 3")
+        expect(page.get_by_role("row", name="CB3 Sample")).to_contain_text("down")
+        inspect(page, "run")
+        press(page, "Reproduce")
+        expect(page.locator(".lead")).to_contain_text("the same as in run 3")
+        for name in ("Studies", "API", "Administration", "API tokens", "Audit log", "admin"):
+            follow(page, name)
+            inspect(page, name.lower().replace(" ", "-") + "-page")
+        press(page, "Sign out")
+        inspect(page, "sign-in")
+
+
+def test_the_demo_link_leads_to_the_example_and_every_tool_runs_its_own(browser, new_config):
+    with Server(new_config(), "--demo") as server, visit(browser, server) as page:
+        expect(listed(page)).to_have_text(list(PAPER_PRIORITIES))
+        follow(page, "Tools")
+        inspect(page, "tool")
+        for title in page.get_by_label("Tools").get_by_role("link").all_inner_texts():
+            follow(page, title)
+            press(page, "try the example")
+            assert len(workbook(export(page, "XLSX")).sheetnames) > 1
+            inspect(page, "tool-" + title.lower().replace(" ", "-"))
+
+
+def test_a_fleet_can_be_paged_sorted_and_filtered(browser, new_config):
+    with Server(new_config(), "--demo") as server, visit(browser, server) as page:
+        follow(page, "Studies")
+        choose(page, "study", csv_files(fleet(1000)))
+        press(page, "Upload and rank")
+        expect(listed(page)).to_have_count(100)
+        inspect(page, "fleet")
+        follow(page, "Next")
+        expect(page.locator("tbody td").first).to_have_text("101")
+        page.get_by_label("Substation", exact=False).last.select_option("S0007")
+        press(page, "Filter")
+        follow(page, "Breaker")
+        expect(listed(page)).to_have_text(sorted(f"S0007-Q{n}" for n in range(1, 13)))
+        page.get_by_label("Search").fill("q11")
+        press(page, "Filter")
+        expect(listed(page)).to_have_text(["S0007-Q11"])
+
+
+def test_odd_names_stay_text(browser, new_config):
+    names = {
+        "CB3": "<script>alert(1)</script>",
+        "CB2": "=1+1",
+        "CB1": "'; --",
+        "CB4": "$a/../b#c?$",
+    }
+    tables = {
+        sheet: [[names.get(v, v) for v in row] for row in rows]
+        for sheet, rows in paper_tables().items()
+    }
+    wanted = [names.get(name, name) for name in PAPER_PRIORITIES]
+    with Server(new_config(), "--demo") as server, visit(browser, server) as page:
+        study = server.upload("/studies", wanted[0], study=csv_files(tables)).json()["id"]
+        assert [breaker["id"] for breaker in server.ranking(study)["breakers"]] == wanted
+        assert server.call("GET", f"/studies/{study}/breakers/'; --").json()["rank"] == 3
+        follow(page, "Studies")
+        follow(page, wanted[0])
+        cells = workbook(export(page, "XLSX"))["Ranking"]["B"][1:]
+        assert [(cell.value, cell.data_type) for cell in cells] == [(name, "s") for name in wanted]
+        assert b",'=1+1," in export(page, "CSV")
+        assert b"<script" not in export(page, "HTML")
+        for name in names.values():
+            expect(listed(page)).to_have_text(wanted)
+            listed(page).filter(has_text=name).click()
+            expect(page.locator("h2").first).to_have_text(re.compile(f"^{re.escape(name)}, "))
+            inspect(page, "odd")
+            follow(page, "Ranking")

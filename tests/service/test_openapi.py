@@ -1,0 +1,34 @@
+import subprocess
+import sys
+
+from service.web.api.openapi import document
+from tests.servers import Server
+from tests.support import sqlite_only
+
+
+@sqlite_only
+def test_every_api_route_is_in_the_document(api):
+    routes = [rule for rule in api.app.url_map.iter_rules() if rule.endpoint.startswith("api.")]
+    assert len(routes) == sum(map(len, document()["paths"].values()))
+    assert "/api/v1/studies/{study_id}/ranking" in api.visitor("viewer").get("/api-docs").text
+
+
+def test_schemathesis_finds_no_server_error(config, tmp_path):
+    # Most requests then reach a study that exists, instead of ending at 404.
+    (tmp_path / "schemathesis.toml").write_text('[parameters]\n"path.study_id" = 1\n')
+    with Server(config, "--demo") as server:
+        server.ranking(1)
+        checks = "not_a_server_error,response_schema_conformance,content_type_conformance"
+        command = [
+            sys.executable,
+            "-m",
+            "schemathesis.cli",
+            "run",
+            f"{server.url}/api/v1/openapi.json",
+        ]
+        command += ["--url", server.url, "-H", f"Authorization: Bearer {server.token}"]
+        command += ["--checks", checks, "--max-examples", "8", "--seed", "1", "--no-color"]
+        command += ["--phases", "coverage,fuzzing", "--exclude-operation-id", "archive_study"]
+        done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=300)
+    assert done.returncode == 0, done.stdout[-6000:] + done.stderr[-2000:]
+    assert f"Tested: {sum(map(len, document()['paths'].values())) - 2}" in done.stdout
