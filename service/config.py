@@ -2,9 +2,8 @@
 
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, fields
 from pathlib import Path
-from typing import Any
 
 PREFIX = "BREAKERRANK_"
 
@@ -13,23 +12,35 @@ class SetupError(Exception):
     """The service cannot work as it is set up. The message says what to change."""
 
 
-def _variable(help: str, default: str = "") -> Any:
-    return field(default=default, metadata={"help": help}, repr=False)
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Config:
-    home: str = _variable("The data folder. Default: the platform's user data folder.")
-    database_url: str = _variable(
-        "PostgreSQL, as `postgresql://USER:PASSWORD@HOST/NAME`. Default: SQLite in the data folder."
-    )
-    url: str = _variable(
-        "The address under which users reach the service, for links. With `https://`, cookies "
-        "are sent over TLS only."
-    )
-    trusted_proxy: str = _variable(
-        "The IP address of a reverse proxy, whose `X-Forwarded-For` and `-Proto` are believed."
-    )
+    """Each field is a variable with the prefix. docs/service.md explains them."""
+
+    home: str = ""
+    database_url: str = ""
+    url: str = ""
+    trusted_proxy: str = ""
+    smtp_host: str = ""
+    smtp_port: str = ""
+    smtp_security: str = "starttls"
+    smtp_user: str = ""
+    smtp_password: str = ""
+    smtp_from: str = ""
+    smtp_ca_file: str = ""
+    report_folder: str = ""
+    fonts: str = ""
+
+    def __post_init__(self) -> None:
+        if self.smtp_security not in ("starttls", "tls", "none"):
+            raise SetupError(f"{PREFIX}SMTP_SECURITY must be starttls, tls or none.")
+        if self.smtp_port and not (self.smtp_port.isdecimal() and int(self.smtp_port) < 65536):
+            raise SetupError(f"{PREFIX}SMTP_PORT must be the number of a port.")
+        if self.smtp_host and not self.smtp_from:
+            raise SetupError(f"Set {PREFIX}SMTP_FROM to the address that mail is sent from.")
+        if self.smtp_user and self.smtp_security == "none":
+            raise SetupError(
+                f"A login would travel unencrypted. Set {PREFIX}SMTP_SECURITY to starttls or tls."
+            )
 
     @classmethod
     def from_environment(cls, environment: Mapping[str, str] = os.environ) -> "Config":

@@ -12,6 +12,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 from click.testing import CliRunner
+from pypdf import PdfReader
 
 from fahp import DEFAULT_CRITERIA
 from questionnaires import InputError, InputFile
@@ -173,3 +174,7 @@ def questionnaire(name, file_name="", favourite="location", times=3):
 def erratic_questionnaire(name="Erratic"):
     answers = dict(zip(PAIRS, cycle([9, 1 / 9]), strict=False))
     return InputFile(f"{name}.xlsx", questionnaire_template(name=name, answers=answers))
+
+
+def pdf_pages(data):
+    return [" ".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(data)).pages]

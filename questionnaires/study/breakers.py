@@ -27,17 +27,20 @@ class Breaker(NamedTuple):
     levels: tuple[str | None, ...]
     monitored: bool = False
     monitoring_cost: float | None = None
+    undated_age: bool = False
 
 
 def read_breakers(
     records: Records, criteria: Sequence[Criterion], settings: Settings
 ) -> list[Breaker]:
     ids = records.ids()
-    columns = [_Levels(records, criterion, settings).read() for criterion in criteria]
+    readers = [_Levels(records, criterion, settings) for criterion in criteria]
+    columns = [reader.read() for reader in readers]
+    undated = set().union(*(reader.undated_rows for reader in readers))
     rows = records.rows("substation", "monitored", "monitoring_cost")
     return [
-        Breaker(name, substation or "", levels, bool(monitored), cost)
-        for name, levels, (_, substation, monitored, cost) in zip(
+        Breaker(name, substation or "", levels, bool(monitored), cost, row in undated)
+        for name, levels, (row, substation, monitored, cost) in zip(
             ids, zip(*columns, strict=True), rows, strict=True
         )
         if name is not None
@@ -50,6 +53,7 @@ class _Levels:
     def __init__(self, records: Records, criterion: Criterion, settings: Settings) -> None:
         self._records, self._criterion, self._settings = records, criterion, settings
         self._column = "age_yr" if criterion.id == "age" else criterion.id
+        self.undated_rows: set[int] = set()
         self._bands = bands_of(criterion.scores)
         self._names = {
             key(alias): level
@@ -62,6 +66,8 @@ class _Levels:
         records = self._records
         levels: list[str | None] = records.convert(self._column, self._level)
         names = [self._column]
+        if self._criterion.id == "age":
+            self.undated_rows = {row for row, level in enumerate(levels) if level}
         if self._criterion.id == "age" and "commissioned" in records:
             names.append("commissioned")
             by_date = records.convert("commissioned", self._level_since)
@@ -73,6 +79,7 @@ class _Levels:
                     f"{counted(len(differing), 'breaker')}, starting here. Commissioned was "
                     "used; clear whichever is out of date.",
                 )
+            self.undated_rows -= {row for row, level in enumerate(by_date) if level}
             levels = [dated or given for given, dated in pairs]
         self._report_blanks(levels, names)
         return levels

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from service.reports.document import Document
 
 BAD_INPUT, NO_ANSWER = 2, 3
-SUFFIXES = (".xlsx", ".html", ".csv", ".json")
+SUFFIXES = (".xlsx", ".pdf", ".html", ".csv", ".json")
 _TERMINAL_ROWS = 50
 Result = TypeVar("Result")
 
@@ -67,7 +67,12 @@ class Options:
             say(f"warning: {warning}")
         if self.output:
             suffix = self.output.suffix.lower()[1:]
-            write(self.output, render(result, lambda: document(result), suffix))
+            write(
+                self.output,
+                render(
+                    result, lambda: document(result), suffix, lambda text: say(f"warning: {text}")
+                ),
+            )
         elif self.format == "json":
             click.echo(render(result, lambda: document(result), "json"))
         elif self.format == "csv":

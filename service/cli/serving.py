@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from service.cli.running import BAD_INPUT, say
+from service.cli.running import BAD_INPUT, NO_ANSWER, say
 
 if TYPE_CHECKING:
     from service.store.audit import Actor
@@ -109,4 +109,34 @@ def restore(file: Path, force: bool) -> None:
     say(f"Restored {file}")
 
 
-COMMANDS = (serve, backup, restore)
+@click.group()
+def reports() -> None:
+    """Scheduled reports."""
+
+
+@reports.command("run-due")
+def run_due() -> None:
+    """Make and deliver the reports that are due, then stop.
+
+    `serve` does this by itself. Where no service runs, call this from cron or Task Scheduler.
+    """
+    from service.store import archive, delivering, reporting, schedules
+
+    with opened() as (database, _):
+        schedules.queue_due(database)
+        made = list(iter(lambda: reporting.make_next(database), None))
+        while delivering.deliver_next(database):
+            pass
+        found = [archive.get_report(database, study_id, number) for study_id, number in made]
+    for report in found:
+        click.echo(
+            f"Study {report.study_id}, report {report.id}: {report.status}. {report.message}"
+        )
+        for delivery in report.deliveries:
+            if delivery.error:
+                say(f"warning: not delivered to {delivery.target}: {delivery.error}")
+    if any(report.status == "failed" for report in found):
+        raise SystemExit(NO_ANSWER)
+
+
+COMMANDS = (serve, backup, restore, reports)

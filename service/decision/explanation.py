@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from reliability.substation.attribution import attribute
-from service.decision.ranking import Assessment, component_rows, monitoring_of
+from service.decision.assessment import Assessment, component_rows, monitoring_of
 
 
 @dataclass(frozen=True)
@@ -94,7 +94,7 @@ def _impacts(assessment: Assessment, chosen: list[int]) -> Iterator[dict[str, An
                 "loads": [LoadEffect(loads_at[point], *saved) for point, *saved in own.points[:10]],
                 "event_count": own.event_count,
                 "events": [
-                    EventEffect(loads_at[e.point], [ids[m] for m in e.members], *e.figures)
+                    EventEffect(loads_at[e.point], sorted(ids[m] for m in e.members), *e.figures)
                     for e in own.events
                 ],
             }

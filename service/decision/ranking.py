@@ -1,26 +1,20 @@
 """The ranking: breakers in order of priority for online monitoring."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-import fahp
 from questionnaires import InputFile
-from questionnaires.problems import Place
-from questionnaires.settings import Settings
-from questionnaires.study.breakers import Breaker
-from questionnaires.words import counted, listed
-from reliability.substation import Analysis, Monitoring, breaker_impact
 from service import __version__
-from service.decision.errors import NoAnswerError
-from service.decision.inputs import Case, Inputs, Overrides, Progress, no_progress, read_inputs
-from service.decision.load_points import analyse_network
-from service.decision.panel import weigh_panel
-from service.decision.results import RankedBreaker, Ranking, Weights
-from service.decision.scores import Effects, Floats, Scores, combine, ranks
+from service.decision.assessment import Assessment, assess
+from service.decision.explanation import explain
+from service.decision.inputs import Case, Overrides, Progress, no_progress, read_inputs
+from service.decision.reasons import reason
+from service.decision.results import RankedBreaker, Ranking
+from service.decision.scores import ranks
 
 UNPRICED = "importance-weighted kWh"
 
@@ -35,105 +29,53 @@ def rank(
 
     Raises InputError for bad input, and NoAnswerError when no ranking can be given.
     """
-    progress("Reading the files", 0.0)
-    return assess(read_inputs(Case(study, questionnaires, settings or {})), progress).ranking()
+    return ranking_of(assess_case(Case(study, questionnaires, settings or {}), progress))
 
 
-@dataclass(frozen=True)
-class Assessment:
-    """A ranking with all that lies behind it. Arrays follow `breakers`, which are by id."""
-
-    inputs: Inputs
-    weights: Weights
-    breakers: Sequence[Breaker]
-    contributions: Floats
-    analysis: Analysis | None
-    effects: Effects
-    priced: bool
-    scores: Scores
-
-    def ranking(self) -> Ranking:
-        study, scores, effects = self.inputs.study, self.scores, self.effects
-        per_year = (effects.cost_benefit, effects.cost_tort, *effects[:2])
-        rows = []
-        for breaker, place, five, four in zip(
-            self.breakers,
-            ranks(scores.priority).tolist(),
-            np.column_stack(scores[:5]).tolist(),
-            np.column_stack(per_year).tolist(),
-            strict=True,
-        ):
-            levels = zip(study.criteria, breaker.levels, strict=True)
-            estimated = [criterion.id for criterion, level in levels if level is None]
-            if math.isnan(four[0]):
-                four = [None] * 4
-                estimated += ["impact"] * (scores.qualitative_share < 1)
-            fields: tuple[Any, ...] = (
-                *five,
-                five[0] * len(self.breakers),
-                *four,
-                breaker.monitoring_cost,
-                estimated,
-            )
-            rows.append(RankedBreaker(place, breaker.id, breaker.substation, *fields))
-        return Ranking(
-            **vars(replace(self.weights, warnings=self.inputs.findings.remarks())),
-            breakers=sorted(rows, key=lambda row: row.rank),
-            total=len(rows),
-            monitored=[breaker.id for breaker in study.breakers if breaker.monitored],
-            qualitative_share=scores.qualitative_share,
-            priced=self.priced,
-            cost_unit="money" if self.priced else UNPRICED,
-            as_of=study.settings.day,
-            settings=study.settings.as_text(),
-            inputs=self.inputs.records,
-            version=__version__,
-        )
+def assess_case(case: Case, progress: Progress = no_progress) -> Assessment:
+    progress("Reading the files", 0.02)
+    return assess(read_inputs(case), progress)
 
 
-def assess(inputs: Inputs, progress: Progress = no_progress) -> Assessment:
-    study, findings, settings = inputs.study, inputs.findings, inputs.study.settings
-    progress("Weighing the criteria", 0.35)
-    weights = weigh_panel(inputs.panel, settings, findings)
-    breakers = [breaker for breaker in study.breakers if not breaker.monitored]
-    if not breakers:
-        raise NoAnswerError("Every breaker is monitored already, so there is none left to rank.")
-    if monitored := [breaker.id for breaker in study.breakers if breaker.monitored]:
-        count = counted(len(monitored), "breaker")
-        findings.notice(
-            Place(), f"Monitored already and not ranked: {count} ({listed(monitored, 5)})."
-        )
-    by_id = {criterion.id: criterion.weight for criterion in weights.criteria}
-    contributions = fahp.contributions(study.criteria, by_id, [b.levels for b in breakers])
-    network = study.network
-    analysis = analyse_network(network, settings, findings, progress) if network else None
-    progress("Scoring the breakers", 0.8)
-    effects, priced = _effects(analysis, breakers, settings)
-    scores = combine(contributions.sum(axis=1), effects, settings)
-    if not scores.quantitative.any():
-        cause = "No ranked breaker affects any load" if analysis else "The study has no network"
-        findings.warning(Place(), f"{cause}, so the ranking rests on condition alone.")
-    return Assessment(inputs, weights, breakers, contributions, analysis, effects, priced, scores)
-
-
-def monitoring_of(settings: Settings) -> Monitoring:
-    return Monitoring(
-        settings.monitored_rate_factor, settings.monitored_repair_factor, settings.worst_rate_factor
+def ranking_of(assessment: Assessment) -> Ranking:
+    inputs, share = assessment.inputs, assessment.scores.qualitative_share
+    rows = sorted(_rows(assessment), key=lambda row: row.rank)
+    why = explain(assessment, {row.id for row in rows[:10]})
+    return Ranking(
+        **vars(replace(assessment.weights, warnings=inputs.findings.remarks())),
+        breakers=rows,
+        total=len(rows),
+        reasons={row.id: reason(row, why[row.id], share, len(rows)) for row in rows[:10]},
+        monitored=[breaker.id for breaker in inputs.study.breakers if breaker.monitored],
+        qualitative_share=share,
+        priced=assessment.priced,
+        cost_unit="money" if assessment.priced else UNPRICED,
+        as_of=inputs.study.settings.day,
+        settings=inputs.study.settings.as_text(),
+        inputs=inputs.records,
+        version=__version__,
     )
 
 
-def component_rows(analysis: Analysis, breakers: Sequence[Breaker]) -> np.ndarray:
-    """Each breaker's place among the network's components; -1 for one that is not there."""
-    place = {component.id: i for i, component in enumerate(analysis.network.components)}
-    return np.array([place.get(breaker.id, -1) for breaker in breakers], dtype=np.int64)
-
-
-def _effects(
-    analysis: Analysis | None, breakers: Sequence[Breaker], settings: Settings
-) -> tuple[Effects, bool]:
-    if analysis is None:
-        return Effects(*np.full((4, len(breakers)), np.nan)), False
-    impact = breaker_impact(analysis, monitoring_of(settings), settings.horizon_yr)
-    rows = component_rows(analysis, breakers)
-    arrays = (np.append(getattr(impact, name), np.nan)[rows] for name in Effects._fields)
-    return Effects(*arrays), impact.priced
+def _rows(assessment: Assessment) -> Iterator[RankedBreaker]:
+    scores, effects, criteria = (
+        assessment.scores,
+        assessment.effects,
+        assessment.inputs.study.criteria,
+    )
+    relative = scores.priority * len(scores.priority)
+    for breaker, place, scaled, per_year in zip(
+        assessment.breakers,
+        ranks(scores.priority).tolist(),
+        np.column_stack((*scores[:5], relative)).tolist(),
+        np.column_stack((effects.cost_benefit, effects.cost_tort, *effects[:2])).tolist(),
+        strict=True,
+    ):
+        estimated = [
+            c.id for c, level in zip(criteria, breaker.levels, strict=True) if level is None
+        ]
+        if math.isnan(per_year[0]):
+            per_year = [None] * 4
+            estimated += ["impact"] * (scores.qualitative_share < 1)
+        fields: tuple[Any, ...] = (*scaled, *per_year, breaker.monitoring_cost, estimated)
+        yield RankedBreaker(place, breaker.id, breaker.substation, *fields)

@@ -102,10 +102,14 @@ class InputRecord:
 
 @dataclass(frozen=True, kw_only=True)
 class Ranking(Weights):
-    """`qualitative_share` is the share that was applied: 1 when there is no impact to count."""
+    """`qualitative_share` is the share that was applied: 1 when there is no impact to count.
+
+    `reasons` has a sentence for each of the first ten breakers.
+    """
 
     breakers: list[RankedBreaker]
     total: int
+    reasons: dict[str, str]
     monitored: list[str]
     qualitative_share: float
     priced: bool

@@ -52,22 +52,21 @@ def benefit_against_tort(axes: "Axes", breakers: Sequence[RankedBreaker]) -> Non
     axes.plot(
         *top.T, "D", color=NAVY, markersize=5, label=f"Top {len(top)}" if len(rest) else "Breaker"
     )
-    free_from = -reach
-    for index in np.argsort(top[:, 1], kind="stable"):
-        x, y = top[index]
-        free_from = max(y, free_from + reach * 0.05)
-        leftward = x > reach * 0.7
-        axes.annotate(
-            short(breakers[index].id),
-            (x, y),
-            (x + reach * (-0.07 if leftward else 0.07), free_from),
-            ha="right" if leftward else "left",
-            va="center",
-            arrowprops={"arrowstyle": "-", "color": GREY, "linewidth": 0.6},
-        )
-    axes.set(
-        xlim=(-0.02 * reach, reach), ylim=(-0.03 * reach, max(reach, free_from + 0.04 * reach))
+    # The names stand in a column on the right, in the order of their points, so none overlap.
+    order = np.argsort(top[:, 1], kind="stable")
+    heights = np.maximum.accumulate(top[order, 1] - 0.06 * reach * np.arange(len(top)))
+    heights = np.minimum(heights, reach * (1.03 - 0.06 * len(top))) + 0.06 * reach * np.arange(
+        len(top)
     )
+    for index, height in zip(order, heights, strict=True):
+        axes.annotate(
+            short(breakers[index].id, 22),
+            tuple(top[index]),
+            (1.03 * reach, height),
+            va="center",
+            arrowprops={"arrowstyle": "-", "color": GREY, "linewidth": 0.6, "relpos": (0, 0.5)},
+        )
+    axes.set(xlim=(-0.02 * reach, reach), ylim=(-0.03 * reach, reach))
     axes.set_xlabel("Benefit of monitoring (times the fleet's mean)")
     axes.set_ylabel("Tort of not monitoring (times the mean)")
     axes.grid()

@@ -125,8 +125,16 @@ class Document:
     warnings: Sequence[str] = ()
     alerts: Sequence[str] = ()
     facts: Sequence[tuple[str, str]] = field(default_factory=list)
+    appendix: Sequence[Block] = ()
     subtitle: str = ""
+    first_page: int = 0
+    """The number of blocks that have the PDF's first page to themselves."""
 
     def with_warnings(self) -> list[Block]:
-        notes = [Notes("Warnings and assumptions", self.warnings)] if self.warnings else []
-        return [*self.blocks, *notes]
+        """All that has content, in the order of reading."""
+        blocks = [*self.blocks, Notes("Warnings and assumptions", self.warnings), *self.appendix]
+        return [
+            b
+            for b in blocks
+            if isinstance(b, Chart) or (b.rows if isinstance(b, Table) else b.items)
+        ]

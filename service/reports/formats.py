@@ -10,13 +10,19 @@ from service.reports.document import Document
 T = TypeVar("T")
 MEDIA_TYPES = {
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "pdf": "application/pdf",
     "csv": "text/csv",
     "html": "text/html",
     "json": "application/json",
 }
 
 
-def render(result: object, document: Callable[[], Document], format: str) -> bytes:
+def render(
+    result: object,
+    document: Callable[[], Document],
+    format: str,
+    warn: Callable[[str], None] = lambda text: None,
+) -> bytes:
     """The document is built only for formats that need it, as are their libraries."""
     if format == "json":
         return to_json(result).encode()
@@ -29,6 +35,10 @@ def render(result: object, document: Callable[[], Document], format: str) -> byt
         from service.reports.workbook import to_xlsx
 
         return to_xlsx(document())
+    if format == "pdf":
+        from service.reports.pdf import to_pdf
+
+        return to_pdf(document(), warn)
     from service.reports.html import to_html
 
     return to_html(document()).encode()
@@ -71,6 +81,7 @@ def render_page(
     result = analyse(*arguments)
     document = layout(result)
     exports = {
-        f: data_url(render(result, lambda: document, f), MEDIA_TYPES[f]) for f in ("xlsx", "csv")
+        f: data_url(render(result, lambda: document, f), MEDIA_TYPES[f])
+        for f in ("pdf", "xlsx", "csv")
     }
     return Shown(document.title, to_html(document, "body.html"), exports)

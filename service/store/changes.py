@@ -18,7 +18,7 @@ from service.decision.inputs import Case
 from service.decision.results import to_json
 from service.store import audit, clock, runs, studies, tables
 from service.store.audit import Actor
-from service.store.database import ConflictError, Database, NotFoundError, insert
+from service.store.database import Database, NotFoundError, insert
 from service.store.names import checked_name
 from service.store.studies import Content, StoredFile
 
@@ -92,9 +92,7 @@ def _advance(
     # Threads take turns. Another server can still get in first; the change is then made anew.
     with _turns[study_id]:
         while True:
-            study = studies.get_study(database, study_id)
-            if study.archived_at:
-                raise ConflictError("The study is archived. Take it from the archive to change it.")
+            study = studies.get_open_study(database, study_id)
             old = studies.get_version(database, study_id, study.version).content
             draft = draw_up(old)
             if draft.content == old:

@@ -1,8 +1,9 @@
 """Claiming a job, so that one process works on it and another takes over if that one dies."""
 
+import threading
 import uuid
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -61,3 +62,21 @@ class Lease:
     def renew(self, **values: Any) -> None:
         with self.holding(**values):
             pass
+
+    @contextmanager
+    def kept(self) -> Iterator[None]:
+        """Renew the lease in the background while the caller waits on something slow."""
+        over = threading.Event()
+
+        def keep() -> None:
+            with suppress(LeaseLostError):
+                while not over.wait(LEASE_S / 5):
+                    self.renew()
+
+        keeper = threading.Thread(target=keep, daemon=True)
+        keeper.start()
+        try:
+            yield
+        finally:
+            over.set()
+            keeper.join()

@@ -1,18 +1,21 @@
 """Carrying out a queued run."""
 
 import logging
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
+from typing import TypeVar
 
 import sqlalchemy as sa
 
 from questionnaires import InputError
 from service import __version__, isolation
 from service.decision import NoAnswerError
+from service.decision.assessment import Assessment
 from service.decision.explanation import explain
-from service.decision.inputs import Case, read_inputs
+from service.decision.inputs import Case
 from service.decision.panel import InconsistentPanelError
-from service.decision.ranking import Assessment, assess
+from service.decision.ranking import assess_case, ranking_of
 from service.decision.results import Ranking
 from service.store import clock, studies
 from service.store.database import Database
@@ -21,6 +24,7 @@ from service.store.leases import MOST_ATTEMPTS, Lease, LeaseLostError
 from service.store.runs import BATCH, Failure
 from service.store.tables import run_parts, runs
 
+T = TypeVar("T")
 _log = logging.getLogger(__name__)
 GAVE_UP = Failure(
     f"The work was cut short {MOST_ATTEMPTS} times, by restarts or for lack of memory. Start "
@@ -60,9 +64,8 @@ class Computed:
 
 
 def compute(case: Case) -> Computed:
-    isolation.report_progress("Reading the files", 0.05)
-    assessment = assess(read_inputs(case), isolation.report_progress)
-    return Computed.done(assessment, assessment.ranking())
+    assessment = assess_case(case, isolation.report_progress)
+    return Computed.done(assessment, ranking_of(assessment))
 
 
 def failure_of(error: Exception) -> Failure:
@@ -78,6 +81,18 @@ def failure_of(error: Exception) -> Failure:
     )
 
 
+def attempt(lease: Lease, work: Callable[[], T]) -> T | Failure:
+    """The work's result, or why it has none. Faults that may pass are raised instead."""
+    if lease.job.attempts > MOST_ATTEMPTS:
+        return GAVE_UP
+    try:
+        return work()
+    except (LeaseLostError, isolation.ProcessDiedError, sa.exc.SQLAlchemyError):
+        raise  # The lease runs out, and the job is taken up again.
+    except Exception as error:
+        return failure_of(error)
+
+
 def run_next(database: Database) -> bool:
     """Carry out one run, if any is waiting. A study has one run under way at a time."""
     other = runs.alias()
@@ -87,22 +102,18 @@ def run_next(database: Database) -> bool:
     if not (lease := Lease.claim(database, runs, runs.c.study_id.not_in(busy))):
         return False
     job = lease.job
-    try:
-        if job.attempts > MOST_ATTEMPTS:
-            computed = Computed.failed(GAVE_UP)
-        else:
-            case = studies.case_of(database, job.study_id, job.version).on(
-                date.fromisoformat(job.as_of)
-            )
-            computed = isolation.call(
-                compute,
-                case,
-                on_progress=lambda step, share: lease.renew(step=step, progress=share),
-            )
-    except (LeaseLostError, isolation.ProcessDiedError, sa.exc.SQLAlchemyError):
-        raise  # The lease runs out, and the run is taken up again.
-    except Exception as error:
-        computed = Computed.failed(failure_of(error))
+
+    def work() -> Computed:
+        case = studies.case_of(database, job.study_id, job.version)
+        return isolation.call(
+            compute,
+            case.on(date.fromisoformat(job.as_of)),
+            on_progress=lambda step, share: lease.renew(step=step, progress=share),
+        )
+
+    outcome = attempt(lease, work)
     with lease.holding() as connection:
-        computed.store(connection, job.id)
+        (Computed.failed(outcome) if isinstance(outcome, Failure) else outcome).store(
+            connection, job.id
+        )
     return True

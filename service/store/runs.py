@@ -93,14 +93,11 @@ def enqueue(
 
 def start(database: Database, actor: Actor, study_id: int, reproduces: int | None = None) -> Run:
     """Rank the newest version as of today, or repeat an earlier run from its stored inputs."""
-    study = studies.get_study(database, study_id)
     if reproduces is not None:
         original = get_run(database, study_id, reproduces)
         version, day = original.version, date.fromisoformat(original.as_of)
-    elif study.archived_at:
-        raise ConflictError("The study is archived. Take it from the archive to rank it anew.")
     else:
-        version = study.version
+        version = studies.get_open_study(database, study_id).version
         day = studies.get_version(database, study_id, version).content.fixed_day or date.today()
     with database.write() as connection:
         current = reproduces is None and is_newest(connection, study_id, version)

@@ -10,7 +10,7 @@ from questionnaires import InputFile
 from service.decision.inputs import Case
 from service.store import audit, clock
 from service.store.audit import Actor
-from service.store.database import Database, NotFoundError
+from service.store.database import ConflictError, Database, NotFoundError
 from service.store.documents import parse
 from service.store.names import checked_name
 from service.store.tables import blobs, runs, studies, versions
@@ -76,6 +76,12 @@ def get_study(database: Database, study_id: int) -> StoredStudy:
     if row := database.row(_STUDY, study_id=study_id):
         return StoredStudy(**row._mapping)
     raise NotFoundError(f"There is no study {study_id}.")
+
+
+def get_open_study(database: Database, study_id: int) -> StoredStudy:
+    if (study := get_study(database, study_id)).archived_at:
+        raise ConflictError("The study is archived. Take it from the archive first.")
+    return study
 
 
 def list_studies(database: Database, archived: bool = False) -> list[StoredStudy]:

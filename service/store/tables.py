@@ -110,3 +110,41 @@ run_parts = Table(
     Column("name", Text, primary_key=True),
     Column("data", LargeBinary, nullable=False),
 )
+
+schedules = Table(
+    "schedules",
+    metadata,
+    _id(),
+    _link("study_id", "studies.id", index=True),
+    *_text("terms", "created_at", "created_by"),
+    *_text("next_due_at", "removed_at", nullable=True),
+)
+
+reports = Table(
+    "reports",
+    metadata,
+    _id(),
+    _link("study_id", "studies.id", index=True),
+    _link("schedule_id", "schedules.id", nullable=True),
+    _link("run_id", "runs.id", nullable=True),
+    *_text("terms", "due_at", "as_of", "created_by", "message"),
+    *_job(),
+)
+
+report_files = Table(
+    "report_files",
+    metadata,
+    _link("report_id", "reports.id", primary_key=True),
+    Column("format", Text, primary_key=True),
+    Column("sha256", Text, ForeignKey("blobs.sha256"), nullable=False),
+)
+
+# A report on its way to one recipient, or to the report folder.
+deliveries = Table(
+    "deliveries",
+    metadata,
+    _id(),
+    _link("report_id", "reports.id", index=True),
+    *_text("target", "not_before", "error"),
+    *_job(),
+)

@@ -5,13 +5,16 @@ import threading
 from collections.abc import Callable
 
 from service.store.database import Database
+from service.store.delivering import deliver_next
+from service.store.reporting import report_next
 from service.store.running import run_next
+from service.store.schedules import queue_due
 
 _log = logging.getLogger(__name__)
 Task = Callable[[Database], bool]
 """Does one piece of work, and says whether there was any."""
 
-_TASKS: tuple[Task, ...] = (run_next, run_next, run_next)
+_TASKS: tuple[Task, ...] = (run_next, run_next, run_next, queue_due, report_next, deliver_next)
 
 
 class Workers:

@@ -87,6 +87,7 @@ def listed(page):
 
 
 def export(page, format):
+    page.get_by_role("link", name=format, exact=True).first.wait_for()
     with page.expect_download() as download:
         follow(page, format)
     return Path(download.value.path()).read_bytes()
@@ -136,6 +137,19 @@ def test_from_the_first_start_to_an_export(browser, new_config):
         inspect(page, "run")
         press(page, "Reproduce")
         expect(page.locator(".lead")).to_contain_text("the same as in run 3")
+        follow(page, "Reports")
+        follow(page, "New schedule")
+        page.get_by_label("Repeat").select_option("weekly")
+        page.get_by_label("Time zone").select_option("Europe/Warsaw")
+        press(page, "Show the next times")
+        expect(page.get_by_role("status")).to_contain_text(
+            "At 06:00 on Monday (Europe/Warsaw). Next: Mon"
+        )
+        inspect(page, "schedule")
+        press(page, "Save")
+        press(page, "Run now")
+        assert export(page, "PDF").startswith(b"%PDF")
+        inspect(page, "reports")
         for name in ("Studies", "API", "Administration", "API tokens", "Audit log", "admin"):
             follow(page, name)
             inspect(page, name.lower().replace(" ", "-") + "-page")

@@ -18,7 +18,7 @@ from service.config import PREFIX, Config, SetupError
 from service.decision import NoAnswerError
 from service.store import studies, tables
 from service.store.changes import Change, create_study
-from service.store.database import Database
+from service.store.database import Database, migrate
 from service.store.leases import Lease, LeaseLostError
 from tests.servers import TESTER, Server, environment, wait_for
 from tests.support import (
@@ -35,6 +35,16 @@ from tests.support import (
 def test_the_migrations_give_the_tables_of_the_code(database):
     with database.snapshot() as connection:
         assert compare_metadata(MigrationContext.configure(connection), tables.metadata) == []
+
+
+def test_data_of_the_first_schema_survive_the_migrations(config):
+    with closing(Database(config)) as old:
+        with old.write() as connection:
+            migrate(connection, "0001")
+        study = create_study(old, TESTER, "Study", Change(*paper_example())).id
+    with closing(Database.open(config)) as database:
+        assert studies.case_of(database, study, 1).study == paper_example()[0]
+        assert database.rows(tables.reports.select()) == []
 
 
 def test_data_from_a_newer_release_are_refused(database):
@@ -59,6 +69,7 @@ def assert_whole(database):
         assert [v.number for v in versions] == list(range(study.version, 0, -1))
         assert all((study.id, v.number) in ranked for v in versions)
         used |= {f.sha256 for v in versions for f in (*v.content.study, *v.content.questionnaires)}
+    used |= {row.sha256 for row in database.rows(tables.report_files.select())}
     assert used == {
         hashlib.sha256(row.data).hexdigest() for row in database.rows(tables.blobs.select())
     }

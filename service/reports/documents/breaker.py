@@ -4,6 +4,7 @@ from functools import partial
 
 from questionnaires.words import counted, listed
 from service.decision.explanation import Explanation
+from service.decision.reasons import reason
 from service.decision.results import RankedBreaker, Ranking
 from service.reports import charts
 from service.reports.document import Block, Chart, Document, Field, Table, figure
@@ -17,42 +18,6 @@ _CONDITION = (
     Field("weight", "Criterion's weight", "percent"),
     Field("share", "Share of its condition", "percent"),
 )
-
-
-def reason(ranking: Ranking, breaker: RankedBreaker, why: Explanation) -> str:
-    """One sentence on what sets the breaker apart, or fails to."""
-    condition, impact = (
-        score * ranking.total for score in (breaker.qualitative, breaker.quantitative)
-    )
-    worse = [c for c in why.contributions if c.level and c.contribution > 1.02 * c.fleet_mean]
-    worse.sort(key=lambda c: c.fleet_mean - c.contribution)
-    traits = ", ".join(f"{c.name.lower()} {c.level}" for c in worse[:2])
-    parts = [
-        f"its condition score is {_against_mean(condition)}" + (f" ({traits})" if traits else "")
-    ]
-    if "impact" in breaker.estimated:
-        parts.append("its impact is not known, as it is not in the network")
-    elif ranking.qualitative_share < 1:
-        where = f", mainly at {listed(why.loads[0].loads, 2)}" if why.loads else ""
-        text = (
-            f"its impact on supply is {_against_mean(impact)}{where}"
-            if impact
-            else "it affects no load"
-        )
-        share = ranking.qualitative_share
-        parts.insert(share * abs(condition - 1) > (1 - share) * abs(impact - 1), text)
-    sentence = "; ".join(parts)
-    return f"{sentence[0].upper()}{sentence[1:]}."
-
-
-def _against_mean(ratio: float) -> str:
-    if abs(ratio - 1) < 0.025:
-        return "about average"
-    if ratio >= 2:
-        return f"{figure(ratio)} times the mean"
-    if ratio < 0.1:
-        return "under a tenth of the mean"
-    return f"{100 * abs(ratio - 1):.0f} % {'above' if ratio > 1 else 'below'} the mean"
 
 
 def breaker_document(ranking: Ranking, breaker: RankedBreaker, why: Explanation) -> Document:
@@ -83,7 +48,7 @@ def breaker_document(ranking: Ranking, breaker: RankedBreaker, why: Explanation)
     where = f", {breaker.substation}" if breaker.substation else ""
     return Document(
         f"{breaker.id}{where}: rank {breaker.rank:,} of {ranking.total:,}",
-        reason(ranking, breaker, why),
+        reason(breaker, why, ranking.qualitative_share, ranking.total),
         main,
         blocks,
         alerts=panel_alerts(ranking),

@@ -1,5 +1,7 @@
 """What differs between two rankings."""
 
+from questionnaires.words import counted
+from service.decision.causes import Changes
 from service.decision.comparison import Comparison, Move
 from service.reports.document import Block, Field, Notes, Table
 
@@ -26,3 +28,20 @@ def comparison_blocks(comparison: Comparison) -> list[Block]:
         Notes("What differs in the input", comparison.differences),
         Table("Rank changes", MOVE_FIELDS, rows[:200], note, most=200),
     ]
+
+
+def changes_blocks(changes: Changes | None) -> list[Block]:
+    """For a report's first page: the moves among the first breakers, each with its cause."""
+    if changes is None:
+        return [Notes("What changed", ["This is the first report."], False)]
+    title = f"What changed since the report of {changes.since}"
+    causes = f"Causes: {', '.join(changes.causes)}." if changes.causes else ""
+    if not changes.moves:
+        elsewhere = f" Further down, {changes.moved:,} changed rank. {causes}" * bool(changes.moved)
+        return [Notes(title, [f"The first breakers keep their ranks.{elsewhere}"], False)]
+    rows = [
+        (m.id, m.substation, m.rank_before, m.rank, movement(m), cause)
+        for m, cause in changes.moves
+    ]
+    note = f"In all, {counted(changes.moved, 'breaker')} changed rank. {causes}"
+    return [Table(title, (*MOVE_FIELDS, Field("cause", "Cause")), rows, note, most=6)]

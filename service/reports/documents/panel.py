@@ -51,7 +51,7 @@ def panel_facts(result: Weights) -> list[tuple[str, str]]:
     experts = sum(expert.included for expert in result.experts)
     verdict = "consistent" if result.consistent else "inconsistent"
     facts = [
-        ("Panel", counted(experts, "questionnaire")),
+        ("Panel", counted(experts, "questionnaire") if result.experts[0].file else "the paper's"),
         ("Consistency ratio", f"{figure(result.consistency_ratio)} ({verdict})"),
     ]
     return facts + [("Consensus", percent(result.consensus))] * (experts > 1)

@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from functools import partial
 
+from questionnaires.settings import Settings
 from questionnaires.words import counted
 from service.decision.results import RankedBreaker, Ranking
 from service.reports import charts
-from service.reports.document import Block, Chart, Document, Field, Table, table_of
+from service.reports.document import Block, Chart, Document, Field, Notes, Table, table_of
 from service.reports.documents.panel import panel_alerts, panel_blocks, panel_facts
 
 _INPUTS = (
@@ -17,18 +18,61 @@ _INPUTS = (
 )
 
 
-def ranking_document(ranking: Ranking, chosen: Sequence[RankedBreaker] | None = None) -> Document:
+def ranking_document(
+    ranking: Ranking, chosen: Sequence[RankedBreaker] | None = None, changes: Sequence[Block] = ()
+) -> Document:
     """With `chosen`, the table lists only those; all else is about the whole fleet."""
     main = ranking_table(ranking, ranking.breakers if chosen is None else chosen)
+    front = [_monitor_first(ranking), *changes]
     return Document(
         "Priority for online monitoring",
         lead(ranking, ranking.breakers),
         main,
-        [*ranking_charts(ranking), main, *panel_blocks(ranking, False), *record_blocks(ranking)],
+        [*front, *ranking_charts(ranking), main, *panel_blocks(ranking, False)],
         ranking.warnings,
         panel_alerts(ranking),
         ranking_facts(ranking),
+        appendix=[Notes("Method", _method(ranking), in_terminal=False), *record_blocks(ranking)],
+        first_page=len(front),
     )
+
+
+def _monitor_first(ranking: Ranking) -> Table:
+    top = [breaker for breaker in ranking.breakers[:10] if breaker.id in ranking.reasons]
+    fields = (
+        Field("rank", "Rank", "count"),
+        Field("id", "Breaker"),
+        Field("substation", "Substation", detail=not any(b.substation for b in top)),
+        Field("reason", "Why"),
+        Field("saving_per_yr", "Saving", "number", cost_unit(ranking), not ranking_note(ranking)),
+    )
+    rows = [(b.rank, b.id, b.substation, ranking.reasons[b.id], b.saving_per_yr) for b in top]
+    count = counted(len(ranking.warnings), "warning or assumption", "warnings and assumptions")
+    note = ranking_note(ranking) + f" This report lists {count}." * bool(ranking.warnings)
+    return Table("Monitor these first", fields, rows, note.strip(), in_terminal=False)
+
+
+def _method(ranking: Ranking) -> list[str]:
+    given = ranking.settings
+    notes = [
+        "Condition is the sum of the scores of a breaker's attributes, weighted by the experts' "
+        "pairwise judgments (fuzzy AHP). A higher score is a worse condition."
+    ]
+    if ranking.qualitative_share < 1:
+        notes += [
+            "Impact is the mean of the benefit of monitoring a breaker and the tort of "
+            "neglecting it, "
+            f"from the network's minimal cut sets of up to {given['max_cut_set_order']} "
+            "components. "
+            "Overloads are not counted.",
+            "Monitoring is taken to multiply a breaker's failure rate by "
+            f"{given['monitored_rate_factor']} "
+            f"and its repair time by {given['monitored_repair_factor']}; neglect, to multiply its "
+            f"failure rate by {given['worst_rate_factor']}.",
+            "Savings are for one breaker at a time. Those of breakers in one cut set do "
+            "not add up.",
+        ]
+    return [*notes, "The method is that of Razi-Kazemi, Vakilian, Niayesh and Lehtonen (2013)."]
 
 
 def lead(ranking: Ranking, top: Sequence[RankedBreaker]) -> str:
@@ -67,14 +111,17 @@ def remarks(ranking: Ranking, breaker: RankedBreaker) -> str:
 def ranking_table(ranking: Ranking, breakers: Sequence[RankedBreaker]) -> Table:
     unit = cost_unit(ranking)
     no_impact = all(b.saving_per_yr is None for b in breakers)
+    large = ranking.total > 50
     fields = (
         Field("rank", "Rank", "count"),
         Field("id", "Breaker"),
         Field("substation", "Substation"),
         Field("priority", "Priority", "number"),
-        Field("relative_priority", "Relative", "number", "mean = 1"),
-        Field("qualitative", "Condition", "number"),
-        Field("quantitative", "Impact", "number", detail=no_impact),
+        Field("relative_priority", "Priority", "number", "mean = 1"),
+        Field("qualitative", "Condition", "number", detail=large),
+        Field("quantitative", "Impact", "number", detail=large or no_impact),
+        Field("relative_qualitative", "Condition", "number", "mean = 1", not large),
+        Field("relative_quantitative", "Impact", "number", "mean = 1", not large or no_impact),
         Field("benefit", "Benefit", "number", detail=True),
         Field("tort", "Tort", "number", detail=True),
         Field("saving_per_yr", "Saving", "number", unit, detail=no_impact),
@@ -93,15 +140,19 @@ def ranking_table(ranking: Ranking, breakers: Sequence[RankedBreaker]) -> Table:
     rows = [
         (
             *(b.rank, b.id, b.substation, b.priority, b.relative_priority),
-            *(b.qualitative, b.quantitative, b.benefit, b.tort, b.saving_per_yr, b.risk_per_yr),
+            *(
+                b.qualitative,
+                b.quantitative,
+                b.qualitative * ranking.total,
+                b.quantitative * ranking.total,
+            ),
+            *(b.benefit, b.tort, b.saving_per_yr, b.risk_per_yr),
             *(b.interruptions_saved_per_yr, b.interruptions_risked_per_yr, b.monitoring_cost),
             remarks(ranking, b),
         )
         for b in breakers
     ]
-    note = (
-        f"Priority, condition and impact each sum to 1 over the {ranking.total:,} breakers ranked."
-    )
+    note = f"Scores sum to 1 over the {ranking.total:,} breakers ranked."
     note += f" A selection of {len(rows):,} is listed." * (len(rows) < ranking.total)
     return Table("Ranking", fields, rows, f"{note} {ranking_note(ranking)}".strip(), most=50)
 
@@ -118,7 +169,7 @@ def ranking_note(ranking: Ranking) -> str:
 
 
 def ranking_charts(ranking: Ranking) -> list[Chart]:
-    top = ranking.breakers[:20]
+    top = ranking.breakers[:15]
     more = f" These are the first {len(top)} of {ranking.total:,}." * (ranking.total > len(top))
     bars = Chart(
         "Condition and system impact",
@@ -134,16 +185,16 @@ def ranking_charts(ranking: Ranking) -> list[Chart]:
 
 
 def record_blocks(ranking: Ranking) -> list[Block]:
-    settings = [(name, value) for name, value in ranking.settings.items() if value]
+    defaults = Settings().as_text()
+    same = {name: value == defaults.get(name) for name, value in ranking.settings.items()}
+    notes = [
+        f"{label}: "
+        + "; ".join(f"{n} = {v}" for n, v in ranking.settings.items() if v and same[n] == default)
+        + "."
+        for label, default in (("Set for this ranking", False), ("Left at the default", True))
+    ]
+    made_by = f"Calculated by breakerrank {ranking.version}."
     return [
-        table_of(
-            "Inputs",
-            _INPUTS,
-            ranking.inputs,
-            in_terminal=False,
-            note=f"Calculated by breakerrank {ranking.version}.",
-        ),
-        Table(
-            "Settings", (Field("key", "Key"), Field("value", "Value")), settings, in_terminal=False
-        ),
+        table_of("Inputs", _INPUTS, ranking.inputs, in_terminal=False, note=made_by),
+        Notes("Settings", notes, in_terminal=False),
     ]

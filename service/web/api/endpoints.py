@@ -16,7 +16,7 @@ from service.web.transfer import LARGEST_ID
 
 blueprint = Blueprint("api", __name__)
 Id = Annotated[int, Field(ge=1, le=LARGEST_ID)]
-Format = Literal["json", "csv", "xlsx", "html"]
+Format = Literal["json", "csv", "xlsx", "html", "pdf"]
 FILES = {"type": "array", "items": {"type": "string", "format": "binary"}}
 FORM_FIELDS: dict[str, dict[str, Any]] = {
     "name": {"type": "string", "description": "The study's name."},

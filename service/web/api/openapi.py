@@ -35,6 +35,7 @@ def document() -> dict[str, Any]:
         "openapi": "3.1.0",
         "info": {"title": "breakerrank", "version": __version__},
         "security": [{"token": []}],
+        "tags": [{"name": name} for name in ("Studies", "Rankings", "Reports", "Analyses", "Meta")],
         "paths": paths,
         "components": {
             "schemas": definitions["$defs"],

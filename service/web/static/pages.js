@@ -17,17 +17,22 @@ for (const zone of document.querySelectorAll(".drop")) {
 }
 
 for (const box of document.querySelectorAll("[data-follow]")) {
+  const tell = (text) => ((box.querySelector("[role=status]") ?? box).textContent = text);
   const ask = async () => {
     try {
-      const answer = await fetch(box.dataset.follow);
-      const run = await answer.json();
-      if (run.status !== "queued" && run.status !== "running") return location.reload();
-      box.querySelector("progress").value = run.progress;
-      box.querySelector("[role=status]").textContent = run.step;
+      const job = await (await fetch(box.dataset.follow)).json();
+      if (job.status !== "queued" && job.status !== "running") return location.reload();
+      box.querySelector("progress")?.setAttribute("value", job.progress);
+      tell(job.step ?? job.status);
     } catch {
-      box.querySelector("[role=status]").textContent = "Waiting for the service to come back";
+      tell("Waiting for the service to come back");
     }
     setTimeout(ask, 1000);
   };
   setTimeout(ask, 1000);
+}
+
+for (const select of document.querySelectorAll("[data-local-zone]")) {
+  const zone = Intl.DateTimeFormat().resolvedOptions().timeZone;
+  if ([...select.options].some((option) => option.value === zone)) select.value = zone;
 }
