@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import combinations
 
 import numpy as np
 
@@ -78,6 +79,27 @@ def consensus(weights: Floats, shares: Floats) -> float:
     beta = _entropy(_weighted_mean(weights, shares)) - _weighted_mean(_entropy(weights), shares)
     floor = np.exp(_entropy(np.array([9.0] + [1.0] * (n - 1)) / (n + 8))) / n
     return float(np.clip((np.exp(-beta) - floor) / (1 - floor), 0, 1))
+
+
+def split_pairs(
+    criteria: Sequence[str], experts: Sequence[Expert]
+) -> dict[Pair, tuple[float, float]]:
+    """Pairs on which each side has a quarter or more of the experts, with the two shares.
+
+    To be on a side, an expert must rate it at least twice the other. The most even come first.
+    """
+    split = {}
+    for a, b in combinations(criteria, 2):
+        votes = [(e.weight, e.judgments[a, b].middle) for e in experts if (a, b) in e.judgments]
+        votes += [
+            (e.weight, 1 / e.judgments[b, a].middle) for e in experts if (b, a) in e.judgments
+        ]
+        total = math.fsum(weight for weight, _ in votes) or 1
+        for_a = math.fsum(weight for weight, ratio in votes if ratio > 1.999) / total
+        for_b = math.fsum(weight for weight, ratio in votes if 1 / ratio > 1.999) / total
+        if min(for_a, for_b) >= 0.25:
+            split[a, b] = for_a, for_b
+    return dict(sorted(split.items(), key=lambda item: -min(item[1])))
 
 
 def _weights(matrix: Floats, defuzzification: str) -> tuple[list[float], list[Triangle]]:

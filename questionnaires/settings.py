@@ -88,6 +88,32 @@ class Settings:
         "'Equal' is (1, 1, 1), or the paper's (1, 1, 2), which favours criteria listed first.",
         options=("exact", "paper"),
     )
+    expert_weight: Mapping[str, float] = _map(
+        "Panel", "expert_weight.NAME=2 counts an expert double; 0 leaves the expert out."
+    )
+    negative_means: str = _setting(
+        "left",
+        "Files",
+        "choice",
+        "In a survey of signed numbers, the criterion that a negative one favours.",
+        options=("left", "right"),
+    )
+    medium_operations_per_yr: float = _setting(
+        10.0,
+        "Files",
+        "number",
+        "Switching frequency is medium from this many operations a year.",
+        0,
+        1e6,
+    )
+    high_operations_per_yr: float = _setting(
+        100.0,
+        "Files",
+        "number",
+        "Switching frequency is high from this many operations a year.",
+        0,
+        1e6,
+    )
     decimal_mark: str = _setting(
         "auto",
         "Files",
@@ -98,6 +124,30 @@ class Settings:
     encoding: str = _setting(
         "", "Files", "text", "The code page of CSV files that are not Unicode, such as cp1250."
     )
+    sheet: Mapping[str, str] = _map(
+        "Files", "sheet.NAME=Breakers reads a sheet under another name."
+    )
+    column: Mapping[str, str] = _map(
+        "Files", "column.SHEET.HEADER=age_yr reads a column under another header; =ignore skips it."
+    )
+    level: Mapping[str, str] = _map(
+        "Files",
+        "level.COLUMN.TEXT=SF6 reads a text as that level or type; =unknown as a blank level.",
+    )
+    criterion: Mapping[str, str] = _map(
+        "Files",
+        "criterion.TEXT=age reads a questionnaire's criterion under another name; =ignore "
+        "skips it.",
+    )
+
+    def picks(self, family: str, within: str = "") -> dict[str, str]:
+        """A family of settings, as the key of each name that was picked for, and the pick."""
+        found = {}
+        for name, value in getattr(self, family).items():
+            scope, _, text = name.partition(".") if within else ("", "", name)
+            if key(scope) == key(within):
+                found[key(text) or text] = value
+        return found
 
     @property
     def day(self) -> date:
@@ -143,7 +193,7 @@ def read_settings(entries: Iterable[Entry], findings: Findings) -> Settings:
         family, _, part = tidy(entry.name).partition(".")
         name = _BY_KEY.get(key(entry.name)) or _BY_KEY.get(key(family))
         if name is None or (SPECS[name].kind == "map") != (key(entry.name) != key(name)):
-            hint = did_you_mean(entry.name, SPECS) if name is None else ""
+            hint = did_you_mean(entry.name, SPECS) if name is None else f" {SPECS[name].help}"
             advice = hint or " The Settings sheet of the study template lists them."
             findings.error(entry.name_place, f"There is no setting {quoted(entry.name)}.{advice}")
             continue
@@ -156,7 +206,12 @@ def read_settings(entries: Iterable[Entry], findings: Findings) -> Settings:
                 target[slot] = _parse(name, spec, entry.value)
         except ValueError as error:
             findings.error(entry.value_place, f"Setting {tidy(entry.name)}: {error}")
-    return Settings(**values)
+    settings = Settings(**values)
+    if settings.medium_operations_per_yr > settings.high_operations_per_yr:
+        findings.error(
+            Place(), "medium_operations_per_yr exceeds high_operations_per_yr. Lower it."
+        )
+    return settings
 
 
 def _parse(name: str, spec: Spec, value: Value) -> object:
@@ -167,7 +222,7 @@ def _parse(name: str, spec: Spec, value: Value) -> object:
     if spec.kind == "date":
         return _day(value)
     text = to_text(value)
-    if spec.kind in ("number", "whole"):
+    if spec.kind in ("number", "whole") or name == "expert_weight":
         mark = None if spec.high >= 1000 and "," in text else "," if "," in text else "."
         number = to_number(text.removesuffix("%"), mark) / (100 if text.endswith("%") else 1)
         if not spec.low <= number <= spec.high or (spec.kind == "whole" and number % 1):

@@ -62,7 +62,7 @@ def guess_code_page(contents: Sequence[bytes]) -> str:
 
     def fit(candidate: tuple[str, str]) -> int:
         text, letters = sample.decode(candidate[0], "replace"), candidate[1]
-        return sum(map(text.count, {*letters, *letters.upper(), "°", "€"} - {"SS", "I"}))
+        return sum(map(text.count, {c for c in letters + letters.upper() if not c.isascii()}))
 
     return max(_ALPHABETS, key=fit)[0]
 

@@ -10,7 +10,7 @@ from zipfile import ZipFile
 from questionnaires import limits
 from questionnaires.files import delimited
 from questionnaires.files.inputs import TEXT_SUFFIXES, WORKBOOK_SUFFIXES, InputFile, is_litter
-from questionnaires.files.sheet import Cells, Sheet
+from questionnaires.files.sheet import Cells, Sheet, protected
 from questionnaires.problems import Findings, InputError, Place
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -66,7 +66,7 @@ class _Allowance:
                 "sheets. Remove what the study does not need, or split it.",
             )
         if any(part.flag_bits & 1 for part in parts):
-            raise _protected(self._place)
+            raise protected(self._place)
         # The sizes above are only declared. A part that is longer fails its checksum here.
         if archive.testzip():
             raise ValueError("checksum")
@@ -81,8 +81,10 @@ def _sheets(
         raise InputError.at(place, "The file is empty. Check that it was saved in full.")
     if data.startswith(_COMPOUND):
         if "EncryptedPackage".encode("utf-16-le") in data:
-            raise _protected(place)
-        raise _unsupported(place)
+            raise protected(place)
+        from questionnaires.files.xls import xls_sheets
+
+        return list(xls_sheets(file.name, data))
     if not data.startswith(_ZIP):
         if data.lstrip(b"\xef\xbb\xbf \r\n")[:5].lower() in (
             b"%pdf-",
@@ -100,6 +102,10 @@ def _sheets(
         from questionnaires.files.xlsx import Workbook
 
         return list(Workbook(file.name, data, archive).sheets())
+    if "META-INF/manifest.xml" in names:
+        from questionnaires.files.ods import ods_sheets
+
+        return list(ods_sheets(file.name, archive))
     inner = [n for n in sorted(names) if n.lower().endswith(TEXT_SUFFIXES + WORKBOOK_SUFFIXES)]
     if not inner or allowance.nested:
         raise _unsupported(place)
@@ -132,14 +138,6 @@ def _refusing_damage(place: Place) -> Iterator[None]:
     except BaseException as error:
         message = "The file is damaged or incomplete. Open it in Excel and save it again as .xlsx."
         raise InputError.at(place, message) from error
-
-
-def _protected(place: Place) -> InputError:
-    return InputError.at(
-        place,
-        "The file is protected by a password. Save a copy without it "
-        "(in Excel: File, Info, Protect Workbook, Encrypt with Password).",
-    )
 
 
 def _unsupported(place: Place) -> InputError:

@@ -54,7 +54,6 @@ class Cells:
     rows: dict[int, list[Value]]
     merged: list[Area] = field(default_factory=list)
     separator: str | None = None
-    remarks: list[str] = field(default_factory=list)
 
     @classmethod
     def gather(cls, rows: Iterable[tuple[int, list[Value]]], place: Place) -> "Cells":
@@ -104,6 +103,14 @@ def too_large(place: Place) -> InputError:
         place,
         f"The sheet has more than {limits.ROWS:,} rows or {limits.CELLS:,} cells. "
         "Remove the rows and columns that the study does not need, or split it.",
+    )
+
+
+def protected(place: Place) -> InputError:
+    return InputError.at(
+        place,
+        "The file is protected by a password. Save a copy without it "
+        "(in Excel: File, Info, Protect Workbook, Encrypt with Password).",
     )
 
 

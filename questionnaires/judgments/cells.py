@@ -97,6 +97,8 @@ def _from_text(typed: str) -> Judgment:
         numbers = [_fraction(part) for part in parts]
     except (ValueError, ZeroDivisionError):
         raise ValueError(f"{quoted(typed)} is not a judgment. {_HOW}") from None
+    if len(numbers) == 1 and inner != text and "/" not in text:
+        raise ValueError(f"{quoted(typed)} may be negative or part of a triple. {_HOW}")
     if len(numbers) == 1:
         return _from_number(numbers[0], typed)
     if not numbers[0] <= numbers[1] <= numbers[2]:

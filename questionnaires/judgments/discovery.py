@@ -4,14 +4,17 @@ import math
 import re
 from collections import Counter
 from collections.abc import Sequence
+from functools import partial
 from pathlib import PurePosixPath
 
 from questionnaires import limits
 from questionnaires.files import InputFile, open_sheets
 from questionnaires.files.sheet import Sheet
+from questionnaires.judgments.marks import find_marked_scales
 from questionnaires.judgments.matrix import find_matrices
 from questionnaires.judgments.pairs import find_pair_lists
 from questionnaires.judgments.response import Response
+from questionnaires.judgments.survey import find_surveys
 from questionnaires.problems import Findings, InputError, Place
 from questionnaires.settings import Settings
 from questionnaires.words import key
@@ -31,7 +34,7 @@ def find_responses(file: InputFile, settings: Settings, findings: Findings) -> l
     by_file: dict[str, list[Response]] = {}
     for sheet in open_sheets([file], findings, settings.encoding):
         try:
-            found = [] if sheet.hidden else tables_on(sheet)
+            found = [] if sheet.hidden else tables_on(sheet, settings)
         except InputError as error:
             findings.absorb(error)
             continue
@@ -46,17 +49,24 @@ def find_responses(file: InputFile, settings: Settings, findings: Findings) -> l
     return responses
 
 
-def tables_on(sheet: Sheet) -> list[Response]:
+def tables_on(sheet: Sheet, settings: Settings) -> list[Response]:
+    unanswered: list[Response] = []
     # Where a sheet has a list of answers, a matrix beside it was calculated from them.
-    for finder in (find_pair_lists, find_matrices):
+    for finder in (
+        find_marked_scales,
+        find_pair_lists,
+        find_matrices,
+        partial(find_surveys, settings=settings),
+    ):
         found = []
         for response in finder(sheet):
             found.append(response)
             if len(found) > 2 * limits.EXPERTS:
                 raise too_many_experts(sheet.place)
-        if found:
+        if any(response.answers for response in found):
             return found
-    return []
+        unanswered = unanswered or found
+    return unanswered
 
 
 def too_many_experts(place: Place) -> InputError:
@@ -64,26 +74,22 @@ def too_many_experts(place: Place) -> InputError:
 
 
 def _experts_only(found: Sequence[Response], findings: Findings) -> list[Response]:
-    filled = [r for r in found if r.answers or r.problems]
+    filled = [r for r in found if r.answers or any(p.severity == "error" for p in r.problems)]
     originals = [r for r in filled if r.layout != "derived matrix"] or filled
     reasons = {id(r): "holds no answers" for r in found}
     reasons |= {id(r): "is calculated from another, as its diagonal is not 1" for r in filled}
     kept: list[Response] = []
     for response in originals:
         twin = kept[-1] if kept and kept[-1].sheet is response.sheet else None
-        if (
-            response.layout == "matrix"
-            and twin
-            and not response.name
-            and _is_mean_of(response, [twin])
-        ):
+        if response.layout == "matrix" and twin and not response.name and _repeats(response, twin):
             reasons[id(response)] = f"repeats {twin.area}"
         else:
             kept.append(response)
-    for response in [r for r in kept if r.layout == "matrix" and _looks_combined(r)][:5]:
-        if len(kept) > 1 and _is_mean_of(response, [r for r in kept if r is not response]):
-            kept = [r for r in kept if r is not response]
-            reasons[id(response)] = "is the geometric mean of the others"
+    combined = [r for r in kept if "matrix" in r.layout and _looks_combined(r)]
+    if len(combined) < len(kept):
+        kept = [r for r in kept if not any(r is c for c in combined)]
+        for response in combined:
+            reasons[id(response)] = "is a summary by its title (rename it if it is an expert's)"
     used = set(map(id, kept))
     for response in found if kept else ():
         if id(response) not in used:
@@ -97,11 +103,13 @@ def _looks_combined(response: Response) -> bool:
     return bool(re.search("summary|aggregat|combined|consolidat|geomean|geometric", titles))
 
 
-def _is_mean_of(response: Response, others: Sequence[Response]) -> bool:
+def _repeats(response: Response, other: Response) -> bool:
+    """Whether a table shows another's judgments again, say as decimals instead of fractions."""
     for pair, answer in response.answers.items():
-        theirs = [other.answers[pair] for other in others if pair in other.answers]
-        logs = [math.log(t.judgment.number) * (1 if t.a == answer.a else -1) for t in theirs]
-        if not logs or abs(math.log(answer.judgment.number) - sum(logs) / len(logs)) > 0.05:
+        if not (theirs := other.answers.get(pair)):
+            return False
+        number = theirs.judgment.number if theirs.a == answer.a else 1 / theirs.judgment.number
+        if not math.isclose(answer.judgment.number, number, rel_tol=0.05):
             return False
     return bool(response.answers)
 
@@ -117,7 +125,11 @@ def _named(responses: list[Response]) -> list[Response]:
                 response.name = stem
             else:
                 generic = _GENERIC_SHEET.fullmatch(key(sheet))
-                response.name = f"{stem}: {sheet}" if generic else sheet
+                response.name = f"{stem} - {sheet}" if generic else sheet
             if on_sheet[sheet] > 1:
-                response.name += f" ({response.area})"
+                response.name += (
+                    f" - row {response.area.top + 1}"
+                    if response.header_row is not None
+                    else f" - {response.place.cell}"
+                )
     return responses

@@ -9,7 +9,7 @@ from fahp.scale import SCALE
 from questionnaires import limits
 from questionnaires.files.sheet import Area, Sheet, Value, address
 from questionnaires.judgments.cells import is_blank, try_judgment
-from questionnaires.judgments.response import Response, identity, is_label, stated_name
+from questionnaires.judgments.response import Response, identity, is_label
 from questionnaires.words import key, quoted
 
 _SUMMARY = re.compile(
@@ -102,7 +102,8 @@ class _Table:
         bottom = max([self._top, *(line.at for line in rows)])
         across = [self._left, *(line.at for line in columns)]
         area = Area(self._top, min(across), bottom, max(across))
-        response = Response(sheet, area, "matrix", self._name(above))
+        response = Response(sheet, area, "matrix", self._name())
+        response.sign(above)
         names = self._names(response)
         self._check_axes(response)
         diagonal = []
@@ -123,11 +124,11 @@ class _Table:
             response.layout = "derived matrix"
         return response.close()
 
-    def _name(self, above: list[int]) -> str:
+    def _name(self) -> str:
         corner = self._sheet.cells.get(self._top, self._left)
         if isinstance(corner, str) and re.match(r"\s*(expert|respondent|dm)\W*\w", corner, re.I):
             return " ".join(corner.split())[:100]
-        return stated_name(self._sheet, above)
+        return ""
 
     def _names(self, response: Response) -> dict[str, str]:
         """Register the criteria under their fullest labels, which are usually the rows'."""

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from questionnaires.files.sheet import Area, Sheet, Value, broken
 from questionnaires.judgments.cells import Judgment, is_blank, try_judgment
-from questionnaires.judgments.response import Response, identity, is_label, stated_name
+from questionnaires.judgments.response import Response, identity, is_label, sections
 from questionnaires.words import key, quoted, tidy
 
 _CRITERION = r"(criterion|criteria|factor|element|item|option)?"
@@ -35,16 +35,8 @@ _EQUAL = (
 
 
 def find_pair_lists(sheet: Sheet) -> Iterator[Response]:
-    numbers = list(sheet.cells.rows)
-    position = 0
-    while position < len(numbers):
-        columns = _columns(sheet, numbers[position])
-        start = position = position + 1
-        if columns:
-            while position < len(numbers) and not _columns(sheet, numbers[position]):
-                position += 1
-            before = numbers[max(0, start - 30) : start - 1]
-            yield from _read(sheet, columns, numbers[start - 1], numbers[start:position], before)
+    for section in sections(sheet, lambda row: _columns(sheet, row)):
+        yield from _read(sheet, *section)
 
 
 def _columns(sheet: Sheet, row: int) -> dict[str, int] | None:
@@ -62,7 +54,9 @@ def _columns(sheet: Sheet, row: int) -> dict[str, int] | None:
                         columns.setdefault(role, index)
         if not {"a", "b"} <= set(columns):
             return None
-    return columns if "intensity" in columns else None
+    # A row that compares criteria which are themselves called A and B is no header.
+    answers = any(try_judgment(sheet.cells.get(row, index)) for index in columns.values())
+    return columns if "intensity" in columns and not answers else None
 
 
 def _read(
@@ -81,7 +75,12 @@ def _read(
         stray = answered and is_label(a) and row == last + 1 and key(str(a)) not in ("total", "sum")
         if not named and not stray:
             continue
-        if not answered and row > last + 3:
+        # After a gap, a row without an answer is a legend or a note, unless its criteria are known.
+        if (
+            not answered
+            and row > last + 1
+            and not any(identity(str(b)) in r.labels for r in responses.values())
+        ):
             continue
         if "expert" in columns and not is_blank(name := get(row, columns["expert"])):
             expert = tidy(f"Expert {name:g}" if isinstance(name, float) else str(name))[:100]
@@ -101,7 +100,7 @@ def _read(
             response.answer(*pair, judgment, row, columns["intensity"])
     for response in responses.values():
         after = [row for row in rows if row > last][:30]
-        response.name = response.name or stated_name(sheet, before[::-1] + after)
+        response.sign(before + after)
         yield response.close()
 
 

@@ -19,7 +19,7 @@ from questionnaires import limits
 from questionnaires.files import InputFile
 from questionnaires.judgments.discovery import find_responses, too_many_experts
 from questionnaires.judgments.response import Response, identity
-from questionnaires.problems import Findings, Place, Reading
+from questionnaires.problems import Choice, Findings, Place, Problem, Reading
 from questionnaires.settings import Settings
 from questionnaires.words import counted, did_you_mean, key, listed, quoted, slug
 
@@ -33,6 +33,8 @@ class Member:
     expert: Expert
     place: Place
     cells: Mapping[Pair, str]
+    weight: float = 1.0
+    """0 leaves the expert out."""
 
 
 @dataclass(frozen=True)
@@ -61,21 +63,25 @@ def read_panel(
             continue
         gone = (withdrawn or {}).get(number, ())
         found = [r for r in find_responses(file, settings, findings) if r.name not in gone]
+        for response in found:
+            _apply_picks(response, settings.picks("criterion"))
         signatures += [(number, response.name) for response in found]
         responses += found
         if len(responses) > limits.EXPERTS:
             findings.absorb(too_many_experts(Place(file.name)))
             return Panel({}, [])
+    if criteria is None and len({name for r in responses for name in r.labels}) > limits.CRITERIA:
+        message = f"At most {limits.CRITERIA} criteria can be compared, and the files name more."
+        findings.error(
+            responses[-1].place, f"{message} Group or drop some, and check their spelling."
+        )
+        return Panel({}, [])
     if criteria is None:
         ids, names = _criteria_named_in(responses)
         _warn_of_typos(responses, findings)
     else:
         names = {criterion.id: criterion.name for criterion in criteria}
         ids = {identity(label): c.id for c in criteria for label in (c.id, c.name)}
-    if len(names) > limits.CRITERIA:
-        message = f"There are {len(names)} criteria; at most {limits.CRITERIA} can be compared."
-        findings.error(responses[-1].place, f"{message} Group or drop some.")
-        return Panel({}, [])
     _make_names_unique(responses, findings)
     members = [_member(response, ids, names, settings, findings) for response in responses]
     return Panel(names, members, signatures)
@@ -91,6 +97,35 @@ def paper_panel(criteria: Sequence[Criterion], findings: Findings) -> Panel:
         message = "No questionnaire was given, so the criterion weights are those of the panel"
         findings.notice(Place(), f"{message} in the paper (Razi-Kazemi et al., 2013).")
     return Panel(names, [Member(PAPER_PANEL.restricted_to(names), Place(), {})])
+
+
+def _apply_picks(response: Response, picks: Mapping[str, str]) -> None:
+    """Rename or drop the criteria that the user has picked a meaning for."""
+    meant = {name: picks.get(key(label), label) for name, (label, _) in response.labels.items()}
+    new = {
+        n: identity(label) if label != response.labels[n][0] else n
+        for n, label in meant.items()
+        if key(label) != "ignore"
+    }
+    if len(set(new.values())) < len(new):
+        twice = next(n for n in new if list(new.values()).count(new[n]) > 1 and new[n] != n)
+        message = (
+            f"{quoted(response.labels[twice][0])} is picked as {meant[twice]}, which the file "
+            "has already."
+        )
+        response.problems.append(
+            Problem(*response.labels[twice][1], f"{message} Correct the name in the file.")
+        )
+    elif picks:
+        response.labels = {
+            new[n]: (meant[n], place) for n, (_, place) in response.labels.items() if n in new
+        }
+        kept = [
+            a._replace(a=new[a.a], b=new[a.b])
+            for a in response.answers.values()
+            if a.a in new and a.b in new
+        ]
+        response.answers = {frozenset(answer[:2]): answer for answer in kept}
 
 
 def _criteria_named_in(responses: Sequence[Response]) -> tuple[dict[str, str], dict[str, str]]:
@@ -159,7 +194,10 @@ def _member(
     findings.readings.append(
         Reading(sheet.file, sheet.name, str(response.area), response.layout, content, assumptions)
     )
-    return Member(Expert(response.name, judgments), response.place, cells)
+    weight = {n.casefold(): w for n, w in settings.expert_weight.items()}.get(
+        response.name.casefold(), response.weight
+    )
+    return Member(Expert(response.name, judgments, weight or 1.0), response.place, cells, weight)
 
 
 def _report_strangers(
@@ -175,6 +213,7 @@ def _report_strangers(
                 place,
                 f"{quoted(label)} is not a criterion of the study.{did_you_mean(label, names)} "
                 f"Use {listed(names, 30)}, or add it on the study's Criteria sheet.",
+                Choice(f"criterion.{label}", f"The criterion {quoted(label)}", (*names, "ignore")),
             )
 
 

@@ -1,9 +1,11 @@
 """What one expert answered, still in the file's own words and with each answer's cell."""
 
 import re
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
+from questionnaires import limits
 from questionnaires.files.sheet import Area, Sheet, Value, address
 from questionnaires.judgments.cells import (
     Judgment,
@@ -13,10 +15,13 @@ from questionnaires.judgments.cells import (
     to_judgment,
     try_judgment,
 )
+from questionnaires.numbers import to_number
 from questionnaires.problems import Place, Problem
+from questionnaires.study.values import to_text
 from questionnaires.vocabulary import default_criterion
 from questionnaires.words import key, quoted, tidy
 
+T = TypeVar("T")
 _NAME_LABELS = ("name", "yourname", "expert", "expertname", "respondent", "participant")
 
 
@@ -53,6 +58,8 @@ class Response:
     area: Area
     layout: str
     name: str = ""
+    weight: float = 1.0
+    header_row: int | None = None
     labels: dict[str, tuple[str, Place]] = field(default_factory=dict)
     answers: dict[frozenset[str], Answer] = field(default_factory=dict)
     assumptions: list[str] = field(default_factory=list)
@@ -103,6 +110,30 @@ class Response:
                 ),
             )
 
+    def sign(self, rows: list[int]) -> None:
+        """Take the expert's name and weight from the rows around the table, if they are there."""
+        self.name = self.name or stated_name(self.sheet, rows)
+        named = [row for row in rows if value_beside(self.sheet, _NAME_LABELS, [row])]
+        found = value_beside(self.sheet, ("expertweight",), rows) or value_beside(
+            self.sheet, ("weight",), named
+        )
+        if found and not is_label(found[0]):
+            self.read_weight(*found)
+
+    def read_weight(self, value: Value, row: int, column: int) -> None:
+        try:
+            if not is_blank(value):
+                self.weight = to_number(to_text(value).replace(",", "."), ".")
+            if not 0 <= self.weight <= limits.LARGEST_NUMBER:
+                raise ValueError
+        except ValueError:
+            self.weight = 1.0
+            self.error(
+                row,
+                column,
+                f"{quoted(value)} is no weight. Enter a number; 0 leaves the expert out.",
+            )
+
     def close(self) -> "Response":
         """Run the checks that need all answers."""
         for answer in self.answers.values():
@@ -121,6 +152,23 @@ def _trust(answer: Answer) -> tuple[bool, bool, float, float]:
 def _shown(answer: Answer) -> str:
     dated = answer.judgment.from_date
     return f"a date, read as 1/{1 / answer.judgment.number:g}" if dated else quoted(answer.typed)
+
+
+def sections(
+    sheet: Sheet, header: Callable[[int], T | None]
+) -> Iterator[tuple[T, int, list[int], list[int]]]:
+    """Each header, its row, the rows up to the next header, and those above, nearest first."""
+    numbers = list(sheet.cells.rows)
+    starts = [(i, found) for i, number in enumerate(numbers) if (found := header(number))]
+    for (start, found), end in zip(
+        starts, [*(i for i, _ in starts[1:]), len(numbers)], strict=False
+    ):
+        yield (
+            found,
+            numbers[start],
+            numbers[start + 1 : end],
+            numbers[max(0, start - 45) : start][::-1],
+        )
 
 
 def value_beside(

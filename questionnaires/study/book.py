@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from fahp import DEFAULT_CRITERIA
 from questionnaires.files import InputFile, open_sheets
 from questionnaires.files.sheet import Sheet, Value
-from questionnaires.problems import Findings, InputError, Place
+from questionnaires.problems import Choice, Findings, InputError, Place
 from questionnaires.settings import Entry, Settings, entries_of, read_settings
 from questionnaires.study.columns import Table
 from questionnaires.study.headers import find_header, settle_header
@@ -15,7 +15,7 @@ from questionnaires.study.schema import SETTINGS, all_tables
 from questionnaires.words import did_you_mean, key, listed, quoted
 
 _TABLES = all_tables(DEFAULT_CRITERIA)
-_OUR_OWN = ("help", "lists")
+_OUR_OWN = ("help", "lists", "ignore")
 
 
 def table_named(name: str) -> Table | None:
@@ -51,7 +51,7 @@ class Book:
         self._index(open_sheets(files, findings, early.encoding))
         self.opened = findings.error_count == before
         self.settings = self._read_settings(overrides)
-        if self.settings.encoding != early.encoding:
+        if (self.settings.encoding, self.settings.sheet) != (early.encoding, early.sheet):
             self._index(open_sheets(files, findings, self.settings.encoding))
 
     def _index(self, sheets: list[Sheet]) -> None:
@@ -59,10 +59,13 @@ class Book:
         self._sheets: dict[str, list[Sheet]] = {}
         self._unnamed: list[Sheet] = []
         self.unreadable: set[str] = set()
+        self._lacks_a_sheet = False
+        picks = self.settings.picks("sheet")
         for sheet in sheets:
-            if table := table_named(sheet.name):
+            name = picks.get(key(sheet.name), sheet.name)
+            if table := table_named(name):
                 self._sheets.setdefault(table.name, []).append(sheet)
-            elif key(sheet.name) not in _OUR_OWN and not sheet.hidden:
+            elif key(name) not in _OUR_OWN and not sheet.hidden:
                 self._unnamed.append(sheet)
 
     def _read_settings(self, overrides: Mapping[str, Value] | None) -> Settings:
@@ -100,10 +103,12 @@ class Book:
             raise InputError.at(sheets[1].place, message)
         if not sheets or not sheets[0].cells.rows:
             return None
-        header = settle_header(sheets[0], table, self.findings)
+        header = settle_header(
+            sheets[0], table, self.settings.picks("column", table.name), self.findings
+        )
         if header is None:
             return None
-        records = Records(sheets[0], table, header, self.findings)
+        records = Records(sheets[0], table, header, self.settings, self.findings)
         if records:
             self.findings.readings.append(records.reading())
         return records
@@ -138,6 +143,7 @@ class Book:
         """Report a table that is needed but absent or empty, unless that is already explained."""
         if self.opened and table.name not in self.unreadable:
             records = self._records.get(table.name)
+            self._lacks_a_sheet |= records is None
             others = [quoted(sheet.name) for sheet in self._unnamed]
             rename = f", or give that name to one of {listed(others)}" if others else ""
             advice = f"Add a sheet or CSV file named {table.name}{rename}."
@@ -153,5 +159,8 @@ class Book:
         absent = [table.name for table in _TABLES if table.name not in self._sheets]
         for sheet in self._unnamed:
             hint = did_you_mean(sheet.name, absent)
-            report = self.findings.warning if hint else self.findings.notice
-            report(sheet.place, f"The sheet {quoted(sheet.name)} was not used.{hint}")
+            report = self.findings.warning if hint or self._lacks_a_sheet else self.findings.notice
+            choice = Choice(
+                f"sheet.{sheet.name}", f"The sheet {quoted(sheet.name)}", (*absent, "ignore")
+            )
+            report(sheet.place, f"The sheet {quoted(sheet.name)} was not used.{hint}", choice)

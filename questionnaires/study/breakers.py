@@ -8,9 +8,10 @@ from typing import NamedTuple
 from fahp import Criterion
 from questionnaires.files.sheet import Value
 from questionnaires.numbers import to_dates
+from questionnaires.problems import Choice
 from questionnaires.settings import Settings
 from questionnaires.study.bands import bands_of, to_band
-from questionnaires.study.records import Records
+from questionnaires.study.records import CellError, Records
 from questionnaires.study.values import to_text
 from questionnaires.vocabulary import LEVELS
 from questionnaires.words import counted, key, listed, nearest, quoted
@@ -55,6 +56,12 @@ class _Levels:
         self._column = "age_yr" if criterion.id == "age" else criterion.id
         self.undated_rows: set[int] = set()
         self._bands = bands_of(criterion.scores)
+        self._picks = settings.picks("level", criterion.id) | settings.picks("level", self._column)
+        self._counts_operations = (
+            criterion.id == "switching_frequency"
+            and not self._bands
+            and {"low", "medium", "high"} <= set(criterion.scores)
+        )
         self._names = {
             key(alias): level
             for level, aliases in LEVELS.get(criterion.id, {}).items()
@@ -105,7 +112,11 @@ class _Levels:
             records.findings.warning(records.at(blank[0], column), message)
 
     def _level(self, value: Value) -> str | None:
-        text = to_text(value)
+        typed = text = to_text(value)
+        if picked := self._picks.get(key(text) or text):
+            value = text = picked
+        if self._counts_operations and re.fullmatch(r"[-+]?[\d.,' ]+", text):
+            return self._level_of_operations(self._records.number(self._column, value))
         if self._bands and (band := to_band(text)):
             for level, own in self._bands.items():
                 if own.low <= band.low and band.high <= own.high:
@@ -121,11 +132,32 @@ class _Levels:
         elif key(text) in _UNKNOWN or text == "?":
             return None
         near = nearest(text, self._criterion.scores, cutoff=0.5)
-        raise ValueError(
+        label = f"{quoted(typed)} under {self._criterion.name}"
+        raise CellError(
             f"{quoted(text)} is not a level of {self._criterion.name}."
             + (f" Did you mean {quoted(near)}?" if near else "")
-            + f" Use one of {listed(self._criterion.scores)}, or add it on the Criteria sheet."
+            + f" Use one of {listed(self._criterion.scores)}, or add it on the Criteria sheet.",
+            Choice(
+                f"level.{self._criterion.id}.{typed}", label, (*self._criterion.scores, "unknown")
+            ),
         )
+
+    def _level_of_operations(self, per_year: float) -> str:
+        medium, high = (
+            self._settings.medium_operations_per_yr,
+            self._settings.high_operations_per_yr,
+        )
+        header = self._records.header_of(self._column)
+        # Bare numbers under another header could also be grades, such as 1 to 3.
+        sure = re.search("year|yr|annual", header, re.IGNORECASE)
+        (self._records.findings.notice if sure else self._records.findings.warning)(
+            self._records.header_place(),
+            f"Numbers under {quoted(header)} were read as operations a year: low under "
+            f"{medium:g}, high "
+            f"from {high:g}. medium_operations_per_yr and high_operations_per_yr change "
+            "these limits.",
+        )
+        return "low" if per_year < medium else "medium" if per_year < high else "high"
 
     def _band_of(self, number: float) -> str:
         for level, band in self._bands.items():

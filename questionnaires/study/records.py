@@ -10,6 +10,7 @@ from typing import Any
 from questionnaires.files.sheet import Area, Sheet, Value, address, broken
 from questionnaires.numbers import decimal_marks, plain, to_number
 from questionnaires.problems import Choice, Findings, Place, Reading
+from questionnaires.settings import Settings
 from questionnaires.study.columns import UNITS, Column, Match, Table, header_key
 from questionnaires.study.headers import Header
 from questionnaires.study.rows import data_rows
@@ -30,8 +31,11 @@ class CellError(ValueError):
 class Records:
     """A column is a list with an entry per row: None where the cell is bad, or blank by default."""
 
-    def __init__(self, sheet: Sheet, table: Table, header: Header, findings: Findings) -> None:
+    def __init__(
+        self, sheet: Sheet, table: Table, header: Header, settings: Settings, findings: Findings
+    ) -> None:
         self.sheet, self.table, self.header, self.findings = sheet, table, header, findings
+        self._settings = settings
         self._index = {match.column.name: index for index, match in header.matches.items()}
         self.numbers, self._rows = data_rows(sheet, header, findings)
         self.decimal_mark: str | None = None
@@ -67,6 +71,9 @@ class Records:
         if (row, name) in self._elsewhere:
             return self._elsewhere[row, name]
         return self.sheet.at(self.numbers[row], self._index.get(name, min(self._index.values())))
+
+    def header_of(self, name: str) -> str:
+        return self.header.texts.get(self._index[name], name)
 
     def header_place(self) -> Place:
         return self.sheet.at(self.header.row, min(self.header.texts))
@@ -170,12 +177,18 @@ class Records:
         return {"text": to_text, "flag": to_flag}.get(column.kind, lambda value: value)
 
     def _option(self, column: Column, text: str) -> str:
+        meant = self._settings.picks("level", column.name).get(key(text), text)
         for option, aliases in column.options.items():
-            if key(text) in map(key, (option, *aliases)):
+            if key(meant) in map(key, (option, *aliases)):
                 return option
         hint = did_you_mean(text, column.options)
         message = f"{quoted(text)} is not a known {column.label.lower()}.{hint}"
-        raise ValueError(f"{message} Use one of: {listed(column.options, 20)}.")
+        choice = Choice(
+            f"level.{column.name}.{text}",
+            f"The {column.label.lower()} {quoted(text)}",
+            (*column.options,),
+        )
+        raise CellError(f"{message} Use one of: {listed(column.options, 20)}.", choice)
 
     def rows(self, *names: str) -> Iterator[tuple[Any, ...]]:
         """Each row's number among the records, followed by its entries in the named columns."""

@@ -10,6 +10,7 @@ from fahp import DEFAULT_CRITERIA, Criterion
 from fahp.judgments import Pair
 from questionnaires.judgments.wording import EQUAL_CHOICE, INTENSITIES, QUESTION
 from questionnaires.templates import style
+from questionnaires.templates.live_ratio import add_live_ratio
 from questionnaires.templates.style import put
 
 _HEADERS = ("No.", "Criterion A", "Criterion B", "Which matters more?", "How much more?")
@@ -19,13 +20,14 @@ def questionnaire_template(
     criteria: Sequence[Criterion] = DEFAULT_CRITERIA,
     name: str = "",
     answers: Mapping[Pair, float] | None = None,
+    limit: float = 0.1,
 ) -> bytes:
     """A blank questionnaire, or one with `answers` on the scale 1/9 to 9 filled in."""
     book = Workbook()
     sheet = book.active
     sheet.title = "Questionnaire"
     sheet.sheet_view.showGridLines = False
-    style.set_widths(sheet, 5, 23, 23, 25, 33)
+    style.set_widths(sheet, 5, 23, 23, 25, 33, 14)
     style.fit_page_width(sheet)
     put(sheet, 1, 1, "Which circuit breakers most need online monitoring?", font=style.TITLE)
     style.put_paragraph(
@@ -47,6 +49,12 @@ def questionnaire_template(
         sheet.merge_cells(start_row=row, end_row=row, start_column=3, end_column=5)
         sheet.row_dimensions[row].height = 32
     _put_pairs(sheet, _lists(book), 7 + len(criteria), criteria, answers or {})
+    if len(criteria) > 2:
+        add_live_ratio(book, sheet, len(criteria), 8 + len(criteria), "A4", limit)
+        sheet.merge_cells("A4:F4")
+        sheet["A4"].alignment = style.WRAP
+        sheet.row_dimensions[4].height = 26
+        sheet.freeze_panes = "A5"
     return style.to_bytes(book)
 
 

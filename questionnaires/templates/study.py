@@ -62,7 +62,10 @@ def _settings(given: Sequence[Mapping[str, object]]) -> list[Mapping[str, object
         for name, spec in SPECS.items()
         if spec.kind != "map"
     ]
-    return rows + [{"key": name, "value": value} for name, value in values.items()]
+    rows += [{"key": name, "value": value} for name, value in values.items()]
+    return rows + [
+        {"key": f"{name}.", "meaning": s.help} for name, s in SPECS.items() if s.kind == "map"
+    ]
 
 
 def _put_column(sheet: Any, number: int, column: Column, lists: Any) -> None:

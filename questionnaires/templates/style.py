@@ -22,10 +22,15 @@ BOX = Border(*[Side(style="thin", color="C8CED6")] * 4)
 TEXT = "@"
 
 
+def legal(text: str) -> str:
+    """The text without what a workbook cannot hold."""
+    return str(ILLEGAL_CHARACTERS_RE.sub("\ufffd", text))[:32767]
+
+
 def set_value(cell: Any, value: object) -> Any:
     """openpyxl would store text that starts with = as a formula, and #N/A as an error."""
     if isinstance(value, str):
-        cell.value = ILLEGAL_CHARACTERS_RE.sub("\ufffd", value)[:32767]
+        cell.value = legal(value)
         cell.data_type = "s"
     else:
         cell.value = value

@@ -13,6 +13,7 @@ from service.cli.running import (
     read_case,
     read_paths,
     write,
+    write_into,
 )
 
 
@@ -31,11 +32,8 @@ def demo(options: Options, folder: Path | None) -> None:
     from service.reports.documents.ranking import ranking_document
 
     study, questionnaires = paper_example()
-    for file in [*study, *questionnaires] if folder else ():
-        assert folder is not None
-        if (folder / file.name).exists():
-            raise click.UsageError(f"{folder / file.name} exists already. Choose another folder.")
-        write(folder / file.name, file.data, make_folder=True)
+    if folder:
+        write_into(folder, [*study, *questionnaires])
     options.emit(decision.rank(study, questionnaires, options.settings), ranking_document)
 
 
@@ -76,20 +74,31 @@ def check(options: Options, files: tuple[Path, ...]) -> None:
 
 @click.command()
 @click.argument("questionnaires", nargs=-1, required=True, type=PATH)
+@click.option(
+    "--mark",
+    "folder",
+    type=click.Path(file_okay=False, path_type=Path),
+    help="Save each inconsistent expert's questionnaire here, with the worst judgments marked.",
+)
 @analysis
-def weights(options: Options, questionnaires: tuple[Path, ...]) -> None:
+def weights(options: Options, questionnaires: tuple[Path, ...], folder: Path | None) -> None:
     """Criterion weights, and the consistency of each expert and of the panel."""
-    from service.decision import panel
+    from service.decision import NoAnswerError, panel
     from service.reports.documents.panel import weights_document
 
     files = [file for group in read_paths(None, questionnaires) for file in group]
     try:
-        options.emit(panel.weights(files, options.settings), weights_document)
+        result, refusal = panel.weights(files, options.settings), None
     except panel.InconsistentPanelError as error:
         # The weights and suggestions are what one needs to mend the panel.
-        options.emit(error.weights, weights_document)
-        error.details = []
-        raise
+        result, refusal = error.weights, NoAnswerError(str(error))
+    options.emit(result, weights_document)
+    if folder:
+        from service.decision.marking import marked_questionnaires
+
+        write_into(folder, marked_questionnaires(files, result.experts, options.settings))
+    if refusal:
+        raise refusal
 
 
 @click.command()

@@ -155,6 +155,13 @@ def write(path: Path, data: bytes, overwrite: bool = True, make_folder: bool = F
     say(f"Wrote {path}")
 
 
+def write_into(folder: Path, files: Sequence["InputFile"]) -> None:
+    if taken := next((folder / f.name for f in files if (folder / f.name).exists()), None):
+        raise click.UsageError(f"{taken} exists already. Choose another folder.")
+    for file in files:
+        write(folder / file.name, file.data, make_folder=True)
+
+
 def read_paths(study: Path | None, others: Iterable[Path] = ()) -> list[list["InputFile"]]:
     """The files at each path. A folder means its CSV files for a study, else all workbooks too."""
     from questionnaires import InputError, files_at

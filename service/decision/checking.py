@@ -12,9 +12,10 @@ from questionnaires.files.sheet import Sheet
 from questionnaires.judgments.discovery import tables_on
 from questionnaires.judgments.reader import read_panel
 from questionnaires.problems import Findings, Reading
-from questionnaires.settings import entries_of, read_settings
+from questionnaires.settings import Settings, entries_of, read_settings
 from questionnaires.study.book import table_by_headers, table_named
 from questionnaires.study.reader import read_study
+from questionnaires.words import key
 from service.decision.inputs import Case, Overrides, read_inputs
 from service.decision.panel import InconsistentPanelError, weigh_panel
 
@@ -68,11 +69,12 @@ def check_paths(paths: Sequence[Path], settings: Overrides | None = None) -> Che
 
 
 def _check(groups: list[list[InputFile]], settings: Overrides | None, findings: Findings) -> Check:
+    picks = read_settings(entries_of(settings), Findings()).picks("sheet")
     studies: list[list[InputFile]] = []
     loose: list[InputFile] = []
     questionnaires: list[InputFile] = []
     for group in groups:
-        own = [file for file in group if _holds_study(file)]
+        own = [file for file in group if _holds_study(file, picks)]
         if not own:
             questionnaires += group
         elif len(group) == 1 and own[0].name.lower().endswith(TEXT_SUFFIXES):
@@ -95,9 +97,13 @@ def _check(groups: list[list[InputFile]], settings: Overrides | None, findings: 
     return Check.of(findings)
 
 
-def _holds_study(file: InputFile) -> bool:
+def _holds_study(file: InputFile, picks: dict[str, str]) -> bool:
     sheets = open_sheets([file], Findings())
-    named = {table.name for sheet in sheets if (table := table_named(sheet.name))}
+    named = {
+        table.name
+        for sheet in sheets
+        if (table := table_named(picks.get(key(sheet.name), sheet.name)))
+    }
     # Questionnaire workbooks, too, often have a sheet called Criteria or Settings.
     if named - {"Criteria", "Settings"} or (named and len(sheets) == 1):
         try:
@@ -111,4 +117,4 @@ def _holds_study(file: InputFile) -> bool:
 
 
 def _is_register(sheet: Sheet) -> bool:
-    return bool(table_by_headers(sheet)) and not tables_on(sheet)
+    return bool(table_by_headers(sheet)) and not tables_on(sheet, Settings())

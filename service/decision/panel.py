@@ -4,15 +4,23 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import fahp
+from fahp.panel import split_pairs
 from questionnaires import InputFile
 from questionnaires.judgments.reader import Member, Panel, read_panel
 from questionnaires.judgments.wording import in_words
 from questionnaires.problems import Findings, Place
 from questionnaires.settings import Settings, entries_of, read_settings
-from questionnaires.words import listed
+from questionnaires.words import did_you_mean, listed, quoted
 from service.decision.errors import NoAnswerError
 from service.decision.inputs import Overrides
-from service.decision.results import CriterionWeight, ExpertResult, FilledPair, Suggestion, Weights
+from service.decision.results import (
+    CriterionWeight,
+    ExpertResult,
+    FilledPair,
+    SplitPair,
+    Suggestion,
+    Weights,
+)
 
 
 class InconsistentPanelError(NoAnswerError):
@@ -53,10 +61,14 @@ def weigh_panel(panel: Panel, settings: Settings, findings: Findings) -> Weights
     experts = [member.expert for member in panel.members]
     everyone = combined = fahp.weigh(criteria, experts, settings.defuzzification)
     sound = [own.consistency_ratio < limit for own in everyone.experts]
-    included = sound if settings.exclude_inconsistent_experts else [True] * len(sound)
-    if any(included) and not all(included):
-        counting = [expert for expert, counts in zip(experts, included, strict=True) if counts]
+    included = [
+        member.weight > 0 and (consistent or not settings.exclude_inconsistent_experts)
+        for member, consistent in zip(panel.members, sound, strict=True)
+    ]
+    counting = [expert for expert, counts in zip(experts, included, strict=True) if counts]
+    if counting and not all(included):
         combined = fahp.weigh(criteria, counting, settings.defuzzification)
+    _report_weights(panel, settings, findings)
     results = []
     for member, own, consistent, counts in zip(
         panel.members, everyone.experts, sound, included, strict=True
@@ -78,9 +90,20 @@ def weigh_panel(panel: Panel, settings: Settings, findings: Findings) -> Weights
         consistent=combined.consistency_ratio < limit,
         consensus=combined.consensus,
         experts=results,
+        split_pairs=[SplitPair(*item) for item in split_pairs(criteria, counting).items()],
     )
     _enforce_consistency(result, settings, findings)
     return result
+
+
+def _report_weights(panel: Panel, settings: Settings, findings: Findings) -> None:
+    names = [member.expert.name for member in panel.members]
+    for name in settings.expert_weight:
+        if name.casefold() not in map(str.casefold, names):
+            message = f"A weight is set for {quoted(name)}, but there is no such expert."
+            findings.warning(Place(), f"{message}{did_you_mean(name, names)} Correct or remove it.")
+    if out := [member.expert.name for member in panel.members if not member.weight]:
+        findings.notice(Place(), f"Left out, with a weight of 0: {listed(out)}.")
 
 
 def _enforce_consistency(result: Weights, settings: Settings, findings: Findings) -> None:
@@ -91,8 +114,8 @@ def _enforce_consistency(result: Weights, settings: Settings, findings: Findings
     refusal = ""
     if not any(expert.included for expert in result.experts):
         refusal = (
-            "Every expert is inconsistent, so exclude_inconsistent_experts leaves nobody. "
-            "Ask them to revise the judgments named, or turn that setting off."
+            "Every expert is left out, by a weight of 0 or by exclude_inconsistent_experts. "
+            "Ask them to revise any judgments named, or change those settings."
         )
     elif not result.consistent and not settings.allow_inconsistent:
         refusal = (
@@ -127,7 +150,7 @@ def _expert_result(
         name=own.name,
         file=member.place.file,
         sheet=member.place.sheet,
-        weight=member.expert.weight,
+        weight=member.weight,
         included=included,
         consistency_ratio=own.consistency_ratio,
         consistent=consistent,

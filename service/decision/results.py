@@ -34,6 +34,14 @@ class FilledPair:
 
 
 @dataclass(frozen=True)
+class SplitPair:
+    """`shares` are those of the experts who clearly favour the first and the second criterion."""
+
+    pair: tuple[str, str]
+    shares: tuple[float, float]
+
+
+@dataclass(frozen=True)
 class ExpertResult:
     name: str
     file: str | None
@@ -56,6 +64,7 @@ class Weights:
     consistent: bool
     consensus: float
     experts: list[ExpertResult]
+    split_pairs: list[SplitPair] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
     def advice(self) -> list[str]:

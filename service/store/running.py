@@ -12,6 +12,7 @@ from questionnaires import InputError
 from service import __version__, isolation
 from service.decision import NoAnswerError
 from service.decision.assessment import Assessment
+from service.decision.checking import Check
 from service.decision.explanation import explain
 from service.decision.inputs import Case
 from service.decision.panel import InconsistentPanelError
@@ -48,7 +49,7 @@ class Computed:
         isolation.report_progress("Explaining each rank", 0.85)
         explanations = explain(assessment)
         ordered = [explanations[breaker.id] for breaker in ranking.breakers]
-        parts = {"ranking": pack(ranking), "readings": pack(assessment.inputs.findings.readings)}
+        parts = {"ranking": pack(ranking), "check": pack(Check.of(assessment.inputs.findings))}
         for batch, start in enumerate(range(0, len(ordered), BATCH)):
             parts[f"explanations {batch}"] = pack(ordered[start : start + BATCH])
         top = ", ".join(breaker.id for breaker in ranking.breakers[:3])

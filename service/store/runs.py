@@ -9,8 +9,8 @@ from functools import cached_property, lru_cache
 import sqlalchemy as sa
 
 from questionnaires import Problem
-from questionnaires.problems import Reading
 from questionnaires.words import quoted
+from service.decision.checking import Check
 from service.decision.explanation import Explanation
 from service.decision.results import RankedBreaker, Ranking, Weights, to_json
 from service.store import audit, clock, studies
@@ -156,8 +156,8 @@ def failure(database: Database, run: Run) -> Failure:
     return unpack(Failure, _part(database, run.id, "failure"))
 
 
-def readings(database: Database, run_id: int) -> list[Reading]:
-    return unpack(list[Reading], _part(database, run_id, "readings"))
+def check(database: Database, run_id: int) -> Check:
+    return unpack(Check, _part(database, run_id, "check"))
 
 
 class Result:

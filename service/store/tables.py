@@ -148,3 +148,14 @@ deliveries = Table(
     *_text("target", "not_before", "error"),
     *_job(),
 )
+
+# A personal link through which one expert answers in the browser.
+invitations = Table(
+    "invitations",
+    metadata,
+    _id(),
+    _link("study_id", "studies.id", index=True),
+    Column("digest", Text, nullable=False, unique=True),
+    *_text("expert", "form", "expires_at", "created_by"),
+    Column("saves", Integer, nullable=False),
+)

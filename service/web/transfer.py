@@ -3,12 +3,13 @@
 import io
 import re
 
-from flask import Response, request, send_file
+from flask import Response, g, request, send_file
 
 from questionnaires import InputError, InputFile, limits
 from questionnaires.problems import Findings, Place
 from questionnaires.words import quoted
 from service.reports.formats import MEDIA_TYPES
+from service.web import holding
 
 LARGEST_ID = 2**31 - 1
 
@@ -16,10 +17,11 @@ LARGEST_ID = 2**31 - 1
 def uploads(*fields: str) -> list[list[InputFile]]:
     """The files of each field. A name that ends in ! is required."""
     findings, groups = Findings(), []
+    held = holding.fetch(request.form.get("held", ""))
     names = [field.rstrip("!") for field in fields]
     for name, field in zip(names, fields, strict=True):
         before = findings.error_count
-        groups.append(files := _files(name, findings))
+        groups.append(files := _files(name, findings) or held.get(name, []))
         if any(request.form.getlist(name)):
             findings.error(Place(), f"{name} holds text. Send a file (in curl: -F {name}=@FILE).")
         elif name != field and not files and findings.error_count == before:
@@ -30,6 +32,7 @@ def uploads(*fields: str) -> list[list[InputFile]]:
             Place(), f"There is no file field {quoted(stray)}. Use {' or '.join(names)}."
         )
     findings.raise_errors()
+    g.uploads = dict(zip(names, groups, strict=True))
     return groups
 
 
@@ -48,13 +51,20 @@ def _files(field: str, findings: Findings) -> list[InputFile]:
 
 
 def form_settings() -> dict[str, str]:
-    """Settings given as repeated `set` fields, or as lines of one, each KEY=VALUE."""
+    """Settings given in `set` fields, a KEY=VALUE to a line, and those picked from lists."""
     lines = [
         line for text in request.form.getlist("set") for line in text.splitlines() if line.strip()
     ]
     if bad := next((line for line in lines if "=" not in line), None):
         raise InputError.at(Place(), f"The setting {quoted(bad)} has no value. Write KEY=VALUE.")
-    return {name.strip(): value for name, _, value in (line.rpartition("=") for line in lines)}
+    picks = {
+        name[5:]: value
+        for name, value in request.form.items()
+        if name.startswith("pick:") and value
+    }
+    return {
+        name.strip(): value for name, _, value in (line.rpartition("=") for line in lines)
+    } | picks
 
 
 def download(data: bytes, name: str, media_type: str | None = None) -> Response:

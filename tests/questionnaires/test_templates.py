@@ -4,12 +4,24 @@ from itertools import combinations, cycle
 import pytest
 
 import fahp
-from questionnaires import InputFile
+from questionnaires import InputFile, files_at
 from questionnaires.examples import example, paper, paper_example
 from questionnaires.templates.questionnaire import questionnaire_template
 from questionnaires.templates.study import study_template
 from service.decision import rank, weights
-from tests.support import ROOT, assert_paper_ranking, libreoffice, problems_of, saved, workbook
+from tests.support import (
+    PAIRS,
+    ROOT,
+    assert_paper_ranking,
+    csv_file,
+    erratic_questionnaire,
+    libreoffice,
+    on_disk,
+    problems_of,
+    run,
+    saved,
+    workbook,
+)
 
 IDS = [criterion.id for criterion in fahp.DEFAULT_CRITERIA]
 
@@ -91,3 +103,76 @@ def test_the_reference_pages_are_current():
     spec.loader.exec_module(generate)
     for name, text in generate.pages().items():
         assert (ROOT / "docs" / name).read_text("utf-8") == text, "run python docs/generate.py"
+
+
+def test_the_templates_own_formulas_give_its_consistency_ratio(tmp_path):
+    # Saaty's (2008) drinks, of ratio 0.0223; an erratic panel; and a consistent one, half done.
+    drinks = [
+        9,
+        5,
+        2,
+        1,
+        1,
+        1 / 2,
+        1 / 3,
+        1 / 9,
+        1 / 9,
+        1 / 9,
+        1 / 9,
+        1 / 3,
+        1 / 4,
+        1 / 3,
+        1 / 9,
+        1 / 2,
+        1,
+        1 / 3,
+        2,
+        1 / 2,
+        1 / 3,
+    ]
+    filled = [dict(zip(PAIRS, values, strict=False)) for values in (drinks, [2] * 6 + [1] * 5)]
+    files = [
+        InputFile(f"{n}.xlsx", questionnaire_template(answers=a)) for n, a in enumerate(filled)
+    ]
+    sheets = [
+        workbook(f.data, data_only=True).active
+        for f in libreoffice(tmp_path, [*files, erratic_questionnaire()])
+    ]
+    assert sheets[0]["A4"].value == "21 of 21 answered. Consistency ratio: 0.022 (good)"
+    assert sheets[1]["A4"].value == "11 of 21 answered. Consistency ratio so far: 0.000 (good)"
+    expert = weights([erratic_questionnaire()], {"allow_inconsistent": "yes"}).experts[0]
+    assert f"{expert.consistency_ratio:.3f} (too high" in sheets[2]["A4"].value
+    assert {s.cell for s in expert.suggestions} & {
+        f"E{cell.row}" for cell in sheets[2]["F"] if cell.value
+    }
+    assert not any(cell.value for cell in sheets[0]["F"])
+
+
+def test_a_marked_questionnaire_holds_only_that_experts_answers_unchanged(tmp_path):
+    survey = [
+        ["Expert", "location vs age", "age vs accessibility", "accessibility vs location"],
+        ["Sound", 2, 2, "1/4"],
+        ["Circular", 5, 5, 5],
+    ]
+    for file, name in (
+        (erratic_questionnaire(), "Erratic"),
+        (csv_file("survey.csv", survey), "Circular"),
+    ):
+        run("weights", *on_disk(tmp_path, file), "--mark", tmp_path / name)
+        [copy] = files_at(tmp_path / name / f"{name}.xlsx")
+        [before], [after] = (
+            [
+                e
+                for e in weights([f], {"allow_inconsistent": 1}).experts
+                if f is copy or e.name == name
+            ]
+            for f in (file, copy)
+        )
+        assert (after.name, after.weights) == (name, before.weights)
+        comments = {
+            c.coordinate: c.comment.text
+            for row in workbook(copy.data).active
+            for c in row
+            if c.comment
+        }
+        assert comments == {s.cell: s.message for s in before.suggestions}

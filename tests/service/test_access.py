@@ -3,12 +3,20 @@ from zipfile import ZipFile
 
 import pytest
 
-from service.store import accounts, backup, sessions
+from questionnaires.examples import paper_example
+from service.store import accounts, backup, clock, sessions, tables
 from service.store.database import ConflictError
 from tests.servers import PASSWORD, TESTER
 from tests.support import run, sqlite_only
 
-OPEN = {"static", "report_css", "api.healthz", "accounts.sign_in", "accounts.setup"}
+OPEN = {
+    "static",
+    "report_css",
+    "api.healthz",
+    "accounts.sign_in",
+    "accounts.setup",
+    "answering.page",
+}
 STORES_NOTHING = re.compile(r"/(tools|account|sign-out|api/v1/(?!studies))")
 
 
@@ -116,3 +124,22 @@ def test_passwords_and_tokens_are_stored_hashed(api, tmp_path):
         everything = b"".join(map(archive.read, archive.namelist())).decode()
     assert "someone" in everything
     assert PASSWORD not in everything and api.token not in everything
+
+
+def test_a_personal_link_ends_when_it_expires_or_is_replaced(api):
+    path = api.store(*paper_example())
+    first, second = (
+        api.call("POST", f"{path}/invitations", json={"expert": "A"}).json["url"] for _ in range(2)
+    )
+    visitor = api.visitor()
+    assert [visitor.get(url).status_code for url in (first, second, "/answer/guess")] == [
+        404,
+        200,
+        404,
+    ]
+    assert "CB3" not in visitor.get(second).text
+    assert visitor.submit(second, pair0="3").status_code == 400
+    with api.database.write() as connection:
+        connection.execute(tables.invitations.update().values(expires_at=clock.now()))
+    assert visitor.submit(second, **{f"pair{n}": "8" for n in range(21)}).status_code == 404
+    assert api.get(path).json["version"] == 1

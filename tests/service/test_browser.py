@@ -215,3 +215,44 @@ def test_odd_names_stay_text(browser, new_config):
             expect(page.locator("h2").first).to_have_text(re.compile(f"^{re.escape(name)}, "))
             inspect(page, "odd")
             follow(page, "Ranking")
+
+
+def test_picking_what_names_mean_and_answering_through_a_personal_link(browser, new_config):
+    words = {"id": "Numer", "spring": "sprężynowy"}
+    tables = paper_tables()
+    tables["Breakers"] = [[words.get(v, v) for v in row] for row in tables["Breakers"]]
+    with Server(new_config(), "--demo") as server, visit(browser, server) as page:
+        follow(page, "Studies")
+        choose(page, "study", [xlsx_file(tables)])
+        press(page, "Upload and rank")
+        for meaning, word in words.items():
+            page.get_by_label(word).select_option(meaning)
+            inspect(page, "picks")
+            press(page, "Use these picks")
+        expect(listed(page)).to_have_text(list(PAPER_PRIORITIES))
+        follow(page, "Files")
+        set_cell(tables, "Breakers", 1, "age_yr", 36)
+        choose(page, "study", [xlsx_file(tables)])
+        press(page, "Upload")
+        expect(page.get_by_role("heading", name="Version 2")).to_be_visible()
+        inspect(page, "understood")
+        follow(page, "Panel")
+        page.get_by_label("Expert's name").fill("Made-up expert")
+        press(page, "Make a link")
+        server.link = page.get_by_role("status").locator("code").inner_text()
+        with visit(browser, server) as expert:
+            for number in range(21):
+                expert.locator(f"[name=pair{number}]").nth(8 if number > 1 else 16 * number).check()
+            expect(expert.get_by_role("status")).to_contain_text("21 of 21 answered")
+            expect(expert.get_by_role("status")).to_contain_text("too high")
+            expect(expert.locator("[data-pair='0']")).to_contain_text("Look again")
+            inspect(expert, "answer")
+            press(expert, "Save my answers")
+            expect(expert.get_by_text("Your answers are saved")).to_be_visible()
+            expect(expert.locator("input:checked")).to_have_count(21)
+            expert.goto(page.url)
+            expect(expert.get_by_role("heading")).to_have_text("Sign in")
+        follow(page, "Panel")
+        inspect(page, "panel-inconsistent")
+        marked = workbook(export(page, "The questionnaire of Made-up expert, with these marked"))
+        assert marked.active["E15"].comment

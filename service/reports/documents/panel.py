@@ -71,6 +71,12 @@ def panel_blocks(result: Weights, in_terminal: bool = True) -> list[Block]:
         )
         for e in result.experts
     ]
+    names = {criterion.id: criterion.name for criterion in result.criteria}
+    split = [
+        f"{100 * s.shares[0]:.0f} % of the experts put {names[s.pair[0]]} clearly above "
+        f"{names[s.pair[1]]}, and {100 * s.shares[1]:.0f} % the reverse."
+        for s in result.split_pairs[:10]
+    ]
     return [
         Table("Criterion weights", _CRITERIA, criteria, in_terminal=in_terminal),
         Chart(
@@ -85,5 +91,6 @@ def panel_blocks(result: Weights, in_terminal: bool = True) -> list[Block]:
             "The ratio is 0 when an expert's answers agree fully, and about 1 for random answers.",
             in_terminal=in_terminal,
         ),
+        Notes("Where the panel is split", split, in_terminal),
         Notes("Judgments to look at again", result.advice(), in_terminal),
     ]

@@ -6,7 +6,7 @@ from flask import Response, request, url_for
 from pydantic import Field, RootModel
 
 from questionnaires.settings import show
-from service.store import changes, studies
+from service.store import changes, invitations, studies
 from service.store.changes import Change, Receipt
 from service.store.studies import StoredStudy, Version
 from service.web.access import actor, database
@@ -162,3 +162,29 @@ def update_breaker(study_id: int, breaker_id: str, body: Values) -> Receipt:
 def update_breakers(study_id: int, body: BreakerValues) -> Receipt:
     """Update many breakers' attributes, as one version."""
     return apply(study_id, Change(edits=body.root))
+
+
+@dataclass(frozen=True)
+class Link:
+    url: str
+
+
+class Invite(Strict):
+    expert: str = Field(description="The name under which the answers are stored.")
+    days: int = Field(14, description="How long the link works, 1 to 90.")
+
+
+def invite(study_id: int, expert: str, days: int) -> str:
+    with heavy_work():
+        secret = invitations.invite(database(), actor(), study_id, expert, days)
+    path = url_for("answering.page", secret=secret)
+    return (database().config.url or request.host_url).rstrip("/") + path
+
+
+@endpoint("POST", f"{STUDY}/invitations", "editor", {201: Link}, body=Invite)
+def invite_expert(study_id: int, body: Invite) -> Link:
+    """Make a personal link through which an expert answers in the browser.
+
+    It ends that expert's earlier link, and cannot be shown again.
+    """
+    return Link(invite(study_id, body.expert, body.days))

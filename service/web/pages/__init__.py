@@ -1,8 +1,30 @@
 """The pages."""
 
-from service.web.pages import accounts, admin, history, inputs, ranking, reports, studies, tools
+from service.web.pages import (
+    accounts,
+    admin,
+    answering,
+    history,
+    inputs,
+    panel,
+    ranking,
+    reports,
+    studies,
+    tools,
+)
 
 BLUEPRINTS = [
     module.blueprint
-    for module in (accounts, admin, history, inputs, ranking, reports, studies, tools)
+    for module in (
+        accounts,
+        admin,
+        answering,
+        history,
+        inputs,
+        panel,
+        ranking,
+        reports,
+        studies,
+        tools,
+    )
 ]

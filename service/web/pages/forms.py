@@ -4,9 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from flask import flash, redirect, render_template, request, url_for
+from flask import flash, g, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
+from service.web import holding
 from service.web.errors import REFUSALS, describe
 from service.web.transfer import LARGEST_ID
 
@@ -25,7 +26,9 @@ def form_page(
         return act() or redirect(link(), 303)
     except REFUSALS as error:
         problem = describe(error)
-        return render_template(template, problem=problem, **context()), problem.status
+        picking = any(p.choice for p in problem.problems) and g.get("uploads")
+        held = holding.hold(g.uploads) if picking else None
+        return render_template(template, problem=problem, held=held, **context()), problem.status
 
 
 def done(message: str) -> None:

@@ -6,6 +6,7 @@ from flask.typing import ResponseReturnValue
 from questionnaires.settings import SPECS, Settings, show
 from questionnaires.study.reader import criteria_of
 from questionnaires.templates.questionnaire import questionnaire_template
+from service.decision.checking import Check
 from service.reports.documents.checking import reading_blocks
 from service.store import runs, studies
 from service.store.changes import Change
@@ -36,11 +37,15 @@ def files(study_id: int) -> ResponseReturnValue:
 
     def context() -> dict[str, object]:
         viewing, version = _context(study_id)
-        readings = runs.readings(database(), viewing.run.id) if viewing.result else []
+        check = (
+            runs.check(database(), viewing.run.id) if viewing.result else Check(True, [], [], [])
+        )
         return {
             **viewing.context,
             "content": version.content,
-            "understood": reading_blocks(readings),
+            "understood": reading_blocks(check.understood),
+            "open_questions": check.problems
+            or (viewing.failure.problems if viewing.failure else []),
         }
 
     return form_page("files.html", act, context)

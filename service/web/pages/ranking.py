@@ -7,7 +7,7 @@ from flask.typing import ResponseReturnValue
 
 from service.reports.documents import ranking as layout
 from service.reports.documents.breaker import breaker_document
-from service.reports.documents.panel import panel_alerts, weights_document
+from service.reports.documents.panel import panel_alerts
 from service.store import runs
 from service.store.database import Database
 from service.web.access import database, needs
@@ -75,17 +75,3 @@ def breaker(study_id: int) -> str:
         return viewing.without_result()
     document = breaker_document(result.ranking, *result.breaker(request.args.get("id", "")))
     return render_template("breaker.html", document=document, **viewing.context)
-
-
-@blueprint.get("/panel")
-@needs("viewer")
-def panel(study_id: int) -> str:
-    viewing = Viewing.of(study_id)
-    weights = (
-        viewing.result.ranking if viewing.result else viewing.failure and viewing.failure.weights
-    )
-    if not weights:
-        return viewing.without_result()
-    return render_template(
-        "panel.html", document=weights_document(weights), weights=weights, **viewing.context
-    )

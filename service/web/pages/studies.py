@@ -25,7 +25,10 @@ def index() -> ResponseReturnValue:
         change = changes.Change(study, questionnaires, form_settings())
         with heavy_work():
             receipt = changes.create_study(database(), actor(), name, change)
-        return redirect(url_for("ranking.page", study_id=receipt.id), 303)
+        doubts = any(problem.choice for problem in receipt.check.problems)
+        return redirect(
+            url_for("inputs.files" if doubts else "ranking.page", study_id=receipt.id), 303
+        )
 
     def context() -> dict[str, object]:
         return {

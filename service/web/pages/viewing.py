@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from flask import render_template
 
+from service.decision.results import Weights
 from service.store import runs, studies
 from service.store.runs import Failure, Result, Run
 from service.store.studies import StoredStudy
@@ -25,6 +26,13 @@ class Viewing:
         if run.status == "done":
             return cls(study, run, runs.result(database(), run.id), None)
         return cls(study, run, None, None if run.pending else runs.failure(database(), run))
+
+    @property
+    def weights(self) -> Weights | None:
+        """The panel is known even where its inconsistency is why there is no ranking."""
+        return (
+            self.result.ranking if self.result else self.failure.weights if self.failure else None
+        )
 
     @property
     def context(self) -> dict[str, object]:

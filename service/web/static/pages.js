@@ -36,3 +36,21 @@ for (const select of document.querySelectorAll("[data-local-zone]")) {
   const zone = Intl.DateTimeFormat().resolvedOptions().timeZone;
   if ([...select.options].some((option) => option.value === zone)) select.value = zone;
 }
+
+for (const form of document.querySelectorAll("form[data-live]")) {
+  let latest = 0;
+  form.addEventListener("change", async () => {
+    const turn = ++latest;
+    const body = new FormData(form);
+    body.set("check", "live");
+    const answer = await fetch(location.href, { method: "POST", body });
+    const feedback = answer.ok ? await answer.json() : { text: "This link has ended.", hints: {} };
+    if (turn !== latest) return;
+    const status = form.querySelector("[role=status]");
+    status.textContent = feedback.text;
+    status.className = feedback.fine ? "done" : "hint";
+    for (const hint of form.querySelectorAll("[data-pair]")) {
+      hint.textContent = feedback.hints[hint.dataset.pair] ?? "";
+    }
+  });
+}
