@@ -3,12 +3,13 @@
 import io
 import random
 from itertools import pairwise
+from typing import Any
 
 from openpyxl import Workbook
 
 from fahp import DEFAULT_CRITERIA
 
-Tables = dict[str, list[list[object]]]
+Tables = dict[str, list[list[Any]]]
 _LEVELS = [criterion for criterion in DEFAULT_CRITERIA if criterion.id != "age"]
 _COMPONENT = ["id", "type", "from", "to", "failure_rate_per_yr", "repair_time_h", "substation"]
 _TYPICAL = {"breaker": (0.02, 40), "bus": (0.01, 6), "line": (0.4, 8), "transformer": (0.02, 120)}
@@ -73,6 +74,48 @@ def fleet(substations: int, seed: int = 1) -> Tables:
         for bay in bays:
             (builder.feed if bay in fed else builder.load)(station, bay)
     return builder.tables
+
+
+def meshed_grid(substations: int = 100, seed: int = 1) -> Tables:
+    """A square lattice of substations with 10 breakers each, joined by lines. One in ten is fed."""
+    builder, side = Builder(seed), round(substations**0.5)
+    free = {}
+    for number in range(substations):
+        station = f"S{number:04}"
+        free[number] = builder.substation(station, builder.random.choice(["double", "ring"]), 10)
+        builder.random.shuffle(free[number])
+    for number in range(substations):
+        for other in ([number + 1] if (number + 1) % side else []) + [number + side]:
+            if other < substations:
+                builder.add(
+                    f"S{number:04}",
+                    f"L{number}-{other}",
+                    "line",
+                    free[number].pop(),
+                    free[other].pop(),
+                )
+    for number, bays in free.items():
+        for place, bay in enumerate(bays):
+            (builder.feed if number % 10 == number // 10 % 10 and not place else builder.load)(
+                f"S{number:04}", bay
+            )
+    return builder.tables
+
+
+def with_all_modes(tables: Tables) -> Tables:
+    header, *rows = tables["Components"]
+    modes = [
+        "active_failure_rate_per_yr",
+        "switching_time_h",
+        "stuck_probability",
+        "maintenance_rate_per_yr",
+        "maintenance_time_h",
+    ]
+    more = {"breaker": [0.005, 0.25, 16], "line": [None, 0.5, 8], "bus": [None, 0.1, 4]}
+    rows = [
+        [*r, r[4] / (2 if r[1] == "breaker" else 1), 1, *more.get(r[1], [None] * 3)] for r in rows
+    ]
+    return tables | {"Components": [[*header, *modes], *rows]}
 
 
 def to_xlsx(tables: Tables) -> bytes:

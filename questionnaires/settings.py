@@ -59,11 +59,33 @@ class Settings:
     max_cut_set_order: int = _setting(
         3, "Network", "whole", "The most components that are out at the same time.", 1, 8
     )
+    switching_time_h: float = _setting(
+        1.0,
+        "Network",
+        "number",
+        "Hours to isolate a fault or to switch, where no row gives them.",
+        0,
+        8760,
+    )
     horizon_yr: float = _setting(
         1.0, "Network", "number", "Years of importance_growth_per_yr that are counted.", 0, 100
     )
     work_limit_millions: float = _setting(
         100.0, "Network", "number", "Steps after which a search is refused.", 0.001, 2000
+    )
+    simulation_years: float | None = _setting(
+        None,
+        "Sampling",
+        "number",
+        "Years to simulate. Blank: enough for about 400,000 events.",
+        0.01,
+        1e9,
+    )
+    seed: int = _setting(
+        1, "Sampling", "whole", "The same seed gives the same random numbers.", 0, 1e15
+    )
+    confidence: float = _setting(
+        0.95, "Sampling", "number", "The level of confidence intervals.", 0.5, 0.99999
     )
     max_consistency_ratio: float = _setting(
         0.1, "Panel", "number", "A ratio of this or more is inconsistent.", 0.001, 10

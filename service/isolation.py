@@ -5,6 +5,7 @@ without taking the service down. Processes are kept for reuse, and end when thei
 """
 
 import atexit
+import gc
 import os
 import pickle
 import queue
@@ -140,6 +141,7 @@ def _forward(
 def _serve() -> None:
     """The child's side: run what arrives on standard input, until the parent closes it."""
     global _send
+    gc.set_threshold(200_000, 20, 100)  # As in the command line, and for the same reason.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     incoming, outgoing = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     # Libraries must neither print into the answers nor wait on the pipe that brings the work.

@@ -3,6 +3,7 @@
 from itertools import combinations
 
 from reliability.substation import Component, Load, Network, Source
+from reliability.substation.network import DATA_FIELDS
 
 
 def random_network(rng, priced=False):
@@ -67,3 +68,49 @@ def brute_force_cut_sets(network, max_order):
                 if load.node not in live and not any(set(c) <= set(out) for c in found[load.id]):
                     found[load.id].append(out)
     return found
+
+
+def bays_study(layout, station="North"):
+    """A made-up substation of two sources and two loads in a standard layout, in all modes."""
+    rows = [
+        [
+            "substation",
+            "layout",
+            "bay",
+            "kind",
+            "breaker",
+            "second_breaker",
+            "bus",
+            "branch",
+            "load_kw",
+        ]
+    ]
+    for n, kind in enumerate(("source", "load", "source", "load"), 1):
+        second = "double breaker" in layout or ("half" in layout and n % 2)
+        own = ["line", None] if kind == "source" else ["transformer", 5000 * n]
+        rows.append(
+            [
+                station,
+                layout if n == 1 else None,
+                f"{kind} {n}",
+                kind,
+                f"Q{n}",
+                f"Q{n}b" if second else None,
+                1 + (n > 2),
+                *own,
+            ]
+        )
+    if layout in ("sectionalised single bus", "main and transfer", "double bus single breaker"):
+        rows.append([station, None, "coupler", "coupler", "QC"])
+    types = [
+        ["type", *DATA_FIELDS],
+        ["breaker", 0.05, 40, 0.03, 1, 0.01, 0.2, 24],
+        ["disconnector", 0.01, 8, 0.005, 1],
+        ["bus", 0.03, 8, 0.03, 1],
+        ["line", 0.5, 10, 0.5, 1, None, 0.2, 12],
+        ["transformer", 0.02, 30, 0.02, 1],
+    ]
+    breakers = [
+        [name, 10 * n] for n, name in enumerate(b for row in rows[1:] for b in row[4:6] if b)
+    ]
+    return {"Breakers": [["id", "age_yr"], *breakers], "Bays": rows, "Types": types}

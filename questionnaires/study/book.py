@@ -15,7 +15,7 @@ from questionnaires.study.schema import SETTINGS, all_tables
 from questionnaires.words import did_you_mean, key, listed, quoted
 
 _TABLES = all_tables(DEFAULT_CRITERIA)
-_OUR_OWN = ("help", "lists", "ignore")
+_OUR_OWN = ("help", "lists", "notes", "ignore")
 
 
 def table_named(name: str) -> Table | None:
@@ -115,7 +115,7 @@ class Book:
 
     def _recognised(self, table: Table) -> list[Sheet]:
         """Sheets under other names, such as Sheet1, that have this table's headers."""
-        if table.name in ("Settings", "Criteria"):
+        if table.name in ("Settings", "Criteria", "Types"):
             return []
         sheets = [s for s in self._unnamed if (t := table_by_headers(s)) and t.name == table.name]
         self._unnamed = [sheet for sheet in self._unnamed if sheet not in sheets]

@@ -1,7 +1,7 @@
 """How a column is declared, and the headers that it answers to."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -109,6 +109,15 @@ class Table:
 
     def __getitem__(self, name: str) -> Column:
         return next(column for column in self.columns if column.name == name)
+
+    def relaxed(self, *names: str) -> "Table":
+        """The same table, in which the named columns are optional."""
+        return replace(
+            self,
+            columns=tuple(
+                replace(c, required=c.required and c.name not in names) for c in self.columns
+            ),
+        )
 
     @cached_property
     def headers(self) -> dict[str, Match]:

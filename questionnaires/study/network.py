@@ -1,77 +1,168 @@
-"""The Components, Sources and Loads sheets, and the checks that need all three."""
+"""The network, put together from the sheets Components, Bays, Types, Sources and Loads."""
 
-from collections import Counter
-from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple
+from typing import Any
 
-from questionnaires.problems import Findings, Place
+from questionnaires.study.bays import Built, read_bays
 from questionnaires.study.book import Book
+from questionnaires.study.columns import Table
+from questionnaires.study.failure_data import Data, Types, check_data, own_data
+from questionnaires.study.network_checks import Origin, Origins, check_network
+from questionnaires.study.network_schema import BAYS, COMPONENTS, LOADS, SOURCES, TYPES
 from questionnaires.study.records import Records
-from questionnaires.study.schema import COMPONENTS, LOADS, SOURCES
-from questionnaires.words import did_you_mean, key, listed, quoted
-from reliability.substation import Component, Load, Network, Source, unsupplied_loads
-
-NETWORK_TABLES = (COMPONENTS, SOURCES, LOADS)
-_MOST_HINTS = 30
+from questionnaires.words import quoted
+from reliability.substation import Component, Load, Network, Source
 
 
-class Origins(NamedTuple):
-    """For each id, a function from a column's name to the cell that it came from."""
-
-    components: dict[str, Callable[[str], Place]]
-    sources: dict[str, Callable[[str], Place]]
-    loads: dict[str, Callable[[str], Place]]
+def network_tables(book: Book) -> tuple[Table, ...]:
+    """Components need no failure data of their own where types or layouts can supply them."""
+    supplied = book.records(TYPES) or book.records(BAYS)
+    optional = ("failure_rate_per_yr", "repair_time_h") if supplied else ()
+    return COMPONENTS.relaxed(*optional), BAYS, SOURCES, LOADS, TYPES
 
 
 def read_network(book: Book) -> tuple[Network | None, Origins]:
     """The network, or None if the study has none or it cannot be put together."""
     origins = Origins({}, {}, {})
-    components, sources, loads = tables = [book.records(table) for table in NETWORK_TABLES]
-    if not any(tables):
+    components, bays, sources, loads, types = map(book.records, network_tables(book))
+    if not (components or bays or sources or loads):
         return None, origins
-    for table, records in zip(NETWORK_TABLES, tables, strict=True):
-        if not records:
-            book.missing(table, "a network needs Components, Sources and Loads")
+    before = book.findings.error_count
+    built = read_bays(bays) if bays else Built()
+    sound_bays = book.findings.error_count == before and BAYS.name not in book.unreadable
+    parts = _Components(Types(types), origins.components)
+    if bays:
+        parts.plan(bays, built)
+    if components:
+        parts.read(components)
     network = Network(
-        _components(components, origins) if components else [],
-        _sources(sources, origins) if sources else [],
-        _loads(loads, origins) if loads else [],
+        parts.finish(),
+        _items(Source, sources, bays, built.sources, origins.sources),
+        _items(Load, loads, bays, built.loads, origins.loads),
+        book.settings.switching_time_h,
     )
-    if not all(tables):
+    parts.types.report(book.findings)
+    needed = (
+        (COMPONENTS, components or bays),
+        (SOURCES, sources or built.sources),
+        (LOADS, loads or built.loads),
+    )
+    for table, present in needed:
+        if not present and sound_bays:
+            book.missing(table, "a network needs components, sources and loads")
+    if not sound_bays or not all(present for _, present in needed):
         return None, origins
     # Rows that had to be left out would make sound loads look unsupplied.
-    whole = [len(records or ()) for records in tables[:2]] == [*map(len, origins[:2])]
-    _check_names(network, origins, book.findings)
-    if whole:
-        _check_supply(network, origins, book.findings)
+    whole = parts.whole and len(origins.sources) == len(sources or ()) + len(built.sources)
+    check_network(network, origins, book.findings, built.spares, whole)
     return network, origins
 
 
-def _components(records: Records, origins: Origins) -> list[Component]:
-    components = []
-    names = ("type", "failure_rate_per_yr", "repair_time_h", "from", "to", "substation")
-    for name, (row, kind, rate, repair, start, end, substation) in zip(
-        records.ids(), records.rows(*names), strict=True
-    ):
-        if kind is None or not _ends_fit(records, row, kind, start, end) or name is None:
-            continue
-        if rate and repair and rate * repair >= 8760:
-            message = f"{rate:g} failures a year of {repair:g} h each fill more than the year."
-            records.error(row, "repair_time_h", f"{message} Check both values and their units.")
-        components.append(
-            Component(name, kind, rate or 0, repair or 0, start, end, substation or "")
-        )
-        origins.components[name] = partial(records.at, row)
-    return components
+class _Components:
+    def __init__(self, types: Types, origins: dict[str, Origin]) -> None:
+        self.types, self._origins, self.whole = types, origins, True
+        self._done: list[Component] = []
+        self._planned: dict[str, Component] = {}
+
+    def plan(self, bays: Records, built: Built) -> None:
+        """What the layouts call for. Its failure data follow once Components has had its say."""
+        for piece, station in built.pieces:
+            origin = partial(
+                _bay_cell, bays, piece.row, "breaker" if piece.type == "breaker" else "bay"
+            )
+            if piece.id in self._planned:
+                message = (
+                    f"The id {quoted(piece.id)} is a duplicate of "
+                    f"{self._origins[piece.id]('id').cell}."
+                )
+                bays.findings.error(origin("id"), f"{message} Give each breaker an id of its own.")
+                self.whole = False
+            self._origins[piece.id] = origin
+            self._planned[piece.id] = Component(
+                piece.id,
+                piece.type,
+                0,
+                0,
+                piece.start,
+                piece.end,
+                station,
+                normally_open=piece.normally_open,
+            )
+
+    def read(self, records: Records) -> None:
+        rows = records.rows("type", "from", "to", "substation", "normally_open")
+        for name, (row, kind, start, end, station, is_open), own in zip(
+            records.ids(), rows, own_data(records), strict=True
+        ):
+            if kind is None or name is None:
+                self.whole = False
+            elif planned := self._planned.pop(name, None):
+                if start or end or kind != planned.type:
+                    message = f"Bays makes {quoted(name)} already, as a {planned.type}."
+                    records.error(
+                        row,
+                        "id",
+                        f"{message} To give it data here, use that type and leave From and "
+                        "To blank.",
+                    )
+                data = self._data(records, row, planned.type, own, built_in=True)
+                self._done.append(
+                    planned._replace(
+                        **data, normally_open=planned.normally_open if is_open is None else is_open
+                    )
+                )
+            elif _ends_fit(records, row, kind, start, end, is_open):
+                data = self._data(records, row, kind, own, built_in=False)
+                self._done.append(
+                    Component(
+                        name,
+                        kind,
+                        from_node=start,
+                        to_node=end,
+                        substation=station or "",
+                        normally_open=bool(is_open),
+                        **data,
+                    )
+                )
+                self._origins[name] = partial(records.at, row)
+            else:
+                self.whole = False
+
+    def _data(self, records: Records, row: int, kind: str, own: Data, built_in: bool) -> Data:
+        data = self.types.completed(kind, own, built_in)
+        for column in ("failure_rate_per_yr", "repair_time_h"):
+            if column not in data:
+                if not records.is_bad(row, column):
+                    records.error(
+                        row,
+                        column,
+                        f"{column} is blank. Fill it in, or give it for every {kind} on the "
+                        "Types sheet.",
+                    )
+                data = {**data, column: 0.0, "active_failure_rate_per_yr": 0.0}
+        check_data(records, row, kind, data)
+        return data
+
+    def finish(self) -> list[Component]:
+        return self._done + [
+            c._replace(**self.types.completed(c.type, {}, True)) for c in self._planned.values()
+        ]
 
 
-def _ends_fit(records: Records, row: int, kind: str, start: str | None, end: str | None) -> bool:
+def _bay_cell(bays: Records, row: int, usual: str, column: str) -> Any:
+    return bays.at(row, column if column in ("to", "cost_per_kwh") and column in bays else usual)
+
+
+def _ends_fit(
+    records: Records, row: int, kind: str, start: str | None, end: str | None, is_open: bool | None
+) -> bool:
     if kind == "bus":
         if start or end:
             advice = "Leave both blank, and name the bus's id in the rows that connect to it."
             records.error(row, "from" if start else "to", f"A bus has no From or To. {advice}")
-        return True
+        if is_open:
+            records.error(row, "normally_open", "A bus cannot be open. Mark the switch instead.")
+        return not is_open
     for column, node in (("from", start), ("to", end)):
         if not node and not records.is_bad(row, column):
             records.error(row, column, f"A {kind} needs a node at each end. Fill in '{column}'.")
@@ -80,87 +171,26 @@ def _ends_fit(records: Records, row: int, kind: str, start: str | None, end: str
     return bool(start and end and start != end)
 
 
-def _sources(records: Records, origins: Origins) -> list[Source]:
-    sources = []
-    for name, (row, node) in zip(records.ids(), records.rows("node"), strict=True):
-        if name and node:
-            sources.append(Source(name, node))
-            origins.sources[name] = partial(records.at, row)
-    return sources
-
-
-def _loads(records: Records, origins: Origins) -> list[Load]:
-    loads = []
-    for name, (row, node, *rest) in zip(
-        records.ids(), records.rows(*Load._fields[1:]), strict=True
+def _items(
+    kind: Any,
+    records: Records | None,
+    bays: Records | None,
+    built: list[Any],
+    origins: dict[str, Origin],
+) -> list[Any]:
+    """The sources or the loads, from Bays and from their own sheet."""
+    items = [item for item, _ in built]
+    if bays:
+        origins |= {item.id: partial(_bay_cell, bays, row, "bay") for item, row in built}
+    for name, (row, node, *rest) in (
+        zip(records.ids(), records.rows(*kind._fields[1:]), strict=True) if records else ()
     ):
-        if name and node:
-            loads.append(Load(name, node, *rest))
-            origins.loads[name] = partial(records.at, row)
-    unpriced = [load.id for load in loads if not load.priced]
-    if 0 < len(unpriced) < len(loads):
-        records.findings.warning(
-            origins.loads[unpriced[0]]("cost_per_kwh"),
-            f"Only some loads have prices; {listed(unpriced, 5)} have none. Money cannot be added "
-            "to kWh, so all prices are set aside and cost is in importance-weighted kWh. "
-            "Price every load to get money.",
-        )
-    return loads
-
-
-def _check_names(network: Network, origins: Origins, findings: Findings) -> None:
-    """Warn of node names that are likely to be slips of the pen."""
-    uses: Counter[str] = Counter()
-    first: dict[str, tuple[Callable[[str], Place], str]] = {}
-    stations: dict[str, str] = {}
-
-    def use(node: str, origin: Callable[[str], Place], column: str) -> None:
-        uses[node] += 1
-        first.setdefault(node, (origin, column))
-
-    buses = {c.id for c in network.components if c.type == "bus"}
-    for c in network.components:
-        origin = origins.components[c.id]
-        ends = [(c.id, "id")] if c.type == "bus" else [(c.from_node, "from"), (c.to_node, "to")]
-        for node, column in ends:
-            assert node is not None
-            use(node, origin, column)
-            local = c.substation and c.type in ("breaker", "disconnector", "bus")
-            if local and stations.setdefault(node, c.substation) != c.substation:
-                findings.warning(
-                    origin(column),
-                    f"The node {quoted(node)} joins {stations[node]} and {c.substation} with no "
-                    "line between them. If these are two places, give them different names.",
-                )
-    for source in network.sources:
-        use(source.node, origins.sources[source.id], "node")
-    for load in network.loads:
-        use(load.node, origins.loads[load.id], "node")
-    spellings: dict[str, str] = {}
-    hints = 0
-    for node, count in uses.items():
-        origin, column = first[node]
-        twin = spellings.setdefault(node.casefold().replace(" ", ""), node)
-        if count == 1:
-            # Looking for a near name reads all names, which only pays for the first few.
-            hints += 1
-            others = (n for n in uses if n != node and key(n)[:1] == key(node)[:1])
-            hint = did_you_mean(node, others) if hints * len(uses) <= _MOST_HINTS * 1000 else ""
-            what = (
-                "Nothing connects to the bus" if node in buses else "Only this cell names the node"
+        assert records is not None
+        if name in origins:
+            records.error(
+                row, "id", f"The id {quoted(name)} is a duplicate of a bay's. Keep one of the two."
             )
-            message = f"{what} {quoted(node)}: it may be a typo, or a spare bay.{hint}"
-            findings.warning(origin(column), f"{message} Check the spelling.")
-        elif twin != node and uses[twin] > 1:
-            message = f"{quoted(node)} and {quoted(twin)} are two nodes. If one is meant,"
-            findings.warning(origin(column), f"{message} spell it the same everywhere.")
-
-
-def _check_supply(network: Network, origins: Origins, findings: Findings) -> None:
-    nodes = {load.id: load.node for load in network.loads}
-    for name in unsupplied_loads(network):
-        findings.error(
-            origins.loads[name]("node"),
-            f"The load {quoted(name)} at {quoted(nodes[name])} has no path to a source. Check the "
-            "node names in Loads, Sources and Components, and add any missing component.",
-        )
+        elif name and node:
+            items.append(kind(name, node, *rest))
+            origins[name] = partial(records.at, row)
+    return items

@@ -13,9 +13,11 @@ from questionnaires.study.book import Book
 from questionnaires.study.breakers import Breaker, read_breakers
 from questionnaires.study.criteria import read_criteria
 from questionnaires.study.edits import Edits, apply_edits
-from questionnaires.study.network import NETWORK_TABLES, Origins, read_network
+from questionnaires.study.network import network_tables, read_network
+from questionnaires.study.network_checks import Origins
+from questionnaires.study.network_schema import COMPONENTS
 from questionnaires.study.records import Records
-from questionnaires.study.schema import COMPONENTS, CRITERIA, breakers_table
+from questionnaires.study.schema import CRITERIA, breakers_table
 from questionnaires.words import listed, quoted
 from reliability.substation import Network
 
@@ -46,13 +48,13 @@ def read_study(
     book.settings = replace(book.settings, as_of=book.settings.day)
     criteria = read_criteria(None if needs == "network" else book.records(CRITERIA))
     table = breakers_table(criteria)
-    book.open_all(*([] if needs == "network" else [table]), *NETWORK_TABLES)
+    book.open_all(*([] if needs == "network" else [table]), *network_tables(book))
     records = None if needs == "network" else book.records(table)
     if records and edits:
         apply_edits(records, edits)
     breakers = read_breakers(records, criteria, book.settings) if records else []
     network, origins = read_network(book)
-    has_network = any(book.records(t) for t in NETWORK_TABLES)
+    has_network = any(book.records(t) for t in network_tables(book)[:-1])
     if not records and (needs == "breakers" or (needs == "anything" and not has_network)):
         book.missing(table, "a ranking needs it")
     if needs == "network" and not has_network:

@@ -6,7 +6,7 @@ from typing import Any
 from openpyxl import Workbook
 from openpyxl.utils import get_column_letter
 
-from fahp import DEFAULT_CRITERIA, Criterion
+from fahp import DEFAULT_CRITERIA
 from questionnaires.settings import SPECS, Settings, show
 from questionnaires.study.columns import Column, Table
 from questionnaires.study.schema import SETTINGS, all_tables
@@ -17,18 +17,17 @@ Rows = Mapping[str, Sequence[Mapping[str, object]]]
 """For each sheet's name, its rows as column name to value."""
 
 _INTRODUCTION = (
-    "Fill in Breakers to rank by condition. Add Components, Sources and Loads to count each "
-    "breaker's impact on supply as well. Dark headers are required, light ones optional. Select a "
+    "Fill in Breakers to rank by condition. To count each breaker's impact on supply as well, "
+    "add Bays and Types, or Components, Sources and Loads. Dark headers are required, light "
+    "ones optional. Select a "
     "cell to see its help. You may paste from a register, reorder columns and add your own."
 )
 
 
-def study_template(
-    rows: Rows | None = None, note: str = "", criteria: Sequence[Criterion] = DEFAULT_CRITERIA
-) -> bytes:
+def study_template(rows: Rows | None = None, note: str = "", remarks: Sequence[str] = ()) -> bytes:
     rows = rows or {}
     book = Workbook()
-    tables = all_tables(criteria)
+    tables = all_tables(DEFAULT_CRITERIA)
     _put_help(book.active, tables, note)
     lists = book.create_sheet("Lists")
     lists.sheet_state = "hidden"
@@ -47,6 +46,11 @@ def study_template(
         sheet.freeze_panes = "B2"
         style.fit_page_width(sheet, landscape=True)
     style.set_widths(book[SETTINGS.name], 32, 14, 12, 90)
+    if remarks:
+        sheet = book.create_sheet("Notes", 1)
+        style.set_widths(sheet, 140)
+        for number, remark in enumerate(remarks, 1):
+            put(sheet, number, 1, remark, alignment=style.WRAP)
     return style.to_bytes(book)
 
 

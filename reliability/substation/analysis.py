@@ -1,15 +1,15 @@
 """All interruptions of all loads in a network, and the load-point indices that they sum to."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from reliability.substation.cutsets import island_cut_sets
-from reliability.substation.events import Events, FailureData, Floats
+from reliability.substation.events import Events, FailureData, Floats, Form, Mode
 from reliability.substation.graph import Indices, unsupplied_loads
 from reliability.substation.limits import DEFAULT_WORK_LIMIT, Work
+from reliability.substation.modes import Wanted, island_events
 from reliability.substation.network import Network
 
 
@@ -22,12 +22,18 @@ class Analysis:
     data: FailureData
     frequency_per_yr: Floats
     outage_h_per_yr: Floats
+    by_mode: Mapping[Mode, tuple[Floats, Floats]]
+    """Frequency and outage hours for each failure mode that has any event."""
+    highest_order_share: float
+    """The part of all outage hours that is due to events of the highest order sought."""
+    never_maintained: Sequence[str]
+    """Components with maintenance that cannot start, as it would cut off a load."""
 
     def cut_sets(self) -> dict[str, list[tuple[str, ...]]]:
         """Each load's minimal cut sets as component ids, by order and then by id."""
         ids = np.array([component.id for component in self.network.components], dtype=object)
         at_point: defaultdict[int, list[tuple[str, ...]]] = defaultdict(list)
-        for events in self.events:
+        for events in (events for events in self.events if events.form.is_cut_set):
             members = ids[np.sort(events.members, axis=1)].tolist()
             for point, cut_set in zip(events.points.tolist(), members, strict=True):
                 at_point[point].append(tuple(cut_set))
@@ -51,17 +57,32 @@ def analyse(
         raise ValueError("The highest order of cut sets must be at least 1.")
     if unsupplied := unsupplied_loads(network):
         raise ValueError(f"These loads have no path to a source: {', '.join(unsupplied)}.")
-    tables = _find_events(network, max_order, Work(work_limit), progress)
     data = FailureData.of(network)
-    size = len(network.graph.kinds)
-    frequency, outage = np.zeros(size), np.zeros(size)
+    tables, vital = _find_events(network, data, max_order, Work(work_limit), progress)
+    size, points = len(network.graph.kinds), network.graph.load_vertices
+    totals: defaultdict[Mode, Floats] = defaultdict(lambda: np.zeros((2, len(points))))
+    highest = 0.0
     for table in tables:
         for events in table.chunks():
-            per_yr, hours = events.indices(events.data(data))
-            frequency += np.bincount(events.points, per_yr, size)
-            outage += np.bincount(events.points, hours, size)
-    points = network.graph.load_vertices
-    return Analysis(network, tables, data, frequency[points], outage[points])
+            sums = [
+                np.bincount(events.points, x, size)[points]
+                for x in events.indices(events.data(data))
+            ]
+            totals[table.form.mode] += sums
+            highest += sums[1].sum() * (
+                table.form.order == max_order and table.form.mode != Mode.STUCK
+            )
+    frequency, outage = sum(totals.values(), np.zeros((2, len(points))))
+    return Analysis(
+        network,
+        tables,
+        data,
+        frequency,
+        outage,
+        {mode: (totals[mode][0], totals[mode][1]) for mode in Mode if mode in totals},
+        float(highest / (outage.sum() or 1)),
+        [network.components[i].id for i in sorted(vital) if data.maintenance_per_yr[i]],
+    )
 
 
 def minimal_cut_sets(network: Network, max_order: int = 3) -> dict[str, list[tuple[str, ...]]]:
@@ -70,18 +91,36 @@ def minimal_cut_sets(network: Network, max_order: int = 3) -> dict[str, list[tup
 
 
 def _find_events(
-    network: Network, max_order: int, work: Work, progress: Callable[[float], None]
-) -> list[Events]:
-    parts: defaultdict[int, list[Indices]] = defaultdict(list)
+    network: Network,
+    data: FailureData,
+    max_order: int,
+    work: Work,
+    progress: Callable[[float], None],
+) -> tuple[list[Events], set[int]]:
+    active, stuck, planned = data.active_per_yr > 0, data.stuck > 0, data.maintenance_per_yr > 0
+    wanted = Wanted(max_order, bool(active.any()), bool(stuck.any()), bool(planned.any()))
+    # What each role needs in the way of data; an event without it never happens.
+    needs = {Mode.MAINTENANCE: [planned], Mode.SHORT_CIRCUIT: [active], Mode.STUCK: [active, stuck]}
+    parts: defaultdict[Form, list[Indices]] = defaultdict(list)
+    vital: set[int] = set()
     shapes = network.graph.islands()
     for done, (shape, islands) in enumerate(shapes.items()):
         progress(done / len(shapes))
-        rows: defaultdict[int, list[tuple[int, ...]]] = defaultdict(list)
-        for load, cut_sets in island_cut_sets(shape, max_order, work).items():
-            for cut_set in cut_sets:
-                rows[len(cut_set)].append((load, *cut_set))
-        for order, template in rows.items():
-            work.spend(len(template) * len(islands))
-            parts[order].append(islands[:, np.array(template)].reshape(-1, order + 1))
-    tables = [np.concatenate(parts[order]) for order in sorted(parts)]
-    return [Events(table[:, 0], table[:, 1:]) for table in tables]
+        rows, own_vital = island_events(shape, wanted, work)
+        vital.update(islands[:, sorted(own_vital)].ravel().tolist())
+        for form, template in rows.items():
+            if template:
+                work.spend(len(template) * len(islands))
+                table = islands[:, np.array(template)].reshape(-1, form.order + 1)
+                roles = (
+                    [active, planned]
+                    if form.planned and form.mode == Mode.SHORT_CIRCUIT
+                    else needs.get(form.mode, [])
+                )
+                for place, has_data in enumerate(roles, 1):
+                    table = table[has_data[table[:, place]]]
+                parts[form].append(table)
+    tables = {form: np.concatenate(parts.pop(form)) for form in sorted(parts, key=repr)}
+    return [
+        Events(f, t[:, 0], t[:, 1:], network.switching_time_h) for f, t in tables.items() if len(t)
+    ], vital

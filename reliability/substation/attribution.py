@@ -2,13 +2,14 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from reliability.substation.analysis import Analysis
-from reliability.substation.events import Floats
+from reliability.substation.events import Floats, Form, Mode
 from reliability.substation.monitoring import Monitoring, Stakes, changes
 
 _KEPT = 10
@@ -17,6 +18,7 @@ _KEPT = 10
 class Event(NamedTuple):
     """`figures` are its frequency and outage hours today, and the cost that monitoring saves."""
 
+    form: Form
     point: int
     members: list[int]
     figures: list[float]
@@ -24,9 +26,13 @@ class Event(NamedTuple):
 
 @dataclass
 class Attribution:
-    """`points` holds a vertex with the interruptions, hours and cost saved there; most first."""
+    """`points` holds a vertex with the interruptions, hours and cost saved there; most first.
+
+    `modes` holds the same three figures for each failure mode.
+    """
 
     event_count: int = 0
+    modes: dict[Mode, list[float]] = field(default_factory=dict)
     events: list[Event] = field(default_factory=list)
     points: list[tuple[int, float, float, float]] = field(default_factory=list)
 
@@ -42,6 +48,7 @@ def attribute(
     found: defaultdict[int, Attribution] = defaultdict(Attribution)
     counts = np.zeros(len(wanted), dtype=np.int64)
     slots, sums = [np.zeros(0, dtype=np.int64)], [np.zeros((0, 3))]
+    by_mode: defaultdict[Mode, Floats] = defaultdict(lambda: np.zeros((len(wanted), 3)))
     # The lightest event that a breaker's list holds, once the list is full.
     threshold = np.full(len(wanted), -np.inf)
     for change in changes(analysis, monitoring.monitored(analysis.data), wanted):
@@ -49,13 +56,18 @@ def attribute(
         saving = 0.0 - stakes.cost(events.points, change.frequency, change.outage_h)
         counts += np.bincount(owners, minlength=len(wanted))
         saved = np.column_stack((0.0 - change.frequency, 0.0 - change.outage_h, saving))
+        by_mode[events.form.mode] += np.column_stack(
+            [np.bincount(owners, x, len(wanted)) for x in saved.T]
+        )
         slot, total = _summed(owners.astype(np.int64) * size + events.points, saved)
         slots.append(slot)
         sums.append(total)
         rows = _heaviest(owners, saving, saving > threshold[owners])
         top = events.where(rows)
         figures = np.column_stack((*top.indices(top.data(analysis.data)), saving[rows])).tolist()
-        listed = map(Event, top.points.tolist(), top.members.tolist(), figures)
+        listed = map(
+            partial(Event, events.form), top.points.tolist(), top.members.tolist(), figures
+        )
         for owner, event in zip(owners[rows].tolist(), listed, strict=True):
             found[owner].events.append(event)
         for owner in np.unique(owners[rows]).tolist():
@@ -69,6 +81,9 @@ def attribute(
         found[code // size].points.append((code % size, *figures))
     for owner, attribution in found.items():
         attribution.event_count = int(counts[owner])
+        attribution.modes = {
+            m: by_mode[m][owner].tolist() for m in Mode if m in by_mode and by_mode[m][owner].any()
+        }
     return dict(found)
 
 

@@ -19,6 +19,7 @@ Indices = NDArray[np.int32]
 class Kind(IntEnum):
     POINT = 0
     COMPONENT = 1
+    BREAKER = 2
 
 
 class Shape(NamedTuple):
@@ -28,6 +29,13 @@ class Shape(NamedTuple):
     neighbours: tuple[tuple[int, ...], ...]
     sources: tuple[int, ...]
     loads: tuple[int, ...]
+    ties: tuple[tuple[int, float | None], ...] = ()
+    """Each normally open switch, with its own switching time if it has one."""
+    default_switching_h: float = 1.0
+
+    def wait(self, time: float | None) -> tuple[float, bool]:
+        """Orders the times of ties."""
+        return (self.default_switching_h if time is None else time), time is None
 
 
 class Graph:
@@ -35,7 +43,14 @@ class Graph:
 
     def __init__(self, network: Network) -> None:
         components = network.components
-        self.kinds: list[int] = [Kind.COMPONENT] * len(components)
+        # Without short circuits a breaker is like any component, and more islands are alike.
+        tripping = any(c.active_failure_rate_per_yr for c in components)
+        breaker = Kind.BREAKER if tripping else Kind.COMPONENT
+        self.kinds: list[int] = [
+            breaker if c.type == "breaker" else Kind.COMPONENT for c in components
+        ]
+        self.ties = {i: c.switching_time_h for i, c in enumerate(components) if c.normally_open}
+        self._switching_h = network.switching_time_h
         self.neighbours: list[list[int]] = [[] for _ in components]
         self.nodes = {c.id: i for i, c in enumerate(components) if c.type == "bus"}
         for i, component in enumerate(components):
@@ -63,7 +78,7 @@ class Graph:
         queue = list(reached)
         for vertex in queue:
             for other in self.neighbours[vertex]:
-                if other not in reached:
+                if other not in reached and other not in self.ties:
                     reached.add(other)
                     queue.append(other)
         return reached
@@ -93,6 +108,8 @@ class Graph:
                 tuple(neighbours),
                 tuple([i for i, v in enumerate(order) if v in sources]),
                 tuple([i for i, v in enumerate(order) if v in loads]),
+                tuple([(i, self.ties[v]) for i, v in enumerate(order) if v in self.ties]),
+                self._switching_h,
             )
             if shape.loads:
                 grouped[shape].append(order)
@@ -109,6 +126,7 @@ class Graph:
         colours = np.array(self.kinds, dtype=np.uint64) + np.uint64(1)
         colours[self.sources] += np.uint64(1 << 10)
         colours[self.load_vertices] += np.uint64(1 << 11)
+        colours[list(self.ties)] += np.uint64(1 << 12)
         for _ in range(8):
             mixed = colours * np.uint64(0x9E3779B97F4A7C15)
             mixed ^= mixed >> np.uint64(29)

@@ -22,10 +22,18 @@ class Monitoring:
     worst_rate_factor: float = 3.0
 
     def monitored(self, data: FailureData) -> FailureData:
-        return FailureData(data.rate_per_yr * self.rate_factor, data.repair_h * self.repair_factor)
+        return _scaled(data, self.rate_factor)._replace(repair_h=data.repair_h * self.repair_factor)
 
     def worst(self, data: FailureData) -> FailureData:
-        return data._replace(rate_per_yr=data.rate_per_yr * self.worst_rate_factor)
+        return _scaled(data, self.worst_rate_factor)
+
+
+def _scaled(data: FailureData, factor: float) -> FailureData:
+    return data._replace(
+        rate_per_yr=data.rate_per_yr * factor,
+        active_per_yr=data.active_per_yr * factor,
+        stuck=np.minimum(data.stuck * factor, 1),
+    )
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,15 @@ from typing import TYPE_CHECKING, NamedTuple
 if TYPE_CHECKING:
     from reliability.substation.graph import Graph
 
-COMPONENT_TYPES = ("breaker", "disconnector", "bus", "line", "cable", "transformer")
+DATA_FIELDS = (
+    "failure_rate_per_yr",
+    "repair_time_h",
+    "active_failure_rate_per_yr",
+    "switching_time_h",
+    "stuck_probability",
+    "maintenance_rate_per_yr",
+    "maintenance_time_h",
+)
 
 
 class Component(NamedTuple):
@@ -21,6 +29,13 @@ class Component(NamedTuple):
     from_node: str | None = None
     to_node: str | None = None
     substation: str = ""
+    active_failure_rate_per_yr: float = 0.0
+    """The part of the failure rate that is a short circuit."""
+    switching_time_h: float | None = None
+    stuck_probability: float = 0.0
+    maintenance_rate_per_yr: float = 0.0
+    maintenance_time_h: float = 0.0
+    normally_open: bool = False
 
 
 class Source(NamedTuple):
@@ -52,6 +67,8 @@ class Network:
     components: Sequence[Component]
     sources: Sequence[Source]
     loads: Sequence[Load]
+    switching_time_h: float = 1.0
+    """For components that give none."""
 
     def __post_init__(self) -> None:
         # Sorting by id keeps every sum, to its last digit, free of the order of the rows.

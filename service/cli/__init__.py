@@ -1,9 +1,11 @@
 """The `breakerrank` command. Commands import what they need as they run, so help is instant."""
 
+import gc
+
 import click
 
 from service import __version__
-from service.cli import accounts, ranking, serving
+from service.cli import accounts, networks, ranking, serving
 from service.cli.running import Commands
 
 
@@ -16,8 +18,11 @@ def main() -> None:
 
     Exit codes: 0 done; 2 bad input or usage; 3 valid input with no acceptable answer.
     """
+    # A fleet is millions of small objects that all stay alive; looking for garbage among them
+    # at the usual pace would take a third of the time.
+    gc.set_threshold(200_000, 20, 100)
 
 
-for _module in (ranking, serving, accounts):
+for _module in (ranking, networks, serving, accounts):
     for _command in _module.COMMANDS:
         main.add_command(_command)

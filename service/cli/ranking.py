@@ -103,19 +103,6 @@ def weights(options: Options, questionnaires: tuple[Path, ...], folder: Path | N
 
 @click.command()
 @click.argument("study", type=PATH)
-@analysis
-def cutsets(options: Options, study: Path) -> None:
-    """Minimal cut sets, interruptions and outage time of each load."""
-    from service import decision
-    from service.reports.documents.load_points import load_points_document
-
-    with progress_bar() as progress:
-        result = decision.cut_sets(read_case(study)[0], options.settings, progress)
-    options.emit(result, load_points_document)
-
-
-@click.command()
-@click.argument("study", type=PATH)
 @click.argument("questionnaires", nargs=-1, type=PATH)
 @analysis
 def rank(options: Options, study: Path, questionnaires: tuple[Path, ...]) -> None:
@@ -132,4 +119,4 @@ def rank(options: Options, study: Path, questionnaires: tuple[Path, ...]) -> Non
     options.emit(result, ranking_document)
 
 
-COMMANDS = (demo, template, check, weights, cutsets, rank)
+COMMANDS = (demo, template, check, weights, rank)

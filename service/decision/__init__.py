@@ -4,5 +4,6 @@ from service.decision.errors import NoAnswerError
 from service.decision.load_points import cut_sets
 from service.decision.panel import weights
 from service.decision.ranking import rank
+from service.decision.simulation import simulate
 
-__all__ = ["NoAnswerError", "cut_sets", "rank", "weights"]
+__all__ = ["NoAnswerError", "cut_sets", "rank", "simulate", "weights"]

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from reliability.substation.attribution import attribute
+from reliability.substation.events import Form, Mode
 from service.decision.assessment import Assessment, component_rows, monitoring_of
 
 
@@ -33,9 +34,21 @@ class LoadEffect:
 
 
 @dataclass(frozen=True)
+class ModeEffect:
+    """What monitoring the breaker saves in one failure mode, summed over the loads."""
+
+    mode: str
+    interruptions_saved_per_yr: float
+    hours_saved_per_yr: float
+    saving_per_yr: float
+
+
+@dataclass(frozen=True)
 class EventEffect:
     """An event as it is today, and what monitoring the breaker takes off its cost."""
 
+    mode: str
+    description: str
     loads: list[str]
     components: list[str]
     frequency_per_yr: float
@@ -51,6 +64,7 @@ class Explanation:
     contributions: list[Contribution]
     load_count: int = 0
     loads: list[LoadEffect] = field(default_factory=list)
+    modes: list[ModeEffect] = field(default_factory=list)
     event_count: int = 0
     events: list[EventEffect] = field(default_factory=list)
 
@@ -92,10 +106,33 @@ def _impacts(assessment: Assessment, chosen: list[int]) -> Iterator[dict[str, An
             else {
                 "load_count": sum(len(loads_at[point]) for point, *_ in own.points),
                 "loads": [LoadEffect(loads_at[point], *saved) for point, *saved in own.points[:10]],
+                "modes": [ModeEffect(mode, *saved) for mode, saved in own.modes.items()],
                 "event_count": own.event_count,
                 "events": [
-                    EventEffect(loads_at[e.point], sorted(ids[m] for m in e.members), *e.figures)
+                    EventEffect(
+                        e.form.mode,
+                        _described(e.form, [ids[m] for m in e.members]),
+                        loads_at[e.point],
+                        sorted(ids[m] for m in e.members),
+                        *e.figures,
+                    )
                     for e in own.events
                 ],
             }
         )
+
+
+def _described(form: Form, ids: list[str]) -> str:
+    if form.mode == Mode.STUCK:
+        return f"Short circuit in {ids[0]}, and {ids[1]} sticks"
+    if form.mode == Mode.SHORT_CIRCUIT:
+        state = "in maintenance" if form.planned else "out"
+        return f"Short circuit in {ids[0]}" + "".join(
+            f" while {other} is {state}" for other in ids[1:]
+        )
+    out = " + ".join(sorted(ids[form.planned :])) + " out"
+    return (
+        out
+        + f" while {ids[0]} is in maintenance" * form.planned
+        + ", until switched" * form.transfer
+    )

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from questionnaires import InputFile
 from questionnaires.problems import Findings, Place
 from questionnaires.settings import Settings
@@ -10,7 +12,7 @@ from questionnaires.words import listed
 from reliability.substation import Analysis, Network, WorkLimitError, analyse
 from service.decision.errors import NoAnswerError
 from service.decision.inputs import Overrides, Progress, no_progress
-from service.decision.results import LoadPoint, LoadPoints
+from service.decision.results import LoadPoint, LoadPoints, ModeIndices
 
 
 def cut_sets(
@@ -18,19 +20,35 @@ def cut_sets(
 ) -> LoadPoints:
     """Each load's minimal cut sets, its interruptions a year and its outage hours a year."""
     findings = Findings()
+    network, chosen = read_network(study, settings, findings)
+    analysis = analyse_network(network, chosen, findings, progress)
+    found = analysis.cut_sets()
+    modes = {
+        mode.value: np.column_stack(figures).tolist() for mode, figures in analysis.by_mode.items()
+    }
+    totals = np.column_stack((analysis.frequency_per_yr, analysis.outage_h_per_yr)).tolist()
+    loads = [
+        LoadPoint(
+            load.id,
+            totals[i][0],
+            totals[i][1],
+            found[load.id],
+            {m: ModeIndices(*rows[i]) for m, rows in modes.items()},
+        )
+        for i, load in enumerate(network.loads)
+    ]
+    return LoadPoints(
+        loads, chosen.max_cut_set_order, analysis.highest_order_share, findings.remarks()
+    )
+
+
+def read_network(
+    study: Sequence[InputFile], settings: Overrides | None, findings: Findings
+) -> tuple[Network, Settings]:
     read = read_study(study, settings, findings, needs="network")
     findings.raise_errors()
     assert read.network is not None
-    analysis = analyse_network(read.network, read.settings, findings, progress)
-    found = analysis.cut_sets()
-    figures = zip(
-        analysis.frequency_per_yr.tolist(), analysis.outage_h_per_yr.tolist(), strict=True
-    )
-    loads = [
-        LoadPoint(load.id, frequency, outage_h, found[load.id])
-        for load, (frequency, outage_h) in zip(read.network.loads, figures, strict=True)
-    ]
-    return LoadPoints(loads, read.settings.max_cut_set_order, findings.remarks())
+    return read.network, read.settings
 
 
 def analyse_network(
@@ -53,4 +71,14 @@ def analyse_network(
             f"{listed(never, 5)}. "
             "If that is unexpected, check the nodes and rates, or raise max_cut_set_order.",
         )
+    elif analysis.highest_order_share > 0.05:
+        findings.notice(
+            Place(),
+            f"Events of order {settings.max_cut_set_order} make up "
+            f"{100 * analysis.highest_order_share:.0f} % of all outage "
+            "time, so higher orders may matter too. Raise max_cut_set_order to see.",
+        )
+    if analysis.never_maintained:
+        message = f"Maintenance of {listed(analysis.never_maintained, 5)} would cut off a load,"
+        findings.notice(Place(), f"{message} and so is taken never to start.")
     return analysis

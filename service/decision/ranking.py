@@ -14,6 +14,7 @@ from service.decision.explanation import explain
 from service.decision.inputs import Case, Overrides, Progress, no_progress, read_inputs
 from service.decision.reasons import reason
 from service.decision.results import RankedBreaker, Ranking
+from service.decision.schematics import schematics
 from service.decision.scores import ranks
 
 UNPRICED = "importance-weighted kWh"
@@ -40,6 +41,7 @@ def assess_case(case: Case, progress: Progress = no_progress) -> Assessment:
 def ranking_of(assessment: Assessment) -> Ranking:
     inputs, share = assessment.inputs, assessment.scores.qualitative_share
     rows = sorted(_rows(assessment), key=lambda row: row.rank)
+    analysis = assessment.analysis
     why = explain(assessment, {row.id for row in rows[:10]})
     return Ranking(
         **vars(replace(assessment.weights, warnings=inputs.findings.remarks())),
@@ -54,6 +56,11 @@ def ranking_of(assessment: Assessment) -> Ranking:
         settings=inputs.study.settings.as_text(),
         inputs=inputs.records,
         version=__version__,
+        highest_order_share=analysis.highest_order_share if analysis else None,
+        failure_modes=list(analysis.by_mode) if analysis else [],
+        schematics=schematics(analysis.network, inputs.study.breakers, {r.id for r in rows[:3]})
+        if analysis
+        else [],
     )
 
 

@@ -102,6 +102,23 @@ class RankedBreaker:
 
 
 @dataclass(frozen=True)
+class Part:
+    """A component, or a source, load or link to another substation at the node `start`."""
+
+    id: str
+    type: str
+    start: str | None = None
+    end: str | None = None
+    normally_open: bool = False
+
+
+@dataclass(frozen=True)
+class Schematic:
+    substation: str
+    parts: list[Part]
+
+
+@dataclass(frozen=True)
 class InputRecord:
     role: str
     name: str
@@ -113,7 +130,9 @@ class InputRecord:
 class Ranking(Weights):
     """`qualitative_share` is the share that was applied: 1 when there is no impact to count.
 
-    `reasons` has a sentence for each of the first ten breakers.
+    `reasons` has a sentence for each of the first ten breakers, and `schematics` the
+    substations of the first three. `highest_order_share` is the part of all outage hours that is
+    due to the highest order sought: if it is small, what was left out is likely smaller.
     """
 
     breakers: list[RankedBreaker]
@@ -127,6 +146,15 @@ class Ranking(Weights):
     settings: dict[str, str]
     inputs: list[InputRecord]
     version: str
+    highest_order_share: float | None = None
+    failure_modes: list[str] = field(default_factory=list)
+    schematics: list[Schematic] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class ModeIndices:
+    frequency_per_yr: float
+    outage_h_per_yr: float
 
 
 @dataclass(frozen=True)
@@ -135,12 +163,14 @@ class LoadPoint:
     frequency_per_yr: float
     outage_h_per_yr: float
     cut_sets: list[tuple[str, ...]]
+    by_mode: dict[str, ModeIndices]
 
 
 @dataclass(frozen=True)
 class LoadPoints:
     loads: list[LoadPoint]
     max_cut_set_order: int
+    highest_order_share: float
     warnings: list[str]
 
 

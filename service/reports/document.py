@@ -101,6 +101,8 @@ class Chart:
     title: str
     draw: Callable[[], bytes]
     note: str
+    diagram: bool = False
+    """A diagram keeps its own size on a page, and scrolls if it must."""
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,7 @@ from service.decision.inputs import Case
 from service.decision.panel import InconsistentPanelError
 from service.decision.ranking import assess_case, ranking_of
 from service.decision.results import Ranking
+from service.decision.schematics import schematics
 from service.store import clock, studies
 from service.store.database import Database
 from service.store.documents import pack
@@ -52,6 +53,13 @@ class Computed:
         parts = {"ranking": pack(ranking), "check": pack(Check.of(assessment.inputs.findings))}
         for batch, start in enumerate(range(0, len(ordered), BATCH)):
             parts[f"explanations {batch}"] = pack(ordered[start : start + BATCH])
+        if assessment.analysis:
+            drawn = schematics(assessment.analysis.network, assessment.inputs.study.breakers)
+            parts["substations"] = pack(
+                {s.substation: [p.id for p in s.parts if p.type == "breaker"] for s in drawn}
+            )
+            for batch, start in enumerate(range(0, len(drawn), BATCH)):
+                parts[f"schematics {batch}"] = pack(drawn[start : start + BATCH])
         top = ", ".join(breaker.id for breaker in ranking.breakers[:3])
         mark = "" if ranking.consistent else " (inconsistent panel)"
         return cls("done", f"{top} first of {ranking.total:,}{mark}", parts)

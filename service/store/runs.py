@@ -12,7 +12,7 @@ from questionnaires import Problem
 from questionnaires.words import quoted
 from service.decision.checking import Check
 from service.decision.explanation import Explanation
-from service.decision.results import RankedBreaker, Ranking, Weights, to_json
+from service.decision.results import RankedBreaker, Ranking, Schematic, Weights, to_json
 from service.store import audit, clock, studies
 from service.store.audit import Actor
 from service.store.database import ConflictError, Database, NotFoundError, insert
@@ -189,6 +189,25 @@ class Result:
         """The members of the ranking's JSON other than `breakers` and `total`."""
         rest = {k: v for k, v in vars(self.ranking).items() if k not in ("breakers", "total")}
         return to_json(rest)[1:-1]
+
+    @cached_property
+    def _drawn(self) -> dict[str, list[str]]:
+        """Each substation of the network, with its breakers."""
+        known = self.ranking.highest_order_share is not None
+        return (
+            unpack(dict[str, list[str]], _part(self._database, self.run_id, "substations"))
+            if known
+            else {}
+        )
+
+    def schematic(
+        self, substation: str | None = None, breaker: str | None = None
+    ) -> Schematic | None:
+        for number, (name, breakers) in enumerate(self._drawn.items()):
+            if name == substation or breaker in breakers:
+                data = _part(self._database, self.run_id, f"schematics {number // BATCH}")
+                return unpack(list[Schematic], data)[number % BATCH]
+        return None
 
     def select(self, substation: str | None, search: str = "") -> list[RankedBreaker]:
         found = self.by_substation.get(substation, []) if substation else self.ranking.breakers

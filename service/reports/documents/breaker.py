@@ -92,9 +92,9 @@ def _impact_blocks(ranking: Ranking, why: Explanation) -> list[Block]:
         f"It affects {counted(why.load_count, 'load')} in all.",
     )
     events = Table(
-        "Cut sets behind its impact",
+        "Events behind its impact",
         (
-            Field("components", "Components"),
+            Field("description", "Event"),
             Field("loads", "Load"),
             Field("frequency_per_yr", "Interruptions", "number", "per yr"),
             Field("outage_h_per_yr", "Outage time", "number", "h/yr"),
@@ -102,7 +102,7 @@ def _impact_blocks(ranking: Ranking, why: Explanation) -> list[Block]:
         ),
         [
             (
-                " + ".join(e.components),
+                e.description,
                 listed(e.loads),
                 e.frequency_per_yr,
                 e.outage_h_per_yr,
@@ -114,4 +114,12 @@ def _impact_blocks(ranking: Ranking, why: Explanation) -> list[Block]:
         if why.event_count > len(why.events)
         else "",
     )
-    return [loads, events]
+    modes = Table(
+        "Its impact by failure mode",
+        (Field("mode", "Failure mode"), *loads.fields[1:]),
+        [
+            (m.mode, m.interruptions_saved_per_yr, m.hours_saved_per_yr, m.saving_per_yr)
+            for m in why.modes
+        ],
+    )
+    return [modes, loads, events]

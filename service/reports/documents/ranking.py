@@ -7,9 +7,11 @@ from questionnaires.settings import Settings
 from questionnaires.words import counted
 from service.decision.results import RankedBreaker, Ranking
 from service.reports import charts
-from service.reports.document import Block, Chart, Document, Field, Notes, Table, table_of
+from service.reports.document import Block, Chart, Document, Field, Notes, Table, percent, table_of
 from service.reports.documents.panel import panel_alerts, panel_blocks, panel_facts
+from service.reports.single_line import diagram
 
+_MOST_PRINTED = 120
 _INPUTS = (
     Field("role", "Role"),
     Field("name", "File"),
@@ -23,12 +25,15 @@ def ranking_document(
 ) -> Document:
     """With `chosen`, the table lists only those; all else is about the whole fleet."""
     main = ranking_table(ranking, ranking.breakers if chosen is None else chosen)
+    drawings = [
+        diagram(s, ranking.breakers) for s in ranking.schematics if len(s.parts) <= _MOST_PRINTED
+    ]
     front = [_monitor_first(ranking), *changes]
     return Document(
         "Priority for online monitoring",
         lead(ranking, ranking.breakers),
         main,
-        [*front, *ranking_charts(ranking), main, *panel_blocks(ranking, False)],
+        [*front, *ranking_charts(ranking), main, *drawings, *panel_blocks(ranking, False)],
         ranking.warnings,
         panel_alerts(ranking),
         ranking_facts(ranking),
@@ -65,6 +70,8 @@ def _method(ranking: Ranking) -> list[str]:
             f"from the network's minimal cut sets of up to {given['max_cut_set_order']} "
             "components. "
             "Overloads are not counted.",
+            f"Failure modes counted: {', '.join(ranking.failure_modes)}. The highest order "
+            f"makes up {percent(ranking.highest_order_share)} of all outage time.",
             "Monitoring is taken to multiply a breaker's failure rate by "
             f"{given['monitored_rate_factor']} "
             f"and its repair time by {given['monitored_repair_factor']}; neglect, to multiply its "

@@ -4,9 +4,11 @@ from flask import Response
 
 from service import decision
 from service.decision.results import LoadPoints, Ranking, Weights
+from service.decision.simulation import Simulation
 from service.reports.documents.load_points import load_points_document
 from service.reports.documents.panel import weights_document
 from service.reports.documents.ranking import ranking_document
+from service.reports.documents.simulation import simulation_document
 from service.web.api.endpoints import Formatted, endpoint
 from service.web.offloading import analysis_response
 from service.web.transfer import form_settings, uploads
@@ -43,4 +45,13 @@ def cutsets(query: Formatted) -> Response:
     arguments = (*uploads("study!"), form_settings())
     return analysis_response(
         decision.cut_sets, arguments, load_points_document, query.format, "cutsets"
+    )
+
+
+@endpoint("POST", "/simulate", "viewer", {200: Simulation}, query=Formatted, form=("study!", "set"))
+def simulate(query: Formatted) -> Response:
+    """Check the load points' indices by Monte Carlo simulation."""
+    arguments = (*uploads("study!"), form_settings())
+    return analysis_response(
+        decision.simulate, arguments, simulation_document, query.format, "simulation"
     )

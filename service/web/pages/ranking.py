@@ -8,11 +8,12 @@ from flask.typing import ResponseReturnValue
 from service.reports.documents import ranking as layout
 from service.reports.documents.breaker import breaker_document
 from service.reports.documents.panel import panel_alerts
+from service.reports.single_line import diagram
 from service.store import runs
 from service.store.database import Database
 from service.web.access import database, needs
 from service.web.exports import export_ranking
-from service.web.pages.forms import PAGE_SIZE, Pager
+from service.web.pages.forms import PAGE_SIZE, Pager, number_argument
 from service.web.pages.viewing import Viewing
 
 blueprint = Blueprint("ranking", __name__, url_prefix="/studies/<id:study_id>")
@@ -35,6 +36,9 @@ def page(study_id: int) -> ResponseReturnValue:
     if format := request.args.get("format"):
         return export_ranking(viewing.study, result, found, format)
     start = Pager.offset()
+    only = next(iter(result.by_substation)) if len(result.by_substation) == 1 else None
+    station = request.args.get("substation") or only
+    schematic = result.schematic(station) if station else None
     return render_template(
         "ranking.html",
         **viewing.context,
@@ -43,6 +47,7 @@ def page(study_id: int) -> ResponseReturnValue:
         facts=layout.ranking_facts(ranking),
         alerts=panel_alerts(ranking),
         charts=layout.ranking_charts(ranking),
+        diagram=schematic and diagram(schematic, ranking.breakers),
         unit=layout.cost_unit(ranking),
         note=layout.ranking_note(ranking),
         substations=[name for name in result.by_substation if name],
@@ -73,5 +78,18 @@ def breaker(study_id: int) -> str:
     viewing = Viewing.of(study_id)
     if not (result := viewing.result):
         return viewing.without_result()
-    document = breaker_document(result.ranking, *result.breaker(request.args.get("id", "")))
-    return render_template("breaker.html", document=document, **viewing.context)
+    ranked, why = result.breaker(request.args.get("id", ""))
+    number = number_argument("event") or 1
+    event = why.events[number - 1] if number <= len(why.events) else None
+    schematic, marked = (
+        result.schematic(breaker=ranked.id),
+        [*event.components, *event.loads] if event else [],
+    )
+    return render_template(
+        "breaker.html",
+        document=breaker_document(result.ranking, ranked, why),
+        diagram=schematic and diagram(schematic, result.ranking.breakers, marked),
+        events=why.events,
+        chosen=number,
+        **viewing.context,
+    )

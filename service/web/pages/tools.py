@@ -16,6 +16,7 @@ from service.reports.document import Document
 from service.reports.documents.load_points import load_points_document
 from service.reports.documents.panel import weights_document
 from service.reports.documents.ranking import ranking_document
+from service.reports.documents.simulation import simulation_document
 from service.reports.formats import render_page
 from service.web.access import needs
 from service.web.api import openapi
@@ -61,6 +62,14 @@ TOOLS = {
         ("study!",),
         decision.cut_sets,
         load_points_document,
+        lambda: paper_example()[:1],
+    ),
+    "simulate": Tool(
+        "Simulation",
+        "Check the load points' figures by playing through many years at random.",
+        ("study!",),
+        decision.simulate,
+        simulation_document,
         lambda: paper_example()[:1],
     ),
 }

@@ -1,0 +1,273 @@
+"""A sequential Monte Carlo simulation, as a check that shares no event enumeration.
+
+It plays through the years: components fail, breakers trip or stick, switches close, repairs end.
+After each step it looks which loads are connected to a source. It knows no cut sets and no order.
+"""
+
+import heapq
+import random
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from reliability.substation.network import Component, Load, Network
+
+BATCHES = 40
+_YEAR_H = 8760.0
+Names = frozenset[str]
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """The means per year at one load, each with the bounds of its confidence interval."""
+
+    id: str
+    interruptions: int
+    frequency_per_yr: float
+    frequency_interval: tuple[float, float]
+    outage_h_per_yr: float
+    outage_interval: tuple[float, float]
+
+
+def simulate(
+    network: Network,
+    years: float,
+    seed: int = 1,
+    confidence: float = 0.95,
+    progress: Callable[[float], None] = lambda share: None,
+) -> list[Estimate]:
+    """Intervals are from the means of 40 equal periods, and never narrower than Poisson's."""
+    from scipy.special import gammaincinv, stdtrit
+
+    tail = (1 - confidence) / 2
+    islands, estimates = list(_islands(network)), []
+    for number, (components, loads) in enumerate(islands):
+        world = _World(network, components, loads, random.Random(f"{seed} {loads[0].id}"))
+        periods = []
+        for batch in range(BATCHES):
+            periods.append(world.run_until((batch + 1) * years / BATCHES * _YEAR_H))
+            progress((number + batch / BATCHES) / len(islands))
+        for load, series in zip(loads, np.array(periods).transpose(1, 2, 0), strict=True):
+            count, mean = int(series[0].sum()), series.sum(axis=1) / years
+            half = (
+                stdtrit(BATCHES - 1, 1 - tail) * series.std(axis=1, ddof=1) * BATCHES**0.5 / years
+            )
+            least = float(gammaincinv(count, tail)) / years if count else 0.0
+            most = float(gammaincinv(count + 1, 1 - tail)) / years
+            (f, u), (low_f, low_u), (high_f, high_u) = (
+                x.clip(0).tolist() for x in (mean, mean - half, mean + half)
+            )
+            estimates.append(
+                Estimate(
+                    load.id, count, f, (min(low_f, least), max(high_f, most)), u, (low_u, high_u)
+                )
+            )
+    return sorted(estimates, key=lambda estimate: estimate.id)
+
+
+def _ends(component: Component) -> tuple[str, ...]:
+    return (
+        (component.id,)
+        if component.type == "bus"
+        else (str(component.from_node), str(component.to_node))
+    )
+
+
+def _islands(network: Network) -> Iterator[tuple[list[Component], list[Load]]]:
+    """Parts that share no node do not affect each other, and are simulated one after another."""
+    at: defaultdict[str, list[Component]] = defaultdict(list)
+    for component in network.components:
+        for node in _ends(component):
+            at[node].append(component)
+    loads: defaultdict[str, list[Load]] = defaultdict(list)
+    for load in network.loads:
+        loads[load.node].append(load)
+    seen: set[str] = set()
+    for start in list(loads):
+        if start not in seen:
+            seen.add(start)
+            nodes = [start]
+            for node in nodes:
+                onward = sorted({end for component in at[node] for end in _ends(component)} - seen)
+                seen.update(onward)
+                nodes += onward
+            yield (
+                sorted({c for node in nodes for c in at[node]}, key=lambda c: c.id),
+                [x for node in nodes for x in loads.get(node, ())],
+            )
+
+
+class _World:
+    """One island. Things are named by id; a bus that is out takes its node with it."""
+
+    def __init__(
+        self, network: Network, components: list[Component], loads: list[Load], rng: random.Random
+    ) -> None:
+        self._by_id, self._loads, self._random = {c.id: c for c in components}, loads, rng
+        self._default_h = network.switching_time_h
+        self._branches: defaultdict[str, list[tuple[Component, str]]] = defaultdict(list)
+        for c in (c for c in components if c.type != "bus"):
+            one, other = _ends(c)
+            self._branches[one].append((c, other))
+            self._branches[other].append((c, one))
+        self._buses = frozenset(c.id for c in components if c.type == "bus")
+        self._sources = [
+            s.node
+            for s in network.sources
+            if s.node in self._branches
+            or s.node in self._buses
+            or any(s.node == x.node for x in loads)
+        ]
+        self._ties = sorted(
+            (c for c in components if c.normally_open), key=lambda c: -self._switching_h([c])
+        )
+        self._all_ties = frozenset(tie.id for tie in self._ties)
+        self._out: Names = frozenset()
+        self._closed: Names = frozenset()
+        self._tripped: list[Names] = []
+        self._in_maintenance = False
+        self._dark_without, self._ties_needed = (
+            lru_cache(50_000)(self._find_dark),
+            lru_cache(50_000)(self._find_ties),
+        )
+        self._dark: frozenset[int] = frozenset()
+        self._now, self._ticket = 0.0, 0
+        self._agenda: list[tuple[float, int, Callable[..., None], tuple[object, ...]]] = []
+        for c in components:
+            self._await(c.failure_rate_per_yr, self._fail, c)
+            self._await(c.maintenance_rate_per_yr, self._maintenance_due, c)
+
+    def run_until(self, end_h: float) -> list[list[float]]:
+        """Each load's interruptions and dark hours from now until then."""
+        tally = [[0.0, 0.0] for _ in self._loads]
+        while True:
+            time = min(self._agenda[0][0], end_h) if self._agenda else end_h
+            for load in self._dark:
+                tally[load][1] += time - self._now
+            self._now = time
+            if time == end_h:
+                return tally
+            _, _, action, arguments = heapq.heappop(self._agenda)
+            action(*arguments)
+            dark = self._dark_without(self._out, self._closed, frozenset().union(*self._tripped))
+            for load in dark - self._dark:
+                tally[load][0] += 1
+            self._dark = dark
+
+    def _after(self, hours: float, action: Callable[..., None], *arguments: object) -> None:
+        self._ticket += 1
+        heapq.heappush(self._agenda, (self._now + hours, self._ticket, action, arguments))
+
+    def _await(self, rate_per_yr: float, action: Callable[..., None], component: Component) -> None:
+        if rate_per_yr:
+            self._after(self._random.expovariate(rate_per_yr / _YEAR_H), action, component)
+
+    def _switching_h(self, components: Iterable[Component]) -> float:
+        return max(
+            (c.switching_time_h for c in components if c.switching_time_h is not None),
+            default=self._default_h,
+        )
+
+    def _fail(self, component: Component) -> None:
+        self._await(component.failure_rate_per_yr, self._fail, component)
+        if component.id in self._out:
+            return
+        if (
+            self._random.random() * component.failure_rate_per_yr
+            < component.active_failure_rate_per_yr
+        ):
+            self._tripped.append(zone := self._trip(component))
+            self._after(self._switching_h([component]), self._tripped.remove, zone)
+        self._out |= {component.id}
+        # A repair cannot end before the switching does; the rest of its mean time is random.
+        least = min(
+            component.repair_time_h,
+            max(self._switching_h([component, t]) for t in (component, *self._ties[:1])),
+        )
+        self._after(
+            least + (component.repair_time_h - least) * self._random.expovariate(1),
+            self._back,
+            component,
+        )
+        for tie in sorted(self._ties_needed(self._out, self._closed) - self._closed):
+            self._after(self._switching_h([component, self._by_id[tie]]), self._close, tie)
+
+    def _close(self, tie: str) -> None:
+        self._closed |= {tie} & self._ties_needed(self._out, self._closed)
+
+    def _back(self, component: Component, from_maintenance: bool = False) -> None:
+        self._out -= {component.id}
+        self._in_maintenance &= not from_maintenance
+        needed = self._ties_needed(self._out, self._closed)
+        for tie in sorted(needed - self._closed):
+            self._after(self._switching_h([self._by_id[tie]]), self._close, tie)
+        if needed <= self._closed:
+            self._closed = needed
+
+    def _maintenance_due(self, component: Component) -> None:
+        if not self._dark_without(frozenset([component.id]), self._all_ties, frozenset()):
+            self._await(component.maintenance_rate_per_yr, self._maintenance_due, component)
+            self._maintain(component)
+
+    def _maintain(self, component: Component) -> None:
+        """One at a time, with the switching done first, and never if it would cut off a load."""
+        out = self._out | {component.id}
+        if (
+            self._in_maintenance
+            or self._tripped
+            or out == self._out
+            or self._dark_without(out, self._all_ties, frozenset())
+        ):
+            self._after(24 + 7 * 24 * self._random.random(), self._maintain, component)
+            return
+        self._out, self._in_maintenance = out, True
+        self._closed = self._ties_needed(out, self._closed)
+        self._after(
+            component.maintenance_time_h * self._random.expovariate(1), self._back, component, True
+        )
+
+    def _trip(self, faulty: Component) -> Names:
+        """The nodes that the fault reaches. Each breaker that it meets opens, or sticks."""
+        nodes, met = list(_ends(faulty)), {faulty.id}
+        gone = self._out & self._buses
+        for node in nodes:
+            for branch, other in self._branches[node] if node not in gone else ():
+                if branch.id in met or not self._conducts(branch, self._out, self._closed):
+                    continue
+                met.add(branch.id)
+                if other not in nodes and (
+                    branch.type != "breaker" or self._random.random() < branch.stuck_probability
+                ):
+                    nodes.append(other)
+        return frozenset(nodes)
+
+    @staticmethod
+    def _conducts(branch: Component, out: Names, closed: Names) -> bool:
+        return branch.id not in out and (not branch.normally_open or branch.id in closed)
+
+    def _find_dark(self, out: Names, closed: Names, tripped: Names) -> frozenset[int]:
+        dead = tripped | (out & self._buses)
+        live = [node for node in self._sources if node not in dead]
+        reached = set(live)
+        for node in live:
+            for branch, other in self._branches[node]:
+                if (
+                    other not in reached
+                    and other not in dead
+                    and self._conducts(branch, out, closed)
+                ):
+                    reached.add(other)
+                    live.append(other)
+        return frozenset(i for i, load in enumerate(self._loads) if load.node not in reached)
+
+    def _find_ties(self, out: Names, closed: Names) -> Names:
+        """The fewest open switches that bring back all they can; closed and quick ones first."""
+        chosen = self._all_ties
+        best = self._dark_without(out, chosen, frozenset())
+        for tie in sorted(self._ties, key=lambda tie: tie.id in closed):
+            if self._dark_without(out, chosen - {tie.id}, frozenset()) == best:
+                chosen -= {tie.id}
+        return chosen
