@@ -71,7 +71,7 @@ class Settings:
         1.0, "Network", "number", "Years of importance_growth_per_yr that are counted.", 0, 100
     )
     work_limit_millions: float = _setting(
-        100.0, "Network", "number", "Steps after which a search is refused.", 0.001, 2000
+        60.0, "Network", "number", "Steps after which a search is refused.", 0.001, 2000
     )
     simulation_years: float | None = _setting(
         None,

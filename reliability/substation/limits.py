@@ -1,6 +1,6 @@
 """A cap on the work of one analysis, so that it ends with advice instead of running on."""
 
-DEFAULT_WORK_LIMIT = 100_000_000
+DEFAULT_WORK_LIMIT = 60_000_000
 
 
 class WorkLimitError(Exception):
