@@ -19,7 +19,7 @@ class Cost:
     output: bytes = b""
 
 
-def process(*command: object, repeat: int = 3, status: int = 0) -> Cost:
+def process(*command: object, repeat: int = 3, status: int | None = 0) -> Cost:
     """The quickest of several runs, with its peak memory. It needs Linux."""
     costs = []
     for _ in range(repeat):
@@ -33,7 +33,7 @@ def process(*command: object, repeat: int = 3, status: int = 0) -> Cost:
         done = subprocess.run(
             [sys.executable, "-S", "-c", spy, *map(str, command)], capture_output=True
         )
-        if done.returncode != status:
+        if status not in (None, done.returncode):
             raise SystemExit(f"{command} ended with {done.returncode}")
         costs.append(Cost(time.perf_counter() - started, int(done.stderr) / 1024, done.stdout))
     return min(costs, key=lambda cost: cost.seconds)
@@ -51,9 +51,9 @@ def heading() -> None:
 
 
 def row(
-    what: str, ours: float, baseline: str, theirs: float, target: float, unit: str = "s"
+    what: str, ours: float, baseline: str, theirs: float, target: float | None, unit: str = "s"
 ) -> None:
-    verdict = f"{target:g}" + ("" if ours <= target * theirs else " (missed)")
+    verdict = "" if target is None else f"{target:g}" + " (missed)" * (ours > target * theirs)
     figures = [
         f"{value:,.0f} {unit}" if value >= 100 else f"{value:.3g} {unit}"
         for value in (ours, theirs)

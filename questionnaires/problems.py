@@ -16,7 +16,8 @@ class Place(NamedTuple):
         # A CSV file is its own sheet.
         own = bool(self.file and self.sheet and self.sheet in self.file.rsplit("/")[-1].split("."))
         sheet = None if own or not self.sheet else f"sheet {self.sheet}"
-        return ", ".join(filter(None, (self.file, sheet, self.cell and f"cell {self.cell}")))
+        cell = self.cell if not self.cell or " " in self.cell else f"cell {self.cell}"
+        return ", ".join(filter(None, (self.file, sheet, cell)))
 
 
 @dataclass(frozen=True)

@@ -73,6 +73,27 @@ class Settings:
     work_limit_millions: float = _setting(
         60.0, "Network", "number", "Steps after which a search is refused.", 0.001, 2000
     )
+    top: str = _setting(
+        "",
+        "Fault trees",
+        "text",
+        "The top gates to solve, separated by ;. Blank: all that no gate uses.",
+    )
+    cut_sets: bool = _setting(
+        True, "Fault trees", "flag", "no gives probability and importance only, at less cost."
+    )
+    listed_cut_sets: int = _setting(
+        20, "Fault trees", "whole", "How many of the likeliest cut sets to list.", 0, 10_000
+    )
+    mission_time_h: float = _setting(
+        8760.0, "Fault trees", "number", "The system mission time in Open-PSA files.", 0, 1e9
+    )
+    tree_node_limit_millions: float = _setting(
+        20.0, "Fault trees", "number", "Nodes after which a tree is refused.", 0.001, 100
+    )
+    tree_time_limit_s: float = _setting(
+        120.0, "Fault trees", "number", "Seconds after which a tree is refused.", 0.01, 86400
+    )
     simulation_years: float | None = _setting(
         None,
         "Sampling",

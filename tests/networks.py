@@ -1,7 +1,9 @@
 """Random networks, and a brute force that shares nothing with the analysis."""
 
+import random
 from itertools import combinations
 
+from reliability.faulttree import Event, FaultTree, Gate
 from reliability.substation import Component, Load, Network, Source
 from reliability.substation.network import DATA_FIELDS
 
@@ -114,3 +116,28 @@ def bays_study(layout, station="North"):
         [name, 10 * n] for n, name in enumerate(b for row in rows[1:] for b in row[4:6] if b)
     ]
     return {"Breakers": [["id", "age_yr"], *breakers], "Bays": rows, "Types": types}
+
+
+def random_tree(rng, kinds=("and", "or", "atleast", "not", "xor")):
+    """A small fault tree with repeated events, shared gates and a house event. Its top is g0."""
+    events = {
+        f"e{i}": Event(f"e{i}", rng.choice([rng.random(), rng.random() / 100]))
+        for i in range(rng.randint(3, 7))
+    }
+    events["h"] = Event("h", state=rng.random() < 0.5)
+    gates = {}
+    for number in reversed(range(rng.randint(1, 7))):
+        kind = rng.choice(kinds)
+        inputs = rng.sample([*events, *gates, *gates], 1 if kind == "not" else rng.randint(2, 4))
+        inputs = tuple(dict.fromkeys([*list(gates)[-1:], *inputs]))[: 1 if kind == "not" else None]
+        gates[f"g{number}"] = Gate(
+            f"g{number}", kind, inputs, rng.randint(1, len(inputs)) * (kind == "atleast")
+        )
+    return FaultTree(gates, events).under("g0")
+
+
+def hard_tree():
+    """No order of events gives this tree a small diagram."""
+    rng, events = random.Random(1), {f"e{i}": Event(f"e{i}", 0.1) for i in range(150)}
+    gates = {f"g{i}": Gate(f"g{i}", "and", tuple(rng.sample(list(events), 3))) for i in range(500)}
+    return FaultTree(gates | {"top": Gate("top", "or", tuple(gates))}, events)

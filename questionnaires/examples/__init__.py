@@ -12,3 +12,8 @@ def example(name: str) -> InputFile:
 def paper_example() -> tuple[list[InputFile], list[InputFile]]:
     """The study and the questionnaires of the paper's breaker-and-a-half substation."""
     return [example("paper-substation.xlsx")], [example("paper-panel.xlsx")]
+
+
+def all_examples() -> list[InputFile]:
+    names = sorted(entry.name for entry in resources.files(__name__).iterdir())
+    return [example(name) for name in names if name.endswith(".xlsx")]

@@ -2,7 +2,13 @@
 
 from pathlib import Path
 
-from questionnaires.examples import paper
+from questionnaires.examples import paper, pott
 
-for name, data in paper.workbooks().items():
-    (Path(__file__).parent / name).write_bytes(data)
+
+def workbooks() -> dict[str, bytes]:
+    return {name: data for module in (paper, pott) for name, data in module.workbooks().items()}
+
+
+if __name__ == "__main__":
+    for name, data in workbooks().items():
+        (Path(__file__).parent / name).write_bytes(data)

@@ -115,7 +115,7 @@ class Book:
 
     def _recognised(self, table: Table) -> list[Sheet]:
         """Sheets under other names, such as Sheet1, that have this table's headers."""
-        if table.name in ("Settings", "Criteria", "Types"):
+        if table.name in ("Settings", "Criteria", "Types", "Events", "Gates"):
             return []
         sheets = [s for s in self._unnamed if (t := table_by_headers(s)) and t.name == table.name]
         self._unnamed = [sheet for sheet in self._unnamed if sheet not in sheets]

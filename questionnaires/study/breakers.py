@@ -29,6 +29,7 @@ class Breaker(NamedTuple):
     monitored: bool = False
     monitoring_cost: float | None = None
     undated_age: bool = False
+    protection: str | None = None
 
 
 def read_breakers(
@@ -38,10 +39,10 @@ def read_breakers(
     readers = [_Levels(records, criterion, settings) for criterion in criteria]
     columns = [reader.read() for reader in readers]
     undated = set().union(*(reader.undated_rows for reader in readers))
-    rows = records.rows("substation", "monitored", "monitoring_cost")
+    rows = records.rows("substation", "monitored", "monitoring_cost", "protection")
     return [
-        Breaker(name, substation or "", levels, bool(monitored), cost, row in undated)
-        for name, levels, (row, substation, monitored, cost) in zip(
+        Breaker(name, substation or "", levels, bool(monitored), cost, row in undated, tree)
+        for name, levels, (row, substation, monitored, cost, tree) in zip(
             ids, zip(*columns, strict=True), rows, strict=True
         )
         if name is not None

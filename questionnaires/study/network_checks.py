@@ -34,7 +34,15 @@ def check_network(
             "to kWh, so all prices are set aside and cost is in importance-weighted kWh. "
             "Price every load to get money.",
         )
-    sticking = next((c.id for c in network.components if c.stuck_probability), None)
+
+
+def check_sticking(
+    network: Network, origins: Origins, findings: Findings, protected: Collection[str]
+) -> None:
+    protected = set(protected)
+    sticking = next(
+        (c.id for c in network.components if c.stuck_probability or c.id in protected), None
+    )
     if sticking and not any(c.active_failure_rate_per_yr for c in network.components):
         findings.warning(
             origins.components[sticking]("stuck_probability"),

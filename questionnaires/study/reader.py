@@ -14,11 +14,14 @@ from questionnaires.study.breakers import Breaker, read_breakers
 from questionnaires.study.criteria import read_criteria
 from questionnaires.study.edits import Edits, apply_edits
 from questionnaires.study.network import network_tables, read_network
-from questionnaires.study.network_checks import Origins
+from questionnaires.study.network_checks import Origins, check_sticking
 from questionnaires.study.network_schema import COMPONENTS
 from questionnaires.study.records import Records
 from questionnaires.study.schema import CRITERIA, breakers_table
-from questionnaires.words import listed, quoted
+from questionnaires.trees.schema import GATES
+from questionnaires.trees.sheets import read_trees
+from questionnaires.words import did_you_mean, listed, quoted
+from reliability.faulttree import FaultTree
 from reliability.substation import Network
 
 
@@ -32,6 +35,7 @@ class Study:
     network: Network | None
     fixed_day: date | None
     """The setting as_of, where it is given. In `settings` it is always filled in."""
+    trees: FaultTree | None = None
 
 
 def read_study(
@@ -46,23 +50,33 @@ def read_study(
     fixed_day = book.settings.as_of
     # One date for the whole run, even across midnight.
     book.settings = replace(book.settings, as_of=book.settings.day)
-    criteria = read_criteria(None if needs == "network" else book.records(CRITERIA))
+    # The network needs the register only for the fault trees that it names.
+    with_register = needs != "network" or bool(book.records(GATES))
+    criteria = read_criteria(book.records(CRITERIA) if with_register else None)
     table = breakers_table(criteria)
-    book.open_all(*([] if needs == "network" else [table]), *network_tables(book))
-    records = None if needs == "network" else book.records(table)
+    book.open_all(*[table] * with_register, *network_tables(book))
+    records = book.records(table) if with_register else None
     if records and edits:
         apply_edits(records, edits)
     breakers = read_breakers(records, criteria, book.settings) if records else []
     network, origins = read_network(book)
     has_network = any(book.records(t) for t in network_tables(book)[:-1])
-    if not records and (needs == "breakers" or (needs == "anything" and not has_network)):
+    if not records and (
+        needs == "breakers" or (needs == "anything" and not has_network and not book.records(GATES))
+    ):
         book.missing(table, "a ranking needs it")
     if needs == "network" and not has_network:
         book.missing(COMPONENTS, "cut sets need a network")
     if records and network:
         breakers = _matched(breakers, records, network, origins)
+    protected = any(breaker.protection for breaker in breakers)
+    trees = read_trees(book) if protected or needs == "anything" else None
+    if records and protected:
+        _check_protection(records, trees, book)
+    if network:
+        check_sticking(network, origins, findings, [b.id for b in breakers if b.protection])
     book.report_ignored_sheets()
-    return Study(book.settings, tuple(criteria), tuple(sorted(breakers)), network, fixed_day)
+    return Study(book.settings, tuple(criteria), tuple(sorted(breakers)), network, fixed_day, trees)
 
 
 def criteria_of(files: Sequence[InputFile]) -> Sequence[Criterion]:
@@ -71,6 +85,24 @@ def criteria_of(files: Sequence[InputFile]) -> Sequence[Criterion]:
     criteria = read_criteria(Book(files, None, findings).records(CRITERIA))
     findings.raise_errors()
     return criteria
+
+
+def _check_protection(records: Records, trees: FaultTree | None, book: Book) -> None:
+    if trees is None:
+        if not book.records(GATES):
+            book.missing(
+                GATES, "breakers name their protection (or set column.Breakers.protection=ignore)"
+            )
+        return
+    gates = set(found["id"]) if (found := book.records(GATES)) else set()
+    for row, top in records.rows("protection"):
+        if top and top not in gates:
+            records.error(
+                row,
+                "protection",
+                f"There is no gate {quoted(top)}.{did_you_mean(top, trees.gates)} Name one from "
+                "the Gates sheet.",
+            )
 
 
 def _matched(

@@ -14,6 +14,7 @@ from questionnaires.study.network_schema import (
     TYPES,
     id_column,
 )
+from questionnaires.trees.schema import EVENTS, GATES
 from questionnaires.vocabulary import CRITERION_HEADERS
 
 _BREAKERS = Table(
@@ -40,6 +41,14 @@ _BREAKERS = Table(
             "The price of fitting monitoring to this breaker.",
             unit="money",
             aliases=("cost of monitoring", "monitor cost", "retrofit cost"),
+        ),
+        Column(
+            "protection",
+            "Protection",
+            "text",
+            "A gate of the Gates sheet, whose probability is then this breaker's chance of "
+            "being stuck.",
+            aliases=("protection scheme",),
         ),
     ),
     aliases=("breaker", "circuit breakers", "cbs", "breaker register", "asset register", "assets"),
@@ -142,4 +151,15 @@ SETTINGS = Table(
 
 
 def all_tables(criteria: Sequence[Criterion]) -> tuple[Table, ...]:
-    return (breakers_table(criteria), BAYS, TYPES, COMPONENTS, SOURCES, LOADS, CRITERIA, SETTINGS)
+    return (
+        breakers_table(criteria),
+        BAYS,
+        TYPES,
+        COMPONENTS,
+        SOURCES,
+        LOADS,
+        EVENTS,
+        GATES,
+        CRITERIA,
+        SETTINGS,
+    )

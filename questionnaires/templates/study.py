@@ -16,18 +16,22 @@ from questionnaires.templates.style import put
 Rows = Mapping[str, Sequence[Mapping[str, object]]]
 """For each sheet's name, its rows as column name to value."""
 
+_RANKING = (
+    "Fill in Breakers to rank by condition. To count each breaker's impact on supply as well, add "
+    "Bays and Types, or Components, Sources and Loads. The other sheets are optional. "
+)
 _INTRODUCTION = (
-    "Fill in Breakers to rank by condition. To count each breaker's impact on supply as well, "
-    "add Bays and Types, or Components, Sources and Loads. Dark headers are required, light "
-    "ones optional. Select a "
-    "cell to see its help. You may paste from a register, reorder columns and add your own."
+    "Dark headers are required, light ones optional. Select a cell to see its help. You may paste "
+    "from a register, reorder columns and add your own."
 )
 
 
-def study_template(rows: Rows | None = None, note: str = "", remarks: Sequence[str] = ()) -> bytes:
+def study_template(
+    rows: Rows | None = None, note: str = "", remarks: Sequence[str] = (), only: Sequence[str] = ()
+) -> bytes:
     rows = rows or {}
     book = Workbook()
-    tables = all_tables(DEFAULT_CRITERIA)
+    tables = [table for table in all_tables(DEFAULT_CRITERIA) if not only or table.name in only]
     _put_help(book.active, tables, note)
     lists = book.create_sheet("Lists")
     lists.sheet_state = "hidden"
@@ -42,6 +46,10 @@ def study_template(rows: Rows | None = None, note: str = "", remarks: Sequence[s
                     cell = put(sheet, number, index, value)
                     if column.kind == "text":
                         cell.number_format = style.TEXT
+        for number, column in enumerate(table.columns, 1):
+            longest = max((len(str(row.get(column.name) or "")) for row in given[:500]), default=0)
+            size = sheet.column_dimensions[get_column_letter(number)]
+            size.width = max(size.width, min(longest + 2, 60))
         sheet.row_dimensions[1].height = 34
         sheet.freeze_panes = "B2"
         style.fit_page_width(sheet, landscape=True)
@@ -104,7 +112,8 @@ def _put_help(sheet: Any, tables: Sequence[Table], note: str) -> None:
     style.set_widths(sheet, 28, 11, 95)
     style.fit_page_width(sheet)
     put(sheet, 1, 1, "A study for breakerrank", font=style.TITLE)
-    style.put_paragraph(sheet, 2, 3, _INTRODUCTION, lines=3)
+    ranking = _RANKING * any(table.name == "Breakers" for table in tables)
+    style.put_paragraph(sheet, 2, 3, ranking + _INTRODUCTION, lines=3)
     if note:
         style.put_paragraph(sheet, 3, 3, note, lines=1 + len(note) // 120)
     row = 3

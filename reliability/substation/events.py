@@ -55,7 +55,7 @@ class Form(NamedTuple):
 
 
 class FailureData(NamedTuple):
-    """Each field holds a value per component. A switching time that is not given is NaN."""
+    """Each field holds a value per component. A value that is not given is NaN."""
 
     rate_per_yr: Floats
     repair_h: Floats
@@ -64,13 +64,15 @@ class FailureData(NamedTuple):
     stuck: Floats
     maintenance_per_yr: Floats
     maintenance_h: Floats
+    monitored_stuck: Floats
+    worst_stuck: Floats
 
     @classmethod
     def of(cls, network: Network) -> "FailureData":
         return cls(
             *(
                 np.array(list(map(attrgetter(name), network.components)), dtype=float)
-                for name in DATA_FIELDS
+                for name in (*DATA_FIELDS, "monitored_stuck_probability", "worst_stuck_probability")
             )
         )
 

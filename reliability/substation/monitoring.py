@@ -22,17 +22,19 @@ class Monitoring:
     worst_rate_factor: float = 3.0
 
     def monitored(self, data: FailureData) -> FailureData:
-        return _scaled(data, self.rate_factor)._replace(repair_h=data.repair_h * self.repair_factor)
+        return _scaled(data, self.rate_factor, data.monitored_stuck)._replace(
+            repair_h=data.repair_h * self.repair_factor
+        )
 
     def worst(self, data: FailureData) -> FailureData:
-        return _scaled(data, self.worst_rate_factor)
+        return _scaled(data, self.worst_rate_factor, data.worst_stuck)
 
 
-def _scaled(data: FailureData, factor: float) -> FailureData:
+def _scaled(data: FailureData, factor: float, stuck: Floats) -> FailureData:
     return data._replace(
         rate_per_yr=data.rate_per_yr * factor,
         active_per_yr=data.active_per_yr * factor,
-        stuck=np.minimum(data.stuck * factor, 1),
+        stuck=np.where(np.isnan(stuck), np.minimum(data.stuck * factor, 1), stuck),
     )
 
 

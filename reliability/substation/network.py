@@ -36,6 +36,9 @@ class Component(NamedTuple):
     maintenance_rate_per_yr: float = 0.0
     maintenance_time_h: float = 0.0
     normally_open: bool = False
+    monitored_stuck_probability: float | None = None
+    """From a fault tree, as is the next. Without one, they follow the failure rate."""
+    worst_stuck_probability: float | None = None
 
 
 class Source(NamedTuple):

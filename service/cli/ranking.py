@@ -22,18 +22,18 @@ from service.cli.running import (
     "--copy",
     "folder",
     type=click.Path(file_okay=False, path_type=Path),
-    help="Also save the example's workbooks in this folder.",
+    help="Also save the workbooks of all examples in this folder.",
 )
 @analysis
 def demo(options: Options, folder: Path | None) -> None:
     """Rank the example: the substation of the paper behind the method."""
-    from questionnaires.examples import paper_example
+    from questionnaires.examples import all_examples, paper_example
     from service import decision
     from service.reports.documents.ranking import ranking_document
 
     study, questionnaires = paper_example()
     if folder:
-        write_into(folder, [*study, *questionnaires])
+        write_into(folder, all_examples())
     options.emit(decision.rank(study, questionnaires, options.settings), ranking_document)
 
 

@@ -3,7 +3,8 @@
 from service.decision.errors import NoAnswerError
 from service.decision.load_points import cut_sets
 from service.decision.panel import weights
+from service.decision.protection import fault_tree
 from service.decision.ranking import rank
 from service.decision.simulation import simulate
 
-__all__ = ["NoAnswerError", "cut_sets", "rank", "simulate", "weights"]
+__all__ = ["NoAnswerError", "cut_sets", "fault_tree", "rank", "simulate", "weights"]

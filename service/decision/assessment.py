@@ -11,6 +11,7 @@ from questionnaires.settings import Settings
 from questionnaires.study.breakers import Breaker
 from questionnaires.words import counted, listed
 from reliability.substation import Analysis, Monitoring, breaker_impact
+from service.decision.coupling import coupled_network
 from service.decision.errors import NoAnswerError
 from service.decision.inputs import Inputs, Progress, no_progress
 from service.decision.load_points import analyse_network
@@ -47,7 +48,7 @@ def assess(inputs: Inputs, progress: Progress = no_progress) -> Assessment:
         )
     by_id = {criterion.id: criterion.weight for criterion in weights.criteria}
     contributions = fahp.contributions(study.criteria, by_id, [b.levels for b in breakers])
-    network = study.network
+    network = coupled_network(study, findings)
     analysis = analyse_network(network, settings, findings, progress) if network else None
     progress("Scoring the breakers", 0.8)
     effects, priced = _effects(analysis, breakers, settings)

@@ -15,6 +15,7 @@ from questionnaires.problems import Findings, Reading
 from questionnaires.settings import Settings, entries_of, read_settings
 from questionnaires.study.book import table_by_headers, table_named
 from questionnaires.study.reader import read_study
+from questionnaires.trees.reader import is_xml, read_tree_files
 from questionnaires.words import key
 from service.decision.inputs import Case, Overrides, read_inputs
 from service.decision.panel import InconsistentPanelError, weigh_panel
@@ -71,9 +72,13 @@ def check_paths(paths: Sequence[Path], settings: Overrides | None = None) -> Che
 def _check(groups: list[list[InputFile]], settings: Overrides | None, findings: Findings) -> Check:
     picks = read_settings(entries_of(settings), Findings()).picks("sheet")
     studies: list[list[InputFile]] = []
+    models: list[InputFile] = []
     loose: list[InputFile] = []
     questionnaires: list[InputFile] = []
     for group in groups:
+        if any(map(is_xml, group)):
+            models += group
+            continue
         own = [file for file in group if _holds_study(file, picks)]
         if not own:
             questionnaires += group
@@ -84,6 +89,8 @@ def _check(groups: list[list[InputFile]], settings: Overrides | None, findings: 
     read = [
         read_study(files, settings, findings, "anything") for files in (*studies, loose) if files
     ]
+    if models:
+        read_tree_files(models, settings, findings)
     study = read[0] if len(read) == 1 else None
     chosen = study.settings if study else read_settings(entries_of(settings), findings)
     before = findings.error_count

@@ -57,11 +57,23 @@ class EventEffect:
 
 
 @dataclass(frozen=True)
+class Protection:
+    """The chance of being stuck by the breaker's fault tree. `covered` lists up to ten events."""
+
+    gate: str
+    stuck_probability: float
+    monitored: float | None
+    worst: float | None
+    covered: list[str]
+
+
+@dataclass(frozen=True)
 class Explanation:
     """`loads` and `events` hold the ten that save most; the counts are of all."""
 
     id: str
     contributions: list[Contribution]
+    protection: Protection | None = None
     load_count: int = 0
     loads: list[LoadEffect] = field(default_factory=list)
     modes: list[ModeEffect] = field(default_factory=list)
@@ -73,7 +85,7 @@ def explain(assessment: Assessment, only: Collection[str] | None = None) -> dict
     chosen = [i for i, b in enumerate(assessment.breakers) if only is None or b.id in only]
     criteria, weights = assessment.inputs.study.criteria, assessment.weights.criteria
     means = assessment.contributions.mean(axis=0).tolist()
-    explanations = {}
+    explanations, protections = {}, _protections(assessment, chosen)
     for row, impact in zip(chosen, _impacts(assessment, chosen), strict=True):
         breaker, shares = assessment.breakers[row], assessment.contributions[row].tolist()
         contributions = [
@@ -82,8 +94,33 @@ def explain(assessment: Assessment, only: Collection[str] | None = None) -> dict
                 criteria, weights, breaker.levels, shares, means, strict=True
             )
         ]
-        explanations[breaker.id] = Explanation(breaker.id, contributions, **impact)
+        explanations[breaker.id] = Explanation(
+            breaker.id, contributions, protections.get(breaker.id), **impact
+        )
     return explanations
+
+
+def _protections(assessment: Assessment, chosen: list[int]) -> dict[str, Protection]:
+    trees, analysis = assessment.inputs.study.trees, assessment.analysis
+    if not trees or not analysis:
+        return {}
+    tops = {b.id: b.protection for row in chosen if (b := assessment.breakers[row]).protection}
+    covered = {
+        top: [e.id for e in trees.under(top).events.values() if e.covered][:10]
+        for top in set(tops.values())
+        if top
+    }
+    return {
+        c.id: Protection(
+            top,
+            c.stuck_probability,
+            c.monitored_stuck_probability,
+            c.worst_stuck_probability,
+            covered[top],
+        )
+        for c in analysis.network.components
+        if (top := tops.get(c.id))
+    }
 
 
 def _impacts(assessment: Assessment, chosen: list[int]) -> Iterator[dict[str, Any]]:

@@ -10,6 +10,7 @@ from questionnaires.settings import Settings
 from questionnaires.study.reader import read_study
 from questionnaires.words import listed
 from reliability.substation import Analysis, Network, WorkLimitError, analyse
+from service.decision.coupling import coupled_network
 from service.decision.errors import NoAnswerError
 from service.decision.inputs import Overrides, Progress, no_progress
 from service.decision.results import LoadPoint, LoadPoints, ModeIndices
@@ -47,8 +48,9 @@ def read_network(
 ) -> tuple[Network, Settings]:
     read = read_study(study, settings, findings, needs="network")
     findings.raise_errors()
-    assert read.network is not None
-    return read.network, read.settings
+    network = coupled_network(read, findings)
+    assert network is not None
+    return network, read.settings
 
 
 def analyse_network(

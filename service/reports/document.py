@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, ClassVar
 
 if TYPE_CHECKING:
@@ -49,6 +49,8 @@ class Field:
     def show(self, value: Any) -> str:
         if value is None:
             return "–" if self.numeric else ""
+        if self.kind == "count" and isinstance(value, int):
+            return f"{value:,}"
         if self.kind in ("text", "count", "exact"):
             return format(value, {"text": "", "count": ",.0f", "exact": ",.10g"}[self.kind])
         return percent(value) if self.kind == "percent" else figure(value)
@@ -69,6 +71,14 @@ class Table:
     @property
     def shown_fields(self) -> list[Field]:
         return [f for f in self.fields if not f.detail]
+
+    def without_empty_columns(self) -> "Table":
+        """They stay in CSV and XLSX, whose columns do not depend on the data."""
+        fields = [
+            replace(f, detail=f.detail or all(row[i] is None for row in self.rows))
+            for i, f in enumerate(self.fields)
+        ]
+        return replace(self, fields=fields)
 
     def shown_rows(self, most: int | None = None) -> list[list[str]]:
         return [

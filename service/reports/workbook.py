@@ -57,4 +57,6 @@ def _put_table(sheet: Any, table: Table) -> None:
 def _cell(sheet: Any, value: object) -> object:
     if isinstance(value, float) and math.isinf(value):
         value = "infinite"
+    elif isinstance(value, int) and value > 1e15:
+        value = str(value)  # A count of cut sets can have more digits than a cell keeps.
     return style.set_value(WriteOnlyCell(sheet), value) if isinstance(value, str) else value

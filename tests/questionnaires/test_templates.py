@@ -5,7 +5,8 @@ import pytest
 
 import fahp
 from questionnaires import InputFile, files_at
-from questionnaires.examples import example, paper, paper_example
+from questionnaires.examples import example, paper_example
+from questionnaires.examples.__main__ import workbooks
 from questionnaires.templates.questionnaire import questionnaire_template
 from questionnaires.templates.study import study_template
 from service.decision import rank, weights
@@ -93,7 +94,7 @@ def test_the_shipped_workbooks_are_current():
     def content(data):
         return {sheet.title: list(sheet.values) for sheet in workbook(data)}
 
-    for name, data in paper.workbooks().items():
+    for name, data in workbooks().items():
         assert content(example(name).data) == content(data), "run python -m questionnaires.examples"
 
 

@@ -6,6 +6,7 @@ import sys
 
 import pytest
 
+from questionnaires.examples import paper_example
 from service.reports.document import figure
 from tests.support import (
     PAPER_PRIORITIES,
@@ -65,7 +66,7 @@ def test_check_and_rank_report_the_same_problems(tmp_path):
 
 
 def test_check_tells_studies_from_questionnaires(tmp_path):
-    run("demo", "--copy", tmp_path)
+    on_disk(tmp_path, *(file for files in paper_example() for file in files))
     result = run_json("check", tmp_path)
     assert result["problems"] == []
     assert {"matrix", "Breakers table"} <= {reading["layout"] for reading in result["understood"]}

@@ -7,7 +7,7 @@ from service.decision.explanation import Explanation
 from service.decision.reasons import reason
 from service.decision.results import RankedBreaker, Ranking
 from service.reports import charts
-from service.reports.document import Block, Chart, Document, Field, Table, figure
+from service.reports.document import Block, Chart, Document, Field, Table, figure, table_of
 from service.reports.documents.panel import panel_alerts
 from service.reports.documents.ranking import cost_unit
 
@@ -122,4 +122,20 @@ def _impact_blocks(ranking: Ranking, why: Explanation) -> list[Block]:
             for m in why.modes
         ],
     )
-    return [modes, loads, events]
+    return [modes, *_protection_blocks(why), loads, events]
+
+
+def _protection_blocks(why: Explanation) -> list[Block]:
+    if not (tree := why.protection):
+        return []
+    fields = (
+        Field("gate", "Fault tree"),
+        Field("stuck_probability", "As it is", "number"),
+        Field("monitored", "Monitored", "number"),
+        Field("worst", "Worst case", "number"),
+    )
+    note = (
+        f"Monitoring covers {listed(tree.covered) or 'none of its events'}; the rest of the "
+        "tree stays as it is."
+    )
+    return [table_of("Its chance of being stuck", fields, [tree], note=note)]

@@ -3,15 +3,17 @@
 from flask import Response
 
 from service import decision
+from service.decision.protection import TreeResult, export_tree
 from service.decision.results import LoadPoints, Ranking, Weights
 from service.decision.simulation import Simulation
 from service.reports.documents.load_points import load_points_document
 from service.reports.documents.panel import weights_document
+from service.reports.documents.protection import tree_document
 from service.reports.documents.ranking import ranking_document
 from service.reports.documents.simulation import simulation_document
 from service.web.api.endpoints import Formatted, endpoint
-from service.web.offloading import analysis_response
-from service.web.transfer import form_settings, uploads
+from service.web.offloading import analysis_response, offload
+from service.web.transfer import download, form_settings, uploads
 
 
 @endpoint(
@@ -54,4 +56,28 @@ def simulate(query: Formatted) -> Response:
     arguments = (*uploads("study!"), form_settings())
     return analysis_response(
         decision.simulate, arguments, simulation_document, query.format, "simulation"
+    )
+
+
+@endpoint(
+    "POST", "/faulttree", "viewer", {200: TreeResult}, query=Formatted, form=("files!", "set")
+)
+def faulttree(query: Formatted) -> Response:
+    """Solve fault trees.
+
+    The setting top chooses the gates. An rrw of null is infinite.
+    """
+    arguments = (*uploads("files!"), form_settings())
+    return analysis_response(
+        decision.fault_tree, arguments, tree_document, query.format, "faulttree"
+    )
+
+
+@endpoint("POST", "/faulttree/export", "viewer", {200: bytes}, form=("files!", "set"))
+def export_faulttree() -> Response:
+    """Fault trees as Open-PSA XML."""
+    return download(
+        offload(export_tree, *uploads("files!"), form_settings()),
+        "faulttree.xml",
+        "application/xml",
     )

@@ -22,6 +22,7 @@ FORM_FIELDS: dict[str, dict[str, Any]] = {
     "name": {"type": "string", "description": "The study's name."},
     "study": {**FILES, "description": "A workbook, a .zip of CSV files, or the CSV files."},
     "questionnaires": {**FILES, "description": "Repeat it for each file."},
+    "files": {**FILES, "description": "Open-PSA XML files, or a study with Events and Gates."},
     "set": {
         "type": "array",
         "items": {"type": "string"},

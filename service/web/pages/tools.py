@@ -4,17 +4,19 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from flask import Blueprint, abort, render_template, request
+from flask import Blueprint, Response, abort, render_template, request
 from flask.typing import ResponseReturnValue
 from markupsafe import Markup
 
 from questionnaires import InputFile
-from questionnaires.examples import paper_example
+from questionnaires.examples import example, paper_example
+from questionnaires.settings import SPECS
 from service import decision
 from service.decision.panel import weights_for_review
 from service.reports.document import Document
 from service.reports.documents.load_points import load_points_document
 from service.reports.documents.panel import weights_document
+from service.reports.documents.protection import tree_document
 from service.reports.documents.ranking import ranking_document
 from service.reports.documents.simulation import simulation_document
 from service.reports.formats import render_page
@@ -22,7 +24,7 @@ from service.web.access import needs
 from service.web.api import openapi
 from service.web.offloading import offload
 from service.web.pages.forms import form_page
-from service.web.transfer import form_settings, uploads
+from service.web.transfer import download, form_settings, uploads
 
 blueprint = Blueprint("tools", __name__)
 
@@ -37,6 +39,8 @@ class Tool:
     analyse: Callable[..., Any]
     document: Callable[[Any], Document]
     example: Callable[[], tuple[list[InputFile], ...]]
+    settings: tuple[str, ...] = ()
+    """Those that get a field of their own in the form."""
 
 
 TOOLS = {
@@ -72,6 +76,15 @@ TOOLS = {
         simulation_document,
         lambda: paper_example()[:1],
     ),
+    "faulttree": Tool(
+        "Fault trees",
+        "Compare protection schemes by how often they fail to clear a fault.",
+        ("files!",),
+        decision.fault_tree,
+        tree_document,
+        lambda: ([example("pott-schemes.xlsx")],),
+        ("top",),
+    ),
 }
 
 
@@ -80,7 +93,7 @@ TOOLS = {
 @needs("viewer")
 def tool(name: str) -> ResponseReturnValue:
     chosen = TOOLS.get(name) or abort(404)
-    context = {"tools": TOOLS, "name": name, "tool": chosen}
+    context = {"tools": TOOLS, "name": name, "tool": chosen, "specs": SPECS}
 
     def act() -> str:
         files = chosen.example() if "example" in request.form else uploads(*chosen.fields)
@@ -89,6 +102,13 @@ def tool(name: str) -> ResponseReturnValue:
         return render_template("result.html", shown=shown, body=body, **context)
 
     return form_page("tool.html", act, lambda: context)
+
+
+@blueprint.get("/tools/<name>/example.xlsx")
+@needs("viewer")
+def example_file(name: str) -> Response:
+    file = (TOOLS.get(name) or abort(404)).example()[0][0]
+    return download(file.data, file.name)
 
 
 @blueprint.get("/api-docs")

@@ -1,0 +1,185 @@
+"""The Events and Gates sheets."""
+
+import math
+import re
+from functools import partial
+
+from questionnaires.files.sheet import Value
+from questionnaires.numbers import plain, to_number
+from questionnaires.problems import Place
+from questionnaires.study.book import Book
+from questionnaires.study.columns import UNITS
+from questionnaires.study.records import Records
+from questionnaires.study.values import to_text
+from questionnaires.trees.checks import check_tree
+from questionnaires.trees.schema import EVENTS, GATES
+from questionnaires.words import quoted
+from reliability.faulttree import Event, FaultTree, Gate, unavailability
+
+_HOURS = {
+    **UNITS["h"],
+    **dict.fromkeys(("week", "weeks"), 168),
+    **dict.fromkeys(("month", "months"), 730),
+    **dict.fromkeys(("y", "yr", "year", "years"), 8760),
+}
+_WAY = re.compile(r"(?:([\d.,]+) ?% ?(?:in|after|:)? ?)?([\d.,]+) ?([a-z]+)")
+Detection = list[tuple[float, float]]
+
+
+def read_trees(book: Book) -> FaultTree | None:
+    """None if the study has no gates."""
+    book.open_all(EVENTS, GATES)
+    event_rows, gate_rows = book.records(EVENTS), book.records(GATES)
+    if not gate_rows:
+        return None
+    if not event_rows:
+        book.missing(EVENTS, "the gates need it")
+        return None
+    places: dict[str, Place] = {}
+    tree = FaultTree(_gates(gate_rows, places), _events(event_rows, places))
+    check_tree(tree, places, book.findings)
+    return tree
+
+
+def _gates(records: Records, places: dict[str, Place]) -> dict[str, Gate]:
+    gates = {}
+    rows = records.rows(
+        "type",
+        "k",
+        "description",
+        "false_trip",
+        "zone_1_coverage",
+        "faults_per_yr",
+        "cost_per_fault",
+    )
+    for name, inputs, (row, kind, k, text, *rest) in zip(
+        records.ids(), records.convert("inputs", _names), rows, strict=True
+    ):
+        if k and (k % 1 or kind not in ("atleast", None)):
+            records.error(
+                row, "k", "k is a whole number, and only for the type atleast. Correct it."
+            )
+        if name:
+            places[name] = records.at(row, "inputs")
+            if kind and inputs is not None:
+                gates[name] = Gate(name, kind, inputs, int(k or 0), text or "", *rest)
+    return gates
+
+
+def _names(value: Value) -> tuple[str, ...]:
+    parts: list[Value] = [*re.split(r"[;,\n]", value)] if isinstance(value, str) else [value]
+    return tuple(filter(None, map(to_text, parts)))
+
+
+def _events(records: Records, places: dict[str, Place]) -> dict[str, Event]:
+    events = {}
+    downs = [
+        records.convert(name, partial(_detection, records, name))
+        for name in ("down_time", "monitored_down_time")
+    ]
+    for row, name in enumerate(records.ids()):
+        if name in places:
+            records.error(
+                row, "id", f"{quoted(name)} is also the id of a gate. Rename one of them."
+            )
+        elif name:
+            places[name] = records.at(row, "id")
+            if event := _event(records, row, name, downs[0][row], downs[1][row]):
+                events[name] = event
+    return events
+
+
+def _event(
+    records: Records, row: int, name: str, down: Detection | None, monitored_down: Detection | None
+) -> Event | None:
+    cell = {c.name: records[c.name][row] for c in records.table.columns if c.kind != "raw"}
+    if any(records.is_bad(row, column.name) for column in records.table.columns):
+        return None
+    q, monitored = cell["unavailability"], cell["monitored_unavailability"]
+    rate = 1 / cell["mtbf_yr"] if cell["mtbf_yr"] else cell["failure_rate_per_yr"]
+    given = [
+        c
+        for c in ("unavailability", "failure_rate_per_yr", "mtbf_yr", "state")
+        if cell[c] is not None
+    ]
+    faults = (
+        (
+            len(given) != 1,
+            given[-1] if given else "id",
+            "Give exactly one of unavailability, failure rate, MTBF and state.",
+        ),
+        (
+            rate is None and bool(down or monitored_down),
+            "down_time" if down else "monitored_down_time",
+            "A down time needs a failure rate or an MTBF. Give one, or clear this.",
+        ),
+        (
+            monitored is not None and bool(monitored_down),
+            "monitored_down_time",
+            "Give either this or the monitored unavailability.",
+        ),
+        (
+            bool(cell["common_cause_group"]) != (cell["beta"] is not None),
+            "beta",
+            "Give both a common cause group and its beta, or neither.",
+        ),
+        (
+            cell["state"] is not None and bool(cell["common_cause_group"]),
+            "state",
+            "A house event cannot have a common cause. Clear one.",
+        ),
+    )
+    for wrong, column, message in faults:
+        if wrong:
+            records.error(row, column, message)
+            return None
+    q = unavailability(rate, down) if down else q or 0.0
+    monitored = unavailability(rate, monitored_down) if monitored_down else monitored
+    if q > 1 or (monitored or 0) > q:
+        column = (
+            "down_time"
+            if q > 1
+            else "monitored_down_time"
+            if monitored_down
+            else "monitored_unavailability"
+        )
+        records.error(
+            row,
+            column,
+            f"The unavailability is {q:.3g}. It cannot exceed 1, nor rise with monitoring. "
+            "Check the values and units.",
+        )
+        return None
+    covered = monitored is not None if cell["covered"] is None else cell["covered"]
+    return Event(
+        name,
+        q,
+        rate,
+        cell["state"],
+        cell["description"],
+        cell["channel"],
+        covered,
+        monitored,
+        cell["common_cause_group"],
+        cell["beta"] or 0.0,
+    )
+
+
+def _detection(records: Records, column: str, value: Value) -> Detection:
+    if not isinstance(value, str) or not re.search("[a-df-z%]", value.casefold()):
+        return [(1.0, records.number(column, value))]
+    ways = []
+    for part in filter(None, re.split(r"\s*;\s*|,\s+", plain(value[:1000]).casefold())):
+        if not (match := _WAY.fullmatch(part)) or match[3] not in _HOURS:
+            raise ValueError(
+                f"{quoted(part)} is no down time. Write '48 h', or '90 % 2 d; 10 % 1 yr'."
+            )
+        share, time = (
+            to_number(text, records.decimal_mark) for text in (match[1] or "100", match[2])
+        )
+        ways.append((share / 100, time * _HOURS[match[3]]))
+    if not math.isclose(total := sum(share for share, _ in ways), 1, abs_tol=1e-4):
+        raise ValueError(
+            f"The shares of detection sum to {100 * total:g} %. Make them sum to 100 %."
+        )
+    return ways

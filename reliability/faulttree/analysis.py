@@ -1,0 +1,186 @@
+"""All that is asked of one top event."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from reliability.faulttree import cutsets
+from reliability.faulttree.diagrams import Budget, Limits, build
+from reliability.faulttree.model import Event, FaultTree
+from reliability.faulttree.probability import Floats, conditionals, probability
+
+_USUAL = Limits()
+
+
+@dataclass(frozen=True)
+class Importance:
+    """With P the top's probability, P1 and P0 that with the event certain and impossible.
+
+    birnbaum = P1 - P0, fussell_vesely = (P - P0) / P, raw = P1 / P, rrw = P / P0. A ratio with
+    a divisor of zero is None: for rrw with P above zero, that means infinite.
+    """
+
+    id: str
+    description: str
+    probability: float
+    birnbaum: float
+    fussell_vesely: float | None
+    raw: float | None
+    rrw: float | None
+    trips_per_yr: float | None
+
+
+@dataclass(frozen=True)
+class CutSet:
+    events: list[str]
+    probability: float
+
+
+@dataclass(frozen=True)
+class TreeAnalysis:
+    """The figures that come from cut sets are None if those were not asked for."""
+
+    probability: float
+    probability_with_zone_1: float | None
+    trips_per_yr: float | None
+    events: list[Importance]
+    gate_probabilities: dict[str, float]
+    minimal_cut_sets: int | None = None
+    rare_event_sum: float | None = None
+    rare_event_sum_with_zone_1: float | None = None
+    cut_sets: list[CutSet] = field(default_factory=list)
+
+
+def analyse(
+    tree: FaultTree,
+    top: str,
+    listed_cut_sets: int | None = 20,
+    limits: Limits = _USUAL,
+    gates: Sequence[str] = (),
+) -> TreeAnalysis:
+    """With `listed_cut_sets=None`, no work is spent on cut sets. `gates` also get a probability."""
+    budget, whole = Budget(limits), tree.with_common_causes().under(top)
+    return budget.run(lambda: _analysed(whole, top, listed_cut_sets, budget, gates))
+
+
+def _analysed(
+    tree: FaultTree, top: str, listed: int | None, budget: Budget, gates: Sequence[str]
+) -> TreeAnalysis:
+    diagram, gate = build(tree, top, budget, gates), tree.gates[top]
+    table, events = (
+        diagram.table(diagram.functions[top], budget),
+        [tree.events[name] for name in diagram.events],
+    )
+    p = np.array([event.probability for event in events])
+    total = probability(table, p)
+    by_rate = gate.false_trip or any(event.instant for event in events)
+    importances = []
+    for event, given, without, birnbaum in zip(
+        events, *(x.tolist() for x in conditionals(table, p)), strict=True
+    ):
+        ratios = (
+            _ratio(event.probability * birnbaum, total),
+            _ratio(given, total),
+            _ratio(total, without),
+        )
+        # The top comes about when an event occurs while all else is ready for it.
+        trips = birnbaum * (event.rate_per_yr or 0) * (1 - event.probability) if by_rate else None
+        importances.append(
+            Importance(event.id, event.description, event.probability, birnbaum, *ratios, trips)
+        )
+    importances.sort(
+        key=lambda i: (-round(i.trips_per_yr or 0, 15), -round(i.fussell_vesely or 0, 12), i.id)
+    )
+    small = [name for name in gates if diagram.functions[name].node_count() < 5000]
+    result = TreeAnalysis(
+        total,
+        _with_zone_1(lambda q: probability(table, q), p, events, gate.zone_1_coverage),
+        math.fsum(i.trips_per_yr or 0 for i in importances) if by_rate else None,
+        importances,
+        {name: probability(diagram.table(diagram.functions[name], budget), p) for name in small}
+        | {top: total},
+    )
+    if listed is None:
+        return result
+    del diagram
+    sets = cutsets.minimal_cut_sets(table, budget)
+    # An event without a duration has no probability, but still belongs in the order.
+    likely = np.array(
+        [
+            (event.rate_per_yr or 0) / 8760 if event.instant else event.probability
+            for event in events
+        ]
+    )
+    rare = cutsets.rare_event_sum(sets, p)
+    return replace(
+        result,
+        minimal_cut_sets=cutsets.number_of(sets),
+        rare_event_sum=rare if math.isfinite(rare) else None,
+        rare_event_sum_with_zone_1=_with_zone_1(
+            lambda q: cutsets.rare_event_sum(sets, q), p, events, gate.zone_1_coverage
+        ),
+        cut_sets=[
+            CutSet(sorted(events[i].id for i in cut), float(p[list(cut)].prod()))
+            for cut in cutsets.likeliest(sets, likely.clip(0, 1), listed)
+        ],
+    )
+
+
+def _ratio(top: float, bottom: float) -> float | None:
+    return top / bottom if bottom and math.isfinite(top / bottom) else None
+
+
+def _with_zone_1(
+    figure: Callable[[Floats], float], p: Floats, events: Sequence[Event], coverage: float | None
+) -> float | None:
+    """The share of faults that Zone 1 covers is cleared even if the channel has failed."""
+    if coverage is None:
+        return None
+    return (1 - coverage) * figure(p) + coverage * figure(
+        p * [not event.channel for event in events]
+    )
+
+
+def stuck_probabilities(
+    tree: FaultTree, top: str, monitored_factor: float, worst_factor: float, limits: Limits = _USUAL
+) -> tuple[float, float, float]:
+    """The top's probability as it is, monitored, and at worst. Only covered events change."""
+
+    def monitored(event: Event) -> float:
+        return (
+            event.probability * monitored_factor
+            if event.monitored_probability is None
+            else event.monitored_probability
+        )
+
+    def variant(change: Callable[[Event], float]) -> FaultTree:
+        events = {
+            n: replace(e, probability=change(e)) if e.covered else e for n, e in own.events.items()
+        }
+        return FaultTree(own.gates, events).with_common_causes()
+
+    def work() -> tuple[float, float, float]:
+        trees = [
+            variant(change)
+            for change in (
+                lambda e: e.probability,
+                monitored,
+                lambda e: min(e.probability * worst_factor, 1),
+            )
+        ]
+        diagram = build(trees[0], top, budget)
+        table, figures = diagram.table(diagram.functions[top], budget), []
+        for events in ([one.events[name] for name in diagram.events] for one in trees):
+            p = np.array([event.probability for event in events])
+            figures.append(
+                _with_zone_1(
+                    lambda q: probability(table, q), p, events, own.gates[top].zone_1_coverage or 0
+                )
+                or 0.0
+            )
+        return figures[0], figures[1], figures[2]
+
+    budget, own = Budget(limits), tree.under(top)
+    return budget.run(work)

@@ -1,0 +1,197 @@
+"""Building a tree's binary decision diagram with oxidd, and reading it out into arrays."""
+
+import threading
+import time
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future
+from dataclasses import dataclass
+from functools import reduce
+from itertools import pairwise
+from operator import and_, or_, xor
+from typing import Any, NamedTuple, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from reliability.faulttree.model import FaultTree, Gate
+from reliability.faulttree.ordering import orders
+
+T = TypeVar("T")
+MOST_EVENTS = 20_000
+_FIRST_CAP, _SMALL = 1 << 16, 3000
+
+
+class TreeLimitError(Exception):
+    """The tree is beyond a limit. No approximate result is given in its place."""
+
+
+@dataclass(frozen=True)
+class Limits:
+    nodes: int = 20_000_000
+    seconds: float = 120.0
+
+
+class Budget:
+    def __init__(self, limits: Limits) -> None:
+        self.limits, self._end = limits, time.monotonic() + limits.seconds
+
+    def check(self) -> None:
+        if time.monotonic() > self._end:
+            raise self._late()
+
+    def _late(self) -> TreeLimitError:
+        return TreeLimitError(f"The tree needs more than {self.limits.seconds:g} seconds.")
+
+    def too_large(self) -> TreeLimitError:
+        return TreeLimitError(f"The tree needs more than {self.limits.nodes:,} nodes.")
+
+    def run(self, work: Callable[[], T]) -> T:
+        """Give up on time even in the middle of one long operation, which cannot be interrupted."""
+        outcome: Future[T] = Future()
+
+        def attempt() -> None:
+            try:
+                outcome.set_result(work())
+            except MemoryError:
+                outcome.set_exception(self.too_large())
+            except BaseException as error:
+                outcome.set_exception(error)
+
+        # oxidd recurses once for each event on a path.
+        usual = threading.stack_size(128 * 2**20)
+        threading.Thread(target=attempt, daemon=True).start()
+        threading.stack_size(usual)
+        try:
+            return outcome.result(self._end - time.monotonic())
+        except TimeoutError:
+            raise self._late() from None
+
+
+class Table(NamedTuple):
+    """A diagram's nodes from the last level to the first. Node 0 is false, and node 1 true.
+
+    The nodes of level l are those from `starts[l + 1]` up to `starts[l]`.
+    """
+
+    level: NDArray[np.int64]
+    high: NDArray[np.int64]
+    low: NDArray[np.int64]
+    starts: NDArray[np.int64]
+    root: int
+
+    def levels(self) -> Iterator[tuple[int, slice]]:
+        """From the last level up to the first."""
+        for level in np.flatnonzero(np.diff(self.starts))[::-1].tolist():
+            yield level, slice(self.starts[level + 1], self.starts[level])
+
+
+def read_out(function: Any, false: Any, true: Any, levels: int, budget: Budget) -> Table:
+    # Python needs about five times the memory for a node that oxidd does.
+    if function.node_count() > budget.limits.nodes / 5:
+        raise budget.too_large()
+    number = {false: 0, true: 1}
+    nodes, level, children = [false, true], [levels, levels], [0, 0, 1, 1]
+    if number.setdefault(function, 2) == 2:
+        nodes.append(function)
+    place = 2
+    while place < len(nodes):
+        node = nodes[place]
+        level.append(node.node_level())
+        for child in node.cofactors():
+            children.append(known := number.setdefault(child, len(nodes)))
+            if known == len(nodes):
+                nodes.append(child)
+        place += 1
+        if not place & 0xFFFF:
+            budget.check()
+    return sorted_table(
+        np.array(level), np.array(children).reshape(-1, 2), number[function], levels
+    )
+
+
+def sorted_table(
+    level: NDArray[np.int64], children: NDArray[np.int64], root: int, levels: int
+) -> Table:
+    order = np.argsort(-level, kind="stable")
+    new = np.argsort(order)
+    high, low = new[children[order]].T
+    starts = np.searchsorted(-level[order], -np.arange(levels + 1), side="right")
+    return Table(level[order], high, low, starts, int(new[root]))
+
+
+class Diagram(NamedTuple):
+    """`events` are by level, and `functions` has the diagram of every gate that was kept."""
+
+    manager: Any
+    events: list[str]
+    functions: dict[str, Any]
+
+    def table(self, function: Any, budget: Budget) -> Table:
+        return read_out(
+            function, self.manager.false(), self.manager.true(), len(self.events), budget
+        )
+
+
+def build(tree: FaultTree, top: str, budget: Budget, keep: Sequence[str] = ()) -> Diagram:
+    """The order of events can cost a factor of 50, so several are tried under a rising cap."""
+    if len(tree.events) > MOST_EVENTS:
+        raise TreeLimitError(f"The tree has more than {MOST_EVENTS:,} events.")
+    cap = min(_FIRST_CAP, budget.limits.nodes)
+    while True:
+        best: tuple[int, Diagram] | None = None
+        for order in orders(tree, top):
+            try:
+                diagram = _built(tree, order, cap, budget, {top, *keep})
+            except MemoryError:
+                continue
+            size = diagram.functions[top].node_count()
+            best = best if best and best[0] <= size else (size, diagram)
+            if size < _SMALL or cap > 64 * _FIRST_CAP:
+                break
+        if best:
+            return best[1]
+        if cap == budget.limits.nodes:
+            raise budget.too_large()
+        cap = min(8 * cap, budget.limits.nodes)
+
+
+def _built(tree: FaultTree, order: list[str], cap: int, budget: Budget, keep: set[str]) -> Diagram:
+    from oxidd.bdd import BDDManager
+
+    manager = BDDManager(cap, min(cap, 1 << 22), 1)
+    events = [name for name in order if name in tree.events and tree.events[name].state is None]
+    manager.add_vars(len(events))
+    functions = {name: manager.var(level) for level, name in enumerate(events)}
+    uses = Counter(name for gate in tree.gates.values() for name in gate.inputs)
+    for name in (name for name in order if name not in functions):
+        budget.check()
+        if name in tree.events:
+            functions[name] = manager.true() if tree.events[name].state else manager.false()
+            continue
+        gate = tree.gates[name]
+        # Joining the deepest inputs first keeps a long gate linear instead of quadratic.
+        inputs = sorted((functions[i] for i in gate.inputs), key=lambda f: -(f.node_level() or 0))
+        try:
+            functions[name] = _applied(gate, inputs, manager)
+        except MemoryError:
+            if manager.gc() < cap / 4:
+                raise
+            functions[name] = _applied(gate, inputs, manager)
+        del inputs
+        for used in gate.inputs:
+            uses[used] -= 1
+            if not uses[used] and used not in keep:
+                del functions[used]
+    return Diagram(manager, events, functions)
+
+
+def _applied(gate: Gate, inputs: list[Any], manager: Any) -> Any:
+    if gate.type == "not":
+        return ~inputs[0]
+    if gate.type != "atleast":
+        return reduce({"and": and_, "or": or_, "xor": xor}[gate.type], inputs)
+    at_least = [manager.true()] + [manager.false()] * gate.k
+    for function in inputs:
+        at_least[1:] = [function.ite(fewer, same) for fewer, same in pairwise(at_least)]
+    return at_least[-1]

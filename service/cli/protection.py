@@ -1,0 +1,44 @@
+"""The command for fault trees."""
+
+from pathlib import Path
+
+import click
+
+from service.cli.running import PATH, Options, analysis, read_paths, write
+
+
+@click.command()
+@click.argument("files", nargs=-1, required=True, type=PATH)
+@click.option(
+    "--top",
+    "tops",
+    multiple=True,
+    metavar="GATE",
+    help="The top gate. Repeat it to compare schemes.",
+)
+@click.option(
+    "--export",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="Also write the tree as Open-PSA XML, to a new file.",
+)
+@analysis
+def faulttree(
+    options: Options, files: tuple[Path, ...], tops: tuple[str, ...], export: Path | None
+) -> None:
+    """Solve fault trees: probability, minimal cut sets and importance.
+
+    FILES are Open-PSA XML files, or a study with the sheets Events and Gates.
+    """
+    from service.decision import protection
+    from service.reports.documents.protection import tree_document
+
+    inputs = [file for path in files for file in read_paths(path)[0]]
+    settings = options.settings | ({"top": ";".join(tops)} if tops else {})
+    if export:
+        if export.exists():
+            raise click.UsageError(f"{export} exists already. Choose another name.")
+        write(export, protection.export_tree(inputs, settings))
+    options.emit(protection.fault_tree(inputs, settings), tree_document)
+
+
+COMMANDS = (faulttree,)
