@@ -143,7 +143,10 @@ class Canvas:
         xs, ys = self._xs or [0], self._ys or [0]
         left, top = min(xs) - 10, min(ys) - 10
         width, height = max(xs) + 10 - left, max(ys) + 10 - top
-        head = f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0f}" height="{height:.0f}" '
+        # A drawing that is a little wider than a page shrinks to fit; a much wider one scrolls.
+        scale = min(1, max(1150 / width, 0.72))
+        head = f'<svg xmlns="http://www.w3.org/2000/svg" width="{scale * width:.0f}" '
+        head += f'height="{scale * height:.0f}" '
         head += (
             f'viewBox="{left:.0f} {top:.0f} {width:.0f} {height:.0f}" font-family="DejaVu Sans, '
             'Verdana, sans-serif">'

@@ -1,5 +1,5 @@
 import random
-from itertools import product
+from itertools import inf, product
 from math import prod
 
 import pytest
@@ -55,11 +55,14 @@ def test_random_trees_agree_with_truth_tables(seed):
                 given - without,
                 1 - without / total,
                 given / total,
-                total / without if without else None,
+                total / without if without else inf,
             )
-            assert (event.birnbaum, event.fussell_vesely, event.raw, event.rrw) == pytest.approx(
-                wanted, abs=1e-9, rel=1e-7
-            )
+            assert (
+                event.birnbaum,
+                event.fussell_vesely,
+                event.raw,
+                event.rrw or inf,
+            ) == pytest.approx(wanted, abs=1e-9, rel=1e-7)
 
 
 def test_the_probability_alone_does_no_work_on_cut_sets(monkeypatch):

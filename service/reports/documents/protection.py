@@ -6,6 +6,7 @@ from functools import partial
 from math import inf
 from typing import TYPE_CHECKING
 
+from questionnaires.words import quoted
 from service.decision.protection import Scheme, TreeResult
 from service.reports.document import Block, Chart, Document, Field, Table, figure, table_of
 from service.reports.drawing import AMBER, NAVY, chart, legend_above, rows_axis
@@ -78,10 +79,13 @@ def tree_document(result: TreeResult) -> Document:
         if result.trips_per_yr is None
         else f"occurs {figure(result.trips_per_yr)} times a year"
     )
-    lead = f"{result.top} {outcome}."
+    lead = f"The top event {quoted(result.top)} {outcome}."
     if len(demand) > 1:
         best = min(demand, key=lambda scheme: scheme.probability_with_zone_1 or scheme.probability)
-        lead = f"Of {len(demand)} schemes, {best.top} fails least. {lead}"
+        lead = (
+            f"Of {len(demand)} schemes, {quoted(best.top)} fails least, with a probability of "
+            f"{figure(best.probability)}."
+        )
     return Document("Fault tree", lead, main, blocks, result.warnings)
 
 
