@@ -105,6 +105,9 @@ class Findings:
     def notice(self, place: Place, message: str, choice: Choice | None = None) -> None:
         self.add(Problem(*place, message, "notice", choice))
 
+    def has_error_at(self, place: Place) -> bool:
+        return any((p.file, p.sheet, p.cell) == place for p in self._found["error"])
+
     def of(self, *severities: Severity) -> list[Problem]:
         problems: list[Problem] = []
         for severity in severities:

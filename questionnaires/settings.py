@@ -1,17 +1,11 @@
 """Every setting, declared once. The reader, the template, the pages and the docs use this table."""
 
-import codecs
-import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from datetime import date
 from typing import Any, NamedTuple
 
-from questionnaires.files.sheet import Value, broken
-from questionnaires.numbers import to_dates, to_number
-from questionnaires.problems import Findings, Place
-from questionnaires.study.values import to_flag, to_text
-from questionnaires.words import did_you_mean, key, quoted, tidy
+from questionnaires.words import key
 
 
 class Spec(NamedTuple):
@@ -31,6 +25,17 @@ def _setting(default: Any, *spec: Any, **more: Any) -> Any:
 
 def _map(group: str, help: str) -> Any:
     return field(default_factory=dict, metadata={"spec": Spec(group, "map", help)})
+
+
+def _count(devices: str) -> Any:
+    return _setting(
+        None,
+        "Placement",
+        "whole",
+        f"The most {devices}, not counting a feeder's first device.",
+        0,
+        1e6,
+    )
 
 
 @dataclass(frozen=True)
@@ -93,6 +98,71 @@ class Settings:
     )
     tree_time_limit_s: float = _setting(
         120.0, "Fault trees", "number", "Seconds after which a tree is refused.", 0.01, 86400
+    )
+    remote_switching_time_h: float = _setting(
+        0.05, "Feeders", "number", "Hours to restore supply by a remote switch.", 0, 8760
+    )
+    fuse_saving: bool = _setting(
+        False,
+        "Feeders",
+        "flag",
+        "Whether reclosers save fuses from temporary faults, where no section says.",
+    )
+    fuse_replacement_time_h: float | None = _setting(
+        None,
+        "Feeders",
+        "number",
+        "The outage when a temporary fault blows a fuse. Blank: the switching time.",
+        0,
+        8760,
+    )
+    minimize: str = _setting(
+        "saifi", "Placement", "choice", "The goal of place.", options=("saifi", "asifi", "cost")
+    )
+    max_saifi: float | None = _setting(None, "Placement", "number", "A target for SAIFI.", 0, 999)
+    max_asifi: float | None = _setting(None, "Placement", "number", "A target for ASIFI.", 0, 999)
+    max_device_cost: float | None = _setting(
+        None, "Placement", "number", "The most that all devices but the first may cost."
+    )
+    max_reclosers: int | None = _count("reclosers")
+    max_three_phase_reclosers: int | None = _count("three-phase reclosers")
+    max_single_phase_reclosers: int | None = _count("single-phase reclosers")
+    max_sectionalizers: int | None = _count("sectionalizers")
+    max_interrupters: int | None = _count("interrupters")
+    max_fuses: int | None = _count("fuses")
+    device_cost: Mapping[str, float] = _map(
+        "Placement",
+        "device_cost.recloser.3=5 prices a device of 1 or 3 phases. By default a fuse costs 1 "
+        "or 2, a switch 0, and the rest 3 or 5.",
+    )
+    placement_curve: bool = _setting(
+        True, "Placement", "flag", "no skips the curve of index against reclosers."
+    )
+    solver_time_limit_s: float = _setting(
+        60.0,
+        "Placement",
+        "number",
+        "Seconds for each search of place or plan. The gap tells what may be left.",
+        0.01,
+        86400,
+    )
+    share_three_phase: float = _setting(
+        0.15, "Sags", "number", "The share of three-phase faults.", 0, 1
+    )
+    share_line_to_line: float = _setting(
+        0.15, "Sags", "number", "The share of line-to-line faults.", 0, 1
+    )
+    share_line_to_ground: float = _setting(
+        0.7, "Sags", "number", "The share of line-to-ground faults.", 0, 1
+    )
+    fault_resistance_ohm: float = _setting(
+        0.0, "Sags", "number", "The resistance in each fault.", 0, 1e6
+    )
+    tolerance_curve: str = _setting(
+        "ITIC", "Sags", "text", "ITIC, SEMI F47, or a curve of the Curves sheet."
+    )
+    sag_node: str = _setting(
+        "", "Sags", "text", "The node to plot. Blank: the one with most severe sags."
     )
     simulation_years: float | None = _setting(
         None,
@@ -209,89 +279,9 @@ class Settings:
 
 
 SPECS: dict[str, Spec] = {f.name: f.metadata["spec"] for f in fields(Settings)}
-_BY_KEY = {key(name): name for name in SPECS}
-
-
-class Entry(NamedTuple):
-    name: str
-    value: Value
-    name_place: Place
-    value_place: Place
-
-
-def entries_of(overrides: Mapping[str, Value] | None) -> list[Entry]:
-    return [Entry(name, value, Place(), Place()) for name, value in (overrides or {}).items()]
 
 
 def show(value: object) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     return "" if value is None else f"{value:.15g}" if isinstance(value, float) else str(value)
-
-
-def read_settings(entries: Iterable[Entry], findings: Findings) -> Settings:
-    """Later entries override earlier ones, and a blank value means the default."""
-    values: dict[str, Any] = {}
-    for entry in entries:
-        family, _, part = tidy(entry.name).partition(".")
-        name = _BY_KEY.get(key(entry.name)) or _BY_KEY.get(key(family))
-        if name is None or (SPECS[name].kind == "map") != (key(entry.name) != key(name)):
-            hint = did_you_mean(entry.name, SPECS) if name is None else f" {SPECS[name].help}"
-            advice = hint or " The Settings sheet of the study template lists them."
-            findings.error(entry.name_place, f"There is no setting {quoted(entry.name)}.{advice}")
-            continue
-        spec = SPECS[name]
-        target, slot = (values.setdefault(name, {}), part) if spec.kind == "map" else (values, name)
-        try:
-            if isinstance(entry.value, str) and not tidy(entry.value):
-                target.pop(slot, None)
-            else:
-                target[slot] = _parse(name, spec, entry.value)
-        except ValueError as error:
-            findings.error(entry.value_place, f"Setting {tidy(entry.name)}: {error}")
-    settings = Settings(**values)
-    if settings.medium_operations_per_yr > settings.high_operations_per_yr:
-        findings.error(
-            Place(), "medium_operations_per_yr exceeds high_operations_per_yr. Lower it."
-        )
-    return settings
-
-
-def _parse(name: str, spec: Spec, value: Value) -> object:
-    if fault := broken(value):
-        raise ValueError(fault.message)
-    if spec.kind == "flag":
-        return to_flag(value)
-    if spec.kind == "date":
-        return _day(value)
-    text = to_text(value)
-    if spec.kind in ("number", "whole") or name == "expert_weight":
-        mark = None if spec.high >= 1000 and "," in text else "," if "," in text else "."
-        number = to_number(text.removesuffix("%"), mark) / (100 if text.endswith("%") else 1)
-        if not spec.low <= number <= spec.high or (spec.kind == "whole" and number % 1):
-            kind = "a whole number" if spec.kind == "whole" else "a number"
-            raise ValueError(f"Enter {kind} from {spec.low:g} to {spec.high:g}, not {text}.")
-        return int(number) if spec.kind == "whole" else number
-    if spec.kind == "choice":
-        for option in spec.options:
-            if key(option) == key(text):
-                return option
-        raise ValueError(f"Choose one of {', '.join(spec.options)}, not {quoted(text)}.")
-    if name == "encoding":
-        try:
-            b"a,b\n".decode(codecs.lookup(text).name, errors="replace")
-        except (LookupError, ValueError):
-            raise ValueError(f"{quoted(text)} is no code page. Try cp1250 or cp1252.") from None
-    return text
-
-
-def _day(value: Value) -> date | None:
-    if isinstance(value, date):
-        return date(value.year, value.month, value.day)
-    text = to_text(value)
-    if key(text) == "today":
-        return None
-    dates = to_dates(f"{text}-01-01" if re.fullmatch(r"\d{4}", text) else text)
-    if len(dates) != 1:
-        raise ValueError(f"Write the day as year-month-day, such as 2030-01-31, not {text}.")
-    return dates[0]

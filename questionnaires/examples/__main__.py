@@ -2,11 +2,13 @@
 
 from pathlib import Path
 
-from questionnaires.examples import paper, pott
+from questionnaires.examples import feeders, paper, pott
 
 
 def workbooks() -> dict[str, bytes]:
-    return {name: data for module in (paper, pott) for name, data in module.workbooks().items()}
+    return {
+        name: data for module in (paper, pott, feeders) for name, data in module.workbooks().items()
+    }
 
 
 if __name__ == "__main__":

@@ -90,8 +90,6 @@ def _connect(records: Records, row: int, station: str, node: str, kind: str, bui
     elif kind == "spare":
         built.spares.add(node)
     elif kind == "load":
-        if load_kw is None and not records.is_bad(row, "load_kw"):
-            records.error(row, "load_kw", "A load bay needs its load. Enter the mean kW.")
         built.loads.append(
             (Load(node, end, *(records[name][row] for name in Load._fields[2:])), row)
         )

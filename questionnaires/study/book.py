@@ -7,7 +7,8 @@ from fahp import DEFAULT_CRITERIA
 from questionnaires.files import InputFile, open_sheets
 from questionnaires.files.sheet import Sheet, Value
 from questionnaires.problems import Choice, Findings, InputError, Place
-from questionnaires.settings import Entry, Settings, entries_of, read_settings
+from questionnaires.setting_values import Entry, entries_of, read_settings
+from questionnaires.settings import Settings
 from questionnaires.study.columns import Table
 from questionnaires.study.headers import find_header, settle_header
 from questionnaires.study.records import Records
@@ -79,6 +80,9 @@ class Book:
                         records.error(row, "key", message)
         return read_settings([*entries.values(), *entries_of(overrides)], self.findings)
 
+    def has(self, table: Table) -> bool:
+        return table.name in self._sheets
+
     def records(self, table: Table) -> Records | None:
         """The rows of a table; None if the study has no such sheet or it cannot be read."""
         if table.name not in self._records:
@@ -115,7 +119,7 @@ class Book:
 
     def _recognised(self, table: Table) -> list[Sheet]:
         """Sheets under other names, such as Sheet1, that have this table's headers."""
-        if table.name in ("Settings", "Criteria", "Types", "Events", "Gates"):
+        if table.name not in ("Breakers", "Components", "Bays", "Loads", "Sections"):
             return []
         sheets = [s for s in self._unnamed if (t := table_by_headers(s)) and t.name == table.name]
         self._unnamed = [sheet for sheet in self._unnamed if sheet not in sheets]

@@ -55,6 +55,10 @@ UNITS: dict[str, dict[str, float]] = {
         for per in ("per", "")
         for unit, factor in (("kwh", 1), ("mwh", 0.001))
     },
+    "km": {"km": 1, "m": 0.001, "mi": 1.609344, "miles": 1.609344},
+    "ohm": {"ohm": 1, "ohms": 1, "Ω": 1},
+    "s": {"s": 1, "sec": 1, "seconds": 1, "ms": 0.001},
+    "A": {"a": 1, "amps": 1, "ka": 1000},
     "share": {"": 1, "%": 0.01, "pu": 1},
 }
 """For each unit that we calculate in, the units that a header may name, with their factors."""
@@ -128,7 +132,9 @@ class Table:
 def headers_of(column: Column) -> Iterator[tuple[str, Match]]:
     units = UNITS.get(column.unit, {})
     for rank, name in enumerate((column.label, *column.aliases)):
-        assumed = column.unit in ("h", "kW") and not header_key(name).endswith(key(column.unit))
+        assumed = column.unit in ("h", "kW", "km") and not header_key(name).endswith(
+            key(column.unit)
+        )
         yield header_key(name), Match(column, 1, rank, assumed)
         for unit, factor in units.items():
             for joint in ("", " in "):

@@ -3,6 +3,9 @@
 from functools import partial
 from typing import Any
 
+from questionnaires.feeders.schema import SECTIONS
+from questionnaires.feeders.sections import FeederSheets
+from questionnaires.feeders.supply import with_feeders
 from questionnaires.study.bays import Built, read_bays
 from questionnaires.study.book import Book
 from questionnaires.study.columns import Table
@@ -18,15 +21,19 @@ def network_tables(book: Book) -> tuple[Table, ...]:
     """Components need no failure data of their own where types or layouts can supply them."""
     supplied = book.records(TYPES) or book.records(BAYS)
     optional = ("failure_rate_per_yr", "repair_time_h") if supplied else ()
-    return COMPONENTS.relaxed(*optional), BAYS, SOURCES, LOADS, TYPES
+    return (
+        COMPONENTS.relaxed(*optional),
+        BAYS,
+        SOURCES,
+        LOADS.relaxed(*["load_kw"] * book.has(SECTIONS)),
+        TYPES,
+    )
 
 
-def read_network(book: Book) -> tuple[Network | None, Origins]:
+def read_network(book: Book, feeders: FeederSheets | None) -> tuple[Network | None, Origins]:
     """The network, or None if the study has none or it cannot be put together."""
     origins = Origins({}, {}, {})
     components, bays, sources, loads, types = map(book.records, network_tables(book))
-    if not (components or bays or sources or loads):
-        return None, origins
     before = book.findings.error_count
     built = read_bays(bays) if bays else Built()
     sound_bays = book.findings.error_count == before and BAYS.name not in book.unreadable
@@ -55,6 +62,14 @@ def read_network(book: Book) -> tuple[Network | None, Origins]:
     # Rows that had to be left out would make sound loads look unsupplied.
     whole = parts.whole and len(origins.sources) == len(sources or ()) + len(built.sources)
     check_network(network, origins, book.findings, built.spares, whole)
+    network = with_feeders(network, feeders) if feeders else network
+    for load in (load for load in network.loads if load.load_kw is None):
+        if not book.findings.has_error_at(place := origins.loads[load.id]("load_kw")):
+            book.findings.error(
+                place,
+                "A load point needs its load, unless feeders with loads start there. Enter "
+                "the mean kW.",
+            )
     return network, origins
 
 
@@ -150,7 +165,9 @@ class _Components:
 
 
 def _bay_cell(bays: Records, row: int, usual: str, column: str) -> Any:
-    return bays.at(row, column if column in ("to", "cost_per_kwh") and column in bays else usual)
+    return bays.at(
+        row, column if column in ("to", "cost_per_kwh", "load_kw") and column in bays else usual
+    )
 
 
 def _ends_fit(

@@ -140,10 +140,35 @@ COMPONENTS = Table(
     aliases=("component", "network", "elements", "equipment"),
 )
 
+IMPEDANCES = tuple(
+    Column(
+        f"{letter}{number}_ohm",
+        f"{letter.upper()}{number}",
+        "number",
+        f"For sags: the {sequence}-sequence {quantity}.",
+        unit="ohm",
+    )
+    for number, sequence in ((1, "positive"), (0, "zero"))
+    for letter, quantity in (("r", "resistance"), ("x", "reactance"))
+)
+
 SOURCES = Table(
     "Sources",
     "Where power enters. A source never fails and can carry every load.",
-    (id_column("A name of its own.", "source", "supply", "infeed"), _NODE),
+    (
+        id_column("A name of its own.", "source", "supply", "infeed"),
+        _NODE,
+        Column(
+            "kv",
+            "kV",
+            "number",
+            "For sags: the voltage between phases.",
+            low=0.1,
+            high=2000,
+            aliases=("voltage (kV)",),
+        ),
+        *IMPEDANCES,
+    ),
     aliases=("source", "supplies", "infeeds"),
 )
 
@@ -157,7 +182,7 @@ LOADS = Table(
             "load_kw",
             "Load",
             "number",
-            "The mean load.",
+            "The mean load. It may be blank where feeders start, whose loads then count.",
             unit="kW",
             required=True,
             aliases=("average load", "mean load", "demand", "power", "active power", "p"),

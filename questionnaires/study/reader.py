@@ -5,12 +5,15 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from fahp import Criterion
+from questionnaires.feeders.schema import SECTIONS
+from questionnaires.feeders.sections import FeederSheets, read_feeders
 from questionnaires.files import InputFile
 from questionnaires.files.sheet import Value
 from questionnaires.problems import Findings
 from questionnaires.settings import Settings
 from questionnaires.study.book import Book
 from questionnaires.study.breakers import Breaker, read_breakers
+from questionnaires.study.columns import Table
 from questionnaires.study.criteria import read_criteria
 from questionnaires.study.edits import Edits, apply_edits
 from questionnaires.study.network import network_tables, read_network
@@ -35,7 +38,10 @@ class Study:
     network: Network | None
     fixed_day: date | None
     """The setting as_of, where it is given. In `settings` it is always filled in."""
-    trees: FaultTree | None = None
+    trees: FaultTree | None
+    feeders: FeederSheets | None
+    book: Book
+    """For the sheets that only one command reads."""
 
 
 def read_study(
@@ -45,38 +51,66 @@ def read_study(
     needs: str = "breakers",
     edits: Edits | None = None,
 ) -> Study:
-    """Read what a command `needs`: breakers (and any network), network, or anything."""
+    """Read what a command `needs`: breakers, network, feeders, sags, or anything that is there."""
     book = Book(files, overrides, findings)
     fixed_day = book.settings.as_of
     # One date for the whole run, even across midnight.
     book.settings = replace(book.settings, as_of=book.settings.day)
+    networked = needs != "sags" and _has_network(book, needs)
+    feeders = read_feeders(book) if networked or needs in ("feeders", "sags", "anything") else None
     # The network needs the register only for the fault trees that it names.
-    with_register = needs != "network" or bool(book.records(GATES))
+    with_register = needs in ("breakers", "anything") or (networked and bool(book.records(GATES)))
     criteria = read_criteria(book.records(CRITERIA) if with_register else None)
     table = breakers_table(criteria)
-    book.open_all(*[table] * with_register, *network_tables(book))
+    book.open_all(*[table] * with_register, *(network_tables(book) if networked else ()))
     records = book.records(table) if with_register else None
     if records and edits:
         apply_edits(records, edits)
     breakers = read_breakers(records, criteria, book.settings) if records else []
-    network, origins = read_network(book)
-    has_network = any(book.records(t) for t in network_tables(book)[:-1])
-    if not records and (
-        needs == "breakers" or (needs == "anything" and not has_network and not book.records(GATES))
-    ):
-        book.missing(table, "a ranking needs it")
-    if needs == "network" and not has_network:
-        book.missing(COMPONENTS, "cut sets need a network")
+    network, origins = read_network(book, feeders) if networked else (None, Origins({}, {}, {}))
+    _report_missing(book, needs, table, networked)
     if records and network:
         breakers = _matched(breakers, records, network, origins)
-    protected = any(breaker.protection for breaker in breakers)
+    protected = [breaker.id for breaker in breakers if breaker.protection]
     trees = read_trees(book) if protected or needs == "anything" else None
     if records and protected:
         _check_protection(records, trees, book)
     if network:
-        check_sticking(network, origins, findings, [b.id for b in breakers if b.protection])
+        check_sticking(network, origins, findings, protected)
     book.report_ignored_sheets()
-    return Study(book.settings, tuple(criteria), tuple(sorted(breakers)), network, fixed_day, trees)
+    return Study(
+        book.settings,
+        tuple(criteria),
+        tuple(sorted(breakers)),
+        network,
+        fixed_day,
+        trees,
+        feeders,
+        book,
+    )
+
+
+def _has_network(book: Book, needs: str) -> bool:
+    components, bays, sources, loads, _ = network_tables(book)
+    if book.records(components) or book.records(bays):
+        return True
+    # Sources alone, beside feeders, are there for sags.
+    return needs != "feeders" and bool(
+        book.records(loads) or (book.records(sources) and not book.has(SECTIONS))
+    )
+
+
+def _report_missing(book: Book, needs: str, register: Table, networked: bool) -> None:
+    if needs in ("feeders", "sags"):
+        if not book.records(SECTIONS):
+            book.missing(SECTIONS, "a feeder study needs it")
+    elif needs == "network":
+        if not networked:
+            book.missing(COMPONENTS, "cut sets need a network")
+    elif not book.records(register) and (
+        needs == "breakers" or not (networked or book.records(GATES) or book.records(SECTIONS))
+    ):
+        book.missing(register, "a ranking needs it")
 
 
 def criteria_of(files: Sequence[InputFile]) -> Sequence[Criterion]:

@@ -173,10 +173,10 @@ class Records:
         if column.kind == "number":
             return lambda value: self.number(column.name, value)
         if column.kind == "choice":
-            return lambda value: self._option(column, to_text(value))
+            return lambda value: self.option(column, to_text(value))
         return {"text": to_text, "flag": to_flag}.get(column.kind, lambda value: value)
 
-    def _option(self, column: Column, text: str) -> str:
+    def option(self, column: Column, text: str) -> str:
         meant = self._settings.picks("level", column.name).get(key(text), text)
         for option, aliases in column.options.items():
             if key(meant) in map(key, (option, *aliases)):

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from fahp import Criterion
+from questionnaires.feeders.schema import CURVES, FAULTS, SECTIONS, SUBTRANSMISSION, TIES
 from questionnaires.study.columns import Column, Table
 from questionnaires.study.network_schema import (
     BAYS,
@@ -160,6 +161,11 @@ def all_tables(criteria: Sequence[Criterion]) -> tuple[Table, ...]:
         LOADS,
         EVENTS,
         GATES,
+        SECTIONS,
+        TIES,
+        FAULTS,
+        SUBTRANSMISSION,
+        CURVES,
         CRITERIA,
         SETTINGS,
     )

@@ -5,7 +5,8 @@ from collections.abc import Mapping, Sequence
 from questionnaires import InputFile
 from questionnaires.files.sheet import Value
 from questionnaires.problems import Findings, Place
-from questionnaires.settings import Settings, entries_of, read_settings
+from questionnaires.setting_values import entries_of, read_settings
+from questionnaires.settings import Settings
 from questionnaires.study.book import Book
 from questionnaires.trees.mef_reader import read_mef
 from questionnaires.trees.schema import GATES

@@ -98,9 +98,10 @@ def _find_events(
     progress: Callable[[float], None],
 ) -> tuple[list[Events], set[int]]:
     active, stuck, planned = data.active_per_yr > 0, data.stuck > 0, data.maintenance_per_yr > 0
+    own = active & np.array([c.type != "feeder" for c in network.components], dtype=bool)
     wanted = Wanted(max_order, bool(active.any()), bool(stuck.any()), bool(planned.any()))
     # What each role needs in the way of data; an event without it never happens.
-    needs = {Mode.MAINTENANCE: [planned], Mode.SHORT_CIRCUIT: [active], Mode.STUCK: [active, stuck]}
+    needs = {Mode.MAINTENANCE: [planned], Mode.SHORT_CIRCUIT: [own], Mode.STUCK: [active, stuck]}
     parts: defaultdict[Form, list[Indices]] = defaultdict(list)
     vital: set[int] = set()
     shapes = network.graph.islands()
@@ -113,7 +114,7 @@ def _find_events(
                 work.spend(len(template) * len(islands))
                 table = islands[:, np.array(template)].reshape(-1, form.order + 1)
                 roles = (
-                    [active, planned]
+                    [own, planned]
                     if form.planned and form.mode == Mode.SHORT_CIRCUIT
                     else needs.get(form.mode, [])
                 )

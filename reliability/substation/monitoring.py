@@ -49,6 +49,7 @@ class Impact:
     frequency_tort: Floats
     cost_benefit: Floats
     cost_tort: Floats
+    customer_hours_benefit: Floats
     priced: bool
 
 
@@ -58,6 +59,7 @@ class Stakes(NamedTuple):
     importance: Floats
     per_interruption: Floats
     per_hour: Floats
+    customers: Floats
     priced: bool
 
     @classmethod
@@ -80,6 +82,7 @@ class Stakes(NamedTuple):
             at_vertices([load.importance for load in loads]),
             at_vertices([x.load_kw * cost for x, cost in zip(loads, per_kw, strict=True)]),
             at_vertices([x.load_kw * cost for x, cost in zip(loads, per_kwh, strict=True)]),
+            at_vertices([load.customers or 0.0 for load in loads]),
             priced,
         )
 
@@ -116,13 +119,20 @@ def breaker_impact(analysis: Analysis, monitoring: Monitoring, horizon_yr: float
     is_breaker = np.array([c.type == "breaker" for c in analysis.network.components], dtype=bool)
     size = len(is_breaker)
 
-    def rise(altered: FailureData) -> tuple[Floats, Floats]:
-        in_f, in_ec = np.zeros(size), np.zeros(size)
+    def rise(altered: FailureData) -> Floats:
+        sums = np.zeros((3, size))
         for events, breakers, frequency, outage_h in changes(analysis, altered, is_breaker):
-            in_f += np.bincount(breakers, stakes.importance[events.points] * frequency, size)
-            in_ec += np.bincount(breakers, stakes.cost(events.points, frequency, outage_h), size)
-        return in_f, in_ec
+            points = events.points
+            terms = (
+                stakes.importance[points] * frequency,
+                stakes.cost(points, frequency, outage_h),
+                stakes.customers[points] * outage_h,
+            )
+            sums += [np.bincount(breakers, term, size) for term in terms]
+        return sums
 
-    monitored_f, monitored_ec = rise(monitoring.monitored(analysis.data))
-    worst_f, worst_ec = rise(monitoring.worst(analysis.data))
-    return Impact(0.0 - monitored_f, worst_f, 0.0 - monitored_ec, worst_ec, stakes.priced)
+    saved, added = (
+        0.0 - rise(monitoring.monitored(analysis.data)),
+        rise(monitoring.worst(analysis.data)),
+    )
+    return Impact(saved[0], added[0], saved[1], added[1], saved[2], stakes.priced)

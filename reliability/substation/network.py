@@ -20,7 +20,11 @@ DATA_FIELDS = (
 
 
 class Component(NamedTuple):
-    """A bus, which is a node named by its id, or a branch between two nodes."""
+    """A bus, which is a node named by its id, or a branch between two nodes.
+
+    The type "feeder" stands for the faults on a feeder. They count only where a breaker sticks,
+    since the feeder's own study has the rest.
+    """
 
     id: str
     type: str

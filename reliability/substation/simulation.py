@@ -128,6 +128,7 @@ class _World:
         self._out: Names = frozenset()
         self._closed: Names = frozenset()
         self._tripped: list[Names] = []
+        self._spilt: list[frozenset[int]] = []
         self._in_maintenance = False
         self._dark_without, self._ties_needed = (
             lru_cache(50_000)(self._find_dark),
@@ -138,6 +139,7 @@ class _World:
         self._agenda: list[tuple[float, int, Callable[..., None], tuple[object, ...]]] = []
         for c in components:
             self._await(c.failure_rate_per_yr, self._fail, c)
+            self._await(c.active_failure_rate_per_yr * (c.type == "feeder"), self._feeder_fault, c)
             self._await(c.maintenance_rate_per_yr, self._maintenance_due, c)
 
     def run_until(self, end_h: float) -> list[list[float]]:
@@ -153,6 +155,7 @@ class _World:
             _, _, action, arguments = heapq.heappop(self._agenda)
             action(*arguments)
             dark = self._dark_without(self._out, self._closed, frozenset().union(*self._tripped))
+            dark = dark.union(*self._spilt)
             for load in dark - self._dark:
                 tally[load][0] += 1
             self._dark = dark
@@ -195,6 +198,17 @@ class _World:
         for tie in sorted(self._ties_needed(self._out, self._closed) - self._closed):
             self._after(self._switching_h([component, self._by_id[tie]]), self._close, tie)
 
+    def _feeder_fault(self, feeder: Component) -> None:
+        """It counts only for the loads that go dark because a breaker is stuck."""
+        self._await(feeder.active_failure_rate_per_yr, self._feeder_fault, feeder)
+        real, ideal = (
+            self._dark_without(self._out, self._closed, self._trip(feeder, s))
+            for s in (True, False)
+        )
+        if spilt := real - ideal:
+            self._spilt.append(spilt)
+            self._after(self._switching_h([feeder]), self._spilt.remove, spilt)
+
     def _close(self, tie: str) -> None:
         self._closed |= {tie} & self._ties_needed(self._out, self._closed)
 
@@ -229,7 +243,7 @@ class _World:
             component.maintenance_time_h * self._random.expovariate(1), self._back, component, True
         )
 
-    def _trip(self, faulty: Component) -> Names:
+    def _trip(self, faulty: Component, sticking: bool = True) -> Names:
         """The nodes that the fault reaches. Each breaker that it meets opens, or sticks."""
         nodes, met = list(_ends(faulty)), {faulty.id}
         gone = self._out & self._buses
@@ -239,7 +253,8 @@ class _World:
                     continue
                 met.add(branch.id)
                 if other not in nodes and (
-                    branch.type != "breaker" or self._random.random() < branch.stuck_probability
+                    branch.type != "breaker"
+                    or self._random.random() < branch.stuck_probability * sticking
                 ):
                     nodes.append(other)
         return frozenset(nodes)

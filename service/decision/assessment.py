@@ -75,7 +75,7 @@ def _effects(
     analysis: Analysis | None, breakers: Sequence[Breaker], settings: Settings
 ) -> tuple[Effects, bool]:
     if analysis is None:
-        return Effects(*np.full((4, len(breakers)), np.nan)), False
+        return Effects(*np.full((len(Effects._fields), len(breakers)), np.nan)), False
     impact = breaker_impact(analysis, monitoring_of(settings), settings.horizon_yr)
     rows = component_rows(analysis, breakers)
     arrays = (np.append(getattr(impact, name), np.nan)[rows] for name in Effects._fields)

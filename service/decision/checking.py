@@ -12,7 +12,8 @@ from questionnaires.files.sheet import Sheet
 from questionnaires.judgments.discovery import tables_on
 from questionnaires.judgments.reader import read_panel
 from questionnaires.problems import Findings, Reading
-from questionnaires.settings import Settings, entries_of, read_settings
+from questionnaires.setting_values import entries_of, read_settings
+from questionnaires.settings import Settings
 from questionnaires.study.book import table_by_headers, table_named
 from questionnaires.study.reader import read_study
 from questionnaires.trees.reader import is_xml, read_tree_files

@@ -8,7 +8,7 @@ from questionnaires import InputFile
 from questionnaires.judgments.discovery import find_responses
 from questionnaires.judgments.marking import marked_copy
 from questionnaires.problems import Findings
-from questionnaires.settings import entries_of, read_settings
+from questionnaires.setting_values import entries_of, read_settings
 from service.decision.inputs import Overrides
 from service.decision.results import ExpertResult
 

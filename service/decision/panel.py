@@ -9,7 +9,8 @@ from questionnaires import InputFile
 from questionnaires.judgments.reader import Member, Panel, read_panel
 from questionnaires.judgments.wording import in_words
 from questionnaires.problems import Findings, Place
-from questionnaires.settings import Settings, entries_of, read_settings
+from questionnaires.setting_values import entries_of, read_settings
+from questionnaires.settings import Settings
 from questionnaires.words import did_you_mean, listed, quoted
 from service.decision.errors import NoAnswerError
 from service.decision.inputs import Overrides

@@ -71,11 +71,14 @@ def _rows(assessment: Assessment) -> Iterator[RankedBreaker]:
         assessment.inputs.study.criteria,
     )
     relative = scores.priority * len(scores.priority)
-    for breaker, place, scaled, per_year in zip(
+    loads = assessment.analysis.network.loads if assessment.analysis else ()
+    customers = math.fsum(load.customers or 0 for load in loads)
+    for breaker, place, scaled, per_year, hours in zip(
         assessment.breakers,
         ranks(scores.priority).tolist(),
         np.column_stack((*scores[:5], relative)).tolist(),
         np.column_stack((effects.cost_benefit, effects.cost_tort, *effects[:2])).tolist(),
+        effects.customer_hours_benefit.tolist(),
         strict=True,
     ):
         estimated = [
@@ -85,4 +88,6 @@ def _rows(assessment: Assessment) -> Iterator[RankedBreaker]:
             per_year = [None] * 4
             estimated += ["impact"] * (scores.qualitative_share < 1)
         fields: tuple[Any, ...] = (*scaled, *per_year, breaker.monitoring_cost, estimated)
+        if customers and not math.isnan(hours):
+            fields += (60 * hours, hours / customers)
         yield RankedBreaker(place, breaker.id, breaker.substation, *fields)

@@ -81,7 +81,8 @@ class RankedBreaker:
     """The five scores each sum to 1 over the breakers ranked.
 
     The figures per year are unscaled, and null where the breaker is not in a network. `estimated`
-    names the criteria, and `impact`, for which a mean stands in for missing data.
+    names the criteria, and `impact`, for which a mean stands in for missing data. SAIDI is over all
+    customers of the study, and null if it gives none.
     """
 
     rank: int
@@ -99,6 +100,8 @@ class RankedBreaker:
     interruptions_risked_per_yr: float | None
     monitoring_cost: float | None
     estimated: list[str]
+    customer_minutes_saved_per_yr: float | None = None
+    saidi_saved_h: float | None = None
 
 
 @dataclass(frozen=True)

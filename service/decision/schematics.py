@@ -37,7 +37,9 @@ def schematics(
 ) -> list[Schematic]:
     """Of all substations, or of those that hold one of the components `around`."""
     stations = stations_of(network, breakers)
-    pairs = list(zip(network.components, stations, strict=True))
+    pairs = [
+        pair for pair in zip(network.components, stations, strict=True) if pair[0].type != "feeder"
+    ]
     wanted = (
         set(stations) if around is None else {station for c, station in pairs if c.id in around}
     )

@@ -19,6 +19,7 @@ class Effects(NamedTuple):
     frequency_tort: Floats
     cost_benefit: Floats
     cost_tort: Floats
+    customer_hours_benefit: Floats
 
 
 class Scores(NamedTuple):

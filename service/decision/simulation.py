@@ -39,7 +39,10 @@ def simulate(
 ) -> Simulation:
     findings = Findings()
     network, chosen = read_network(study, settings, findings)
-    rate = math.fsum(c.failure_rate_per_yr + c.maintenance_rate_per_yr for c in network.components)
+    rate = math.fsum(
+        max(c.failure_rate_per_yr, c.active_failure_rate_per_yr) + c.maintenance_rate_per_yr
+        for c in network.components
+    )
     years = chosen.simulation_years or float(f"{min(_USUAL_EVENTS / (rate or 1), 1e7):.1g}")
     if years * rate > _MOST_EVENTS:
         raise NoAnswerError(

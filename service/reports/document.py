@@ -27,7 +27,7 @@ def percent(share: float | None) -> str:
 
 @dataclass(frozen=True)
 class Field:
-    """A column. `kind` is text, count, number, percent or exact (all digits that matter).
+    """A column. `kind` is text, count, number, percent, availability or exact.
 
     `key` heads it in CSV. A `detail` column is in CSV and XLSX only.
     """
@@ -49,6 +49,8 @@ class Field:
     def show(self, value: Any) -> str:
         if value is None:
             return "–" if self.numeric else ""
+        if self.kind == "availability":
+            return f"{value:.6f}"
         if self.kind == "count" and isinstance(value, int):
             return f"{value:,}"
         if self.kind in ("text", "count", "exact"):

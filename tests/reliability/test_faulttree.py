@@ -1,6 +1,6 @@
 import random
-from itertools import inf, product
-from math import prod
+from itertools import product
+from math import inf, prod
 
 import pytest
 

@@ -70,6 +70,11 @@ def _facts(ranking: Ranking, breaker: RankedBreaker) -> list[tuple[str, str]]:
             ),
             ("Neglect may add", f"{figure(breaker.risk_per_yr)} {unit}"),
         ]
+    if breaker.saidi_saved_h is not None:
+        facts += [
+            ("Customer minutes saved", f"{figure(breaker.customer_minutes_saved_per_yr)} per yr"),
+            ("SAIDI saved", f"{figure(60 * breaker.saidi_saved_h)} min/yr"),
+        ]
     if breaker.monitoring_cost is not None:
         facts.append(("Monitoring costs", f"{breaker.monitoring_cost:,.0f}"))
     return facts

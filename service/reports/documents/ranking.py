@@ -33,7 +33,14 @@ def ranking_document(
         "Priority for online monitoring",
         lead(ranking, ranking.breakers),
         main,
-        [*front, *ranking_charts(ranking), main, *drawings, *panel_blocks(ranking, False)],
+        [
+            *front,
+            *ranking_charts(ranking),
+            main,
+            _customers(ranking),
+            *drawings,
+            *panel_blocks(ranking, False),
+        ],
         ranking.warnings,
         panel_alerts(ranking),
         ranking_facts(ranking),
@@ -55,6 +62,27 @@ def _monitor_first(ranking: Ranking) -> Table:
     count = counted(len(ranking.warnings), "warning or assumption", "warnings and assumptions")
     note = ranking_note(ranking) + f" This report lists {count}." * bool(ranking.warnings)
     return Table("Monitor these first", fields, rows, note.strip(), in_terminal=False)
+
+
+def _customers(ranking: Ranking) -> Table:
+    fields = (
+        Field("rank", "Rank", "count"),
+        Field("id", "Breaker"),
+        Field("customer_minutes_saved_per_yr", "Customer minutes saved", "number", "per yr"),
+        Field("saidi_saved_min", "SAIDI saved", "number", "min/yr"),
+    )
+    rows = [
+        (b.rank, b.id, b.customer_minutes_saved_per_yr, 60 * b.saidi_saved_h)
+        for b in ranking.breakers[:10]
+        if b.saidi_saved_h is not None
+    ]
+    return Table(
+        "What customers gain",
+        fields,
+        rows,
+        "SAIDI is over all customers of the study.",
+        in_terminal=False,
+    )
 
 
 def _method(ranking: Ranking) -> list[str]:
@@ -137,6 +165,8 @@ def ranking_table(ranking: Ranking, breakers: Sequence[RankedBreaker]) -> Table:
         Field(
             "interruptions_risked_per_yr", "Interruptions if neglected", "number", "per yr", True
         ),
+        Field("customer_minutes_saved_per_yr", "Customer minutes saved", "number", "per yr", True),
+        Field("saidi_saved_h", "SAIDI saved", "number", "h/yr", True),
         Field("monitoring_cost", "Monitoring cost", "number", "money", True),
         Field(
             "remarks",
@@ -154,7 +184,8 @@ def ranking_table(ranking: Ranking, breakers: Sequence[RankedBreaker]) -> Table:
                 b.quantitative * ranking.total,
             ),
             *(b.benefit, b.tort, b.saving_per_yr, b.risk_per_yr),
-            *(b.interruptions_saved_per_yr, b.interruptions_risked_per_yr, b.monitoring_cost),
+            *(b.interruptions_saved_per_yr, b.interruptions_risked_per_yr),
+            *(b.customer_minutes_saved_per_yr, b.saidi_saved_h, b.monitoring_cost),
             remarks(ranking, b),
         )
         for b in breakers

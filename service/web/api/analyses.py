@@ -1,11 +1,19 @@
 """Analyses of the files in a request. They store nothing."""
 
+from collections.abc import Callable
+from typing import Any
+
 from flask import Response
 
 from service import decision
+from service.decision.feeders import FeederReliability
+from service.decision.placement import Placed
 from service.decision.protection import TreeResult, export_tree
 from service.decision.results import LoadPoints, Ranking, Weights
 from service.decision.simulation import Simulation
+from service.decision.voltage_sags import SagResult
+from service.reports.document import Document
+from service.reports.documents.feeders import feeder_document, placement_document, sags_document
 from service.reports.documents.load_points import load_points_document
 from service.reports.documents.panel import weights_document
 from service.reports.documents.protection import tree_document
@@ -14,6 +22,16 @@ from service.reports.documents.simulation import simulation_document
 from service.web.api.endpoints import Formatted, endpoint
 from service.web.offloading import analysis_response, offload
 from service.web.transfer import download, form_settings, uploads
+
+_STUDY = ("study!", "set")
+
+
+def _analysed(
+    analyse: Callable[..., Any], document: Callable[[Any], Document], query: Formatted, *fields: str
+) -> Response:
+    return analysis_response(
+        analyse, (*uploads(*fields), form_settings()), document, query.format, analyse.__name__
+    )
 
 
 @endpoint(
@@ -26,10 +44,7 @@ from service.web.transfer import download, form_settings, uploads
 )
 def rank(query: Formatted) -> Response:
     """Rank the breakers of a study."""
-    files = uploads("study!", "questionnaires")
-    return analysis_response(
-        decision.rank, (*files, form_settings()), ranking_document, query.format, "ranking"
-    )
+    return _analysed(decision.rank, ranking_document, query, "study!", "questionnaires")
 
 
 @endpoint(
@@ -37,26 +52,19 @@ def rank(query: Formatted) -> Response:
 )
 def weights(query: Formatted) -> Response:
     """Criterion weights, and the consistency of each expert and of the panel."""
-    arguments = (*uploads("questionnaires!"), form_settings())
-    return analysis_response(decision.weights, arguments, weights_document, query.format, "weights")
+    return _analysed(decision.weights, weights_document, query, "questionnaires!")
 
 
-@endpoint("POST", "/cutsets", "viewer", {200: LoadPoints}, query=Formatted, form=("study!", "set"))
+@endpoint("POST", "/cutsets", "viewer", {200: LoadPoints}, query=Formatted, form=_STUDY)
 def cutsets(query: Formatted) -> Response:
     """Minimal cut sets, interruptions and outage time of each load."""
-    arguments = (*uploads("study!"), form_settings())
-    return analysis_response(
-        decision.cut_sets, arguments, load_points_document, query.format, "cutsets"
-    )
+    return _analysed(decision.cut_sets, load_points_document, query, "study!")
 
 
-@endpoint("POST", "/simulate", "viewer", {200: Simulation}, query=Formatted, form=("study!", "set"))
+@endpoint("POST", "/simulate", "viewer", {200: Simulation}, query=Formatted, form=_STUDY)
 def simulate(query: Formatted) -> Response:
     """Check the load points' indices by Monte Carlo simulation."""
-    arguments = (*uploads("study!"), form_settings())
-    return analysis_response(
-        decision.simulate, arguments, simulation_document, query.format, "simulation"
-    )
+    return _analysed(decision.simulate, simulation_document, query, "study!")
 
 
 @endpoint(
@@ -67,10 +75,7 @@ def faulttree(query: Formatted) -> Response:
 
     The setting top chooses the gates. An rrw of null is infinite.
     """
-    arguments = (*uploads("files!"), form_settings())
-    return analysis_response(
-        decision.fault_tree, arguments, tree_document, query.format, "faulttree"
-    )
+    return _analysed(decision.fault_tree, tree_document, query, "files!")
 
 
 @endpoint("POST", "/faulttree/export", "viewer", {200: bytes}, form=("files!", "set"))
@@ -81,3 +86,24 @@ def export_faulttree() -> Response:
         "faulttree.xml",
         "application/xml",
     )
+
+
+@endpoint("POST", "/feeder", "viewer", {200: FeederReliability}, query=Formatted, form=_STUDY)
+def feeder(query: Formatted) -> Response:
+    """SAIFI, SAIDI and the other indices of feeders."""
+    return _analysed(decision.feeder, feeder_document, query, "study!")
+
+
+@endpoint("POST", "/place", "viewer", {200: Placed}, query=Formatted, form=_STUDY)
+def place(query: Formatted) -> Response:
+    """The best devices for feeders.
+
+    The setting minimize chooses the goal. If a target cannot be reached, target_met is false.
+    """
+    return _analysed(decision.place, placement_document, query, "study!")
+
+
+@endpoint("POST", "/sags", "viewer", {200: SagResult}, query=Formatted, form=_STUDY)
+def sags(query: Formatted) -> Response:
+    """Voltage sags at every node of feeders."""
+    return _analysed(decision.sags, sags_document, query, "study!")

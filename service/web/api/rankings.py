@@ -26,7 +26,7 @@ class StoredRanking(Ranking):
     run_id: int
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class BreakerDetail(RankedBreaker):
     run_id: int
     explanation: Explanation

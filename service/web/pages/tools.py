@@ -14,6 +14,7 @@ from questionnaires.settings import SPECS
 from service import decision
 from service.decision.panel import weights_for_review
 from service.reports.document import Document
+from service.reports.documents.feeders import feeder_document, placement_document, sags_document
 from service.reports.documents.load_points import load_points_document
 from service.reports.documents.panel import weights_document
 from service.reports.documents.protection import tree_document
@@ -41,6 +42,10 @@ class Tool:
     example: Callable[[], tuple[list[InputFile], ...]]
     settings: tuple[str, ...] = ()
     """Those that get a field of their own in the form."""
+
+
+def _feeders() -> tuple[list[InputFile]]:
+    return ([example("feeders.xlsx")],)
 
 
 TOOLS = {
@@ -84,6 +89,32 @@ TOOLS = {
         tree_document,
         lambda: ([example("pott-schemes.xlsx")],),
         ("top",),
+    ),
+    "feeder": Tool(
+        "Feeders",
+        "Find how often and how long a feeder's customers are without supply.",
+        ("study!",),
+        decision.feeder,
+        feeder_document,
+        _feeders,
+    ),
+    "place": Tool(
+        "Placement",
+        "Choose the best places for reclosers and fuses.",
+        ("study!",),
+        decision.place,
+        placement_document,
+        _feeders,
+        ("minimize", "max_reclosers", "max_saifi", "max_asifi"),
+    ),
+    "sags": Tool(
+        "Sags",
+        "Find how often, how deep and how long the voltage sags at each node.",
+        ("study!",),
+        decision.sags,
+        sags_document,
+        _feeders,
+        ("tolerance_curve", "sag_node"),
     ),
 }
 

@@ -1,0 +1,84 @@
+"""What a study allows and forbids in the placement of devices."""
+
+import re
+
+from questionnaires.feeders.schema import DEVICE
+from questionnaires.feeders.sections import FeederSheets
+from questionnaires.files.sheet import Value
+from questionnaires.problems import Place
+from questionnaires.settings import Settings
+from questionnaires.study.values import to_text
+from questionnaires.words import did_you_mean, key, quoted
+from reliability.feeder.placement import DEFAULT_COSTS, Rules
+
+_COUNTS = {
+    "max_three_phase_reclosers": ("recloser", 3),
+    "max_single_phase_reclosers": ("recloser", 1),
+    "max_sectionalizers": ("sectionalizer", 0),
+    "max_interrupters": ("interrupter", 0),
+    "max_fuses": ("fuse", 0),
+}
+
+
+def read_rules(sheets: FeederSheets, settings: Settings) -> Rules:
+    records, findings = sheets.records, sheets.records.findings
+
+    def section(name: str) -> str:
+        if name not in sheets.rows:
+            raise ValueError(
+                f"There is no section {quoted(name)}.{did_you_mean(name, sheets.rows)} Name "
+                "sections by their id."
+            )
+        return name
+
+    def pairs(column: str) -> list[tuple[str, str]]:
+        others = records.convert(column, lambda value: list(map(section, _parts(value))))
+        return [
+            (name, other)
+            for name, row in sheets.rows.items()
+            for other in others[row] or ()
+            if other != name
+        ]
+
+    options = records.convert(
+        "allowed", lambda value: [records.option(DEVICE, part) for part in _parts(value)]
+    )
+    allowed = {name: options[row] for name, row in sheets.rows.items() if options[row]}
+    for head in (sheets.feeders.sections[i] for i in sheets.feeders.heads):
+        if set(allowed.pop(head.id, ())) - {head.device}:
+            findings.warning(
+                sheets.at(head.id, "allowed"),
+                "A feeder's first device is kept as it is. Clear the cell.",
+            )
+    conflicts = pairs("conflicts_with"), pairs("fuse_conflicts_with")
+    if not any(options) and not findings.error_count:
+        findings.error(
+            records.header_place(),
+            "No section has devices to choose from. Fill in the column allowed, as recloser|none.",
+        )
+    costs = dict(DEFAULT_COSTS)
+    names = {
+        key(f"{device} {phases}"): (device, phases)
+        for device in DEVICE.options
+        for phases in (1, 3)
+    }
+    for name, cost in settings.device_cost.items():
+        if key(name) in names:
+            costs[names[key(name)]] = cost
+        else:
+            findings.error(
+                Place(),
+                f"device_cost.{name} names no device. Write it as device_cost.recloser.3 or "
+                "device_cost.fuse.1.",
+            )
+    counts = {
+        kind: most
+        for name, kind in _COUNTS.items()
+        if (most := getattr(settings, name)) is not None
+    }
+    return Rules(allowed, *conflicts, counts, costs)
+
+
+def _parts(value: Value) -> list[str]:
+    parts: list[Value] = [*re.split(r"[|;,]", value)] if isinstance(value, str) else [value]
+    return list(filter(None, map(to_text, parts)))

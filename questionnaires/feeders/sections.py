@@ -1,0 +1,226 @@
+"""The Sections and Ties sheets."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from questionnaires.feeders.schema import SECTIONS, TIES
+from questionnaires.problems import Place
+from questionnaires.settings import Settings
+from questionnaires.study.book import Book
+from questionnaires.study.records import Records
+from questionnaires.words import counted, did_you_mean, listed, quoted
+from reliability.feeder import Feeders, Practice, Section, Tie
+from reliability.feeder.model import PROTECTIVE, RECLOSING
+from reliability.feeder.protection import responses
+
+_COPIED = (
+    "device",
+    "repair_time_h",
+    "temporary_rate_per_yr",
+    "transformer_failure_rate_per_yr",
+    "customers",
+    "load_kw",
+    "switching_time_h",
+    "remote",
+    "fuse_saving",
+    "can_clear",
+    "underground",
+)
+
+
+@dataclass(frozen=True)
+class FeederSheets:
+    """The feeders, with the rows that they came from for the readers of further columns."""
+
+    feeders: Feeders
+    practice: Practice
+    records: Records
+    rows: dict[str, int]
+
+    def at(self, section: str, column: str) -> Place:
+        return self.records.at(self.rows[section], column)
+
+
+def practice_of(settings: Settings) -> Practice:
+    return Practice(
+        settings.switching_time_h,
+        settings.remote_switching_time_h,
+        settings.fuse_saving,
+        settings.fuse_replacement_time_h,
+    )
+
+
+def read_feeders(book: Book) -> FeederSheets | None:
+    """None if the study has no sections, or they are too faulty to be put together."""
+    book.open_all(SECTIONS, TIES)
+    if not (records := book.records(SECTIONS)):
+        return None
+    sections, rows = _sections(records)
+    if len(sections) < len(records):
+        return None
+    nodes = {node for section in sections for node in (section.from_node, section.to_node)}
+    found = FeederSheets(
+        Feeders(sections, _ties(book.records(TIES), nodes)),
+        practice_of(book.settings),
+        records,
+        rows,
+    )
+    _check(found, sections)
+    return found
+
+
+def _sections(records: Records) -> tuple[list[Section], dict[str, int]]:
+    sections, rows = [], {}
+    names = (
+        "from",
+        "to",
+        "end_switch",
+        "phases",
+        "transformer_repair_time_h",
+        "failure_rate_per_yr",
+        "length_km",
+        "failure_rate_per_km_yr",
+    )
+    for name, (row, start, end, switch, phases, transformer_h, *rates), (_, *copied) in zip(
+        records.ids(), records.rows(*names), records.rows(*_COPIED), strict=True
+    ):
+        own: dict[str, Any] = {
+            column: value
+            for column, value in zip(_COPIED, copied, strict=True)
+            if value is not None
+        }
+        if (
+            own.get("transformer_failure_rate_per_yr")
+            and transformer_h is None
+            and not records.is_bad(row, "transformer_repair_time_h")
+        ):
+            records.error(
+                row,
+                "transformer_repair_time_h",
+                "A transformer that can fail needs its repair time. Fill it in.",
+            )
+        rate = _rate(records, row, *rates)
+        if start and start == end:
+            records.error(
+                row, "to", f"Both ends are {quoted(start)}. Name the node at the other end."
+            )
+        elif name and start and end:
+            rows[name] = row
+            more = {
+                "end_switch": switch == "yes",
+                "phases": int(phases or 3),
+                "transformer_repair_time_h": transformer_h or 0.0,
+            }
+            sections.append(Section(name, start, end, failure_rate_per_yr=rate, **own | more))
+    return sections, rows
+
+
+def _rate(
+    records: Records, row: int, rate: float | None, length_km: float | None, per_km: float | None
+) -> float:
+    by_length = None if length_km is None or per_km is None else length_km * per_km
+    if rate is None and by_length is None:
+        if not any(
+            records.is_bad(row, c)
+            for c in ("failure_rate_per_yr", "length_km", "failure_rate_per_km_yr")
+        ):
+            column = (
+                "failure_rate_per_km_yr"
+                if length_km is not None
+                else "length_km"
+                if per_km is not None
+                else "failure_rate_per_yr"
+            )
+            records.error(
+                row,
+                column,
+                "The section has no failure rate. Give failure_rate_per_yr, or length_km with "
+                "failure_rate_per_km_yr.",
+            )
+    elif (
+        rate is not None
+        and by_length is not None
+        and abs(rate - by_length) > 0.02 * max(rate, by_length)
+    ):
+        message = (
+            f"The rate {rate:g} is used, although length times rate per km is {by_length:g}. "
+            "Clear the one that is wrong."
+        )
+        records.findings.warning(records.at(row, "failure_rate_per_yr"), message)
+    return by_length or 0.0 if rate is None else rate
+
+
+def _ties(records: Records | None, nodes: set[str]) -> list[Tie]:
+    if not records:
+        return []
+    ties = []
+    for name, (row, start, end, *rest) in zip(
+        records.ids(), records.rows("from", "to", "switching_time_h", "capacity_kw"), strict=True
+    ):
+        for column, node in (("from", start), ("to", end)):
+            if node and node not in nodes:
+                hint = did_you_mean(node, nodes) if records.findings.error_count < 20 else ""
+                records.error(
+                    row,
+                    column,
+                    f"No section has the node {quoted(node)}.{hint} For an outside supply, "
+                    "leave To blank.",
+                )
+        if name and start:
+            ties.append(Tie(name, start, end, *rest))
+    return ties
+
+
+def _check(found: FeederSheets, given: list[Section]) -> None:
+    feeders, findings = found.feeders, found.records.findings
+    before = findings.error_count
+    for name in feeders.unsupplied:
+        findings.error(
+            found.at(name, "from"),
+            f"The section {quoted(name)} has no path to a supply: it is in or behind a circle "
+            "of sections. Check its From and To.",
+        )
+    for head in (feeders.sections[i] for i in feeders.heads):
+        if head.device not in RECLOSING and not found.records.is_bad(found.rows[head.id], "device"):
+            hint = did_you_mean(head.from_node, feeders.node) if findings.error_count < 20 else ""
+            findings.error(
+                found.at(head.id, "device" if head.device != "none" or not hint else "from"),
+                f"No section feeds {quoted(head.from_node)}, so {quoted(head.id)} has no path "
+                "to a supply, or starts a feeder "
+                f"with no head device.{hint} Check From and To, or make its device a breaker or "
+                "a recloser.",
+            )
+    if findings.error_count > before:
+        return
+    acting = responses(feeders, found.practice)
+    remarks = (
+        (
+            findings.notice,
+            "to",
+            [feeders.sections[i].id for i in feeders.loops],
+            "Each closes a loop, and is treated as ending in a normally open tie.",
+        ),
+        (
+            findings.notice,
+            "underground",
+            [s.id for s in given if s.underground and s.temporary_rate_per_yr],
+            "Underground, temporary faults count as permanent.",
+        ),
+        (
+            findings.warning,
+            "device",
+            [
+                s.id
+                for i, s in enumerate(feeders.sections)
+                if s.device in PROTECTIVE and acting[i].opens != i
+            ],
+            "The device needs a recloser or a breaker right above it, and without one serves "
+            "only as a switch.",
+        ),
+    )
+    for report, column, names, text in remarks:
+        if names:
+            report(
+                found.at(names[0], column),
+                f"{counted(len(names), 'section')} ({listed(names, 5)}): {text}",
+            )

@@ -1,0 +1,67 @@
+"""Where feeders hang on the substation network."""
+
+from dataclasses import replace
+
+from questionnaires.feeders.sections import FeederSheets
+from questionnaires.words import listed, quoted
+from reliability.feeder.protection import calls_on_heads
+from reliability.substation import Component, Load, Network
+
+
+def supplying_loads(network: Network, sheets: FeederSheets) -> dict[str, Load]:
+    """For each supply node that is a load point, by the load's node or by its id, that load."""
+    loads = (
+        {load.id: load for load in network.loads}
+        | {load.node: load for load in network.loads[::-1]}
+        | {x.id: x for x in network.loads if x.id == x.node}
+    )
+    return {node: loads[node] for node in sheets.feeders.supplies if node in loads}
+
+
+def with_feeders(network: Network, sheets: FeederSheets) -> Network:
+    """Loads take their feeders' customers and kW; the feeders' faults call on breakers."""
+    feeders, findings = sheets.feeders, sheets.records.findings
+    supplied, components = supplying_loads(network, sheets), {c.id: c for c in network.components}
+    customers, load_kw = feeders.below(feeders.customers), feeders.below(feeders.load_kw)
+    sizes: dict[str, tuple[float, float]] = {}
+    added, apart = [], []
+    for head, calls in calls_on_heads(feeders, sheets.practice).items():
+        section = feeders.sections[head]
+        if not (load := supplied.get(section.from_node)):
+            apart.append(section.id)
+            continue
+        before = sizes.get(load.id, (0.0, 0.0))
+        sizes[load.id] = before[0] + float(customers[head]), before[1] + float(load_kw[head])
+        node, own = load.node, components.get(section.id)
+        if own and own.type == "breaker" and own.from_node == node:
+            node = str(own.to_node)
+        if (name := f"feeder {section.id}") in components:
+            findings.error(
+                sheets.at(section.id, "id"),
+                f"The name {quoted(name)} is needed for this feeder. Rename that component.",
+            )
+        elif calls:
+            added.append(
+                Component(
+                    name, "feeder", 0, 0, node, f"{name}/end", active_failure_rate_per_yr=calls
+                )
+            )
+    if apart:
+        findings.warning(
+            sheets.at(apart[0], "from"),
+            f"The feeders {listed(apart, 5)} start at no load point of the network, so their "
+            "supply never fails and they do not count in the ranking. If they should, start "
+            "them at a load's node.",
+        )
+    if sizes:
+        findings.notice(
+            sheets.records.sheet.place,
+            f"The customers and kW of {listed(sizes, 5)} are those of their feeders.",
+        )
+    loads = [
+        x._replace(customers=sizes[x.id][0] or x.customers, load_kw=sizes[x.id][1] or x.load_kw)
+        if x.id in sizes
+        else x
+        for x in network.loads
+    ]
+    return replace(network, components=[*network.components, *added], loads=loads)

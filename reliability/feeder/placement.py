@@ -1,0 +1,195 @@
+"""The binary program that chooses protective devices for any radial tree, solved by HiGHS.
+
+A variable says, for a place and a device at or above it, that this device is the nearest. Such a
+variable can only be 1 if it also is at the place above. Without side constraints this program has
+whole-number corners, which keeps it quick.
+"""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from reliability.feeder.model import PROTECTIVE, Feeders, Practice
+from reliability.feeder.protection import responses
+from reliability.programs import Program, ProgramLimitError, Terms
+
+MOST_VARIABLES = 400_000
+_SWITCHGEAR = ("breaker", "recloser", "sectionalizer", "interrupter")
+DEFAULT_COSTS = {("fuse", 1): 1.0, ("fuse", 3): 2.0} | {
+    (d, p): c for d in _SWITCHGEAR for p, c in ((1, 3.0), (3, 5.0))
+}
+Device = tuple[int, str]
+"""A section's number, and a kind of device on it."""
+
+
+@dataclass(frozen=True)
+class Rules:
+    """A section that is not in `allowed` keeps its device. The head devices are free and fixed.
+
+    Each pair in `conflicts` cannot both have switchgear; in `fuse_conflicts`, the first cannot
+    have a fuse while the second has any protective device. `counts` caps a kind of device, for a
+    number of phases or (0) in all.
+    """
+
+    allowed: Mapping[str, Sequence[str]]
+    conflicts: Sequence[tuple[str, str]] = ()
+    fuse_conflicts: Sequence[tuple[str, str]] = ()
+    counts: Mapping[tuple[str, int], int] = field(default_factory=dict)
+    costs: Mapping[tuple[str, int], float] = field(default_factory=lambda: DEFAULT_COSTS)
+
+
+class Choice(NamedTuple):
+    """`values` are the program's own saifi, asifi, cost and reclosers."""
+
+    devices: dict[str, str]
+    values: dict[str, float]
+    gap: float
+
+
+def cost_of(feeders: Feeders, costs: Mapping[tuple[str, int], float]) -> float:
+    pairs = zip(feeders.sections, feeders.parent, strict=True)
+    return sum(
+        costs.get((s.device, 1 if s.phases == 1 else 3), 0.0) for s, above in pairs if above >= 0
+    )
+
+
+class Placement:
+    def __init__(self, feeders: Feeders, practice: Practice, rules: Rules) -> None:
+        self._feeders, self._rules, self._program = feeders, rules, Program()
+        self._chosen: dict[Device, int] = {}
+        self._terms: dict[str, Terms] = {
+            name: defaultdict(float) for name in ("saifi", "asifi", "cost", "reclosers")
+        }
+        self._nearest: list[dict[Device, int]] = []
+        self._saved = feeders.fuse_saving(practice)
+        self._acting = [
+            response.opens == i for i, response in enumerate(responses(feeders, practice))
+        ]
+        self._options = [
+            tuple(dict.fromkeys(rules.allowed.get(s.id, ()) if above >= 0 else ())) or (s.device,)
+            for s, above in zip(feeders.sections, feeders.parent, strict=True)
+        ]
+        for i in range(len(feeders.sections)):
+            self._add_place(i)
+        self._add_indices()
+        self._add_rules()
+
+    def _add_place(self, i: int) -> None:
+        program, above, options = self._program, self._feeders.parent[i], self._options[i]
+        inherited = self._nearest[above] if above >= 0 else {}
+        fixed = len(options) == 1 and (
+            above < 0 or self._feeders.sections[i].id not in self._rules.allowed
+        )
+        for device in options if options != ("none",) else ():
+            self._chosen[i, device] = program.variable(whole=True)
+        if options != ("none",):
+            program.constrain({self._chosen[i, device]: 1 for device in options}, 1, 1)
+        own = {
+            (i, d): self._chosen[i, d]
+            for d in options
+            if d in PROTECTIVE and not (fixed and not self._acting[i])
+        }
+        if not own:
+            self._nearest.append(inherited)
+            return
+        for (_, device), variable in own.items():
+            # No switchgear below a fuse, and none that needs a recloser below an interrupter.
+            needs_backup = device == "sectionalizer" or not self._feeders.sections[i].can_clear
+            barred = ("fuse", "interrupter") if needs_backup else ("fuse",)
+            over = [
+                v
+                for (at, kind), v in inherited.items()
+                if kind in barred and not (fixed and len(self._options[at]) == 1)
+            ]
+            if device != "fuse" and over:
+                program.constrain(dict.fromkeys([variable, *over], 1), high=1)
+        nearest = dict(own)
+        for upper, variable in inherited.items() if len(own) < len(options) else ():
+            nearest[upper] = program.variable()
+            program.constrain({nearest[upper]: 1, variable: -1}, high=0)
+        program.constrain(dict.fromkeys(nearest.values(), 1), 1, 1)
+        self._nearest.append(nearest)
+        if program.size > MOST_VARIABLES:
+            raise ProgramLimitError(
+                "There are too many candidate places in a row. Allow fewer, or one feeder "
+                "at a time."
+            )
+
+    def _add_indices(self) -> None:
+        feeders = self._feeders
+        shares = {
+            name: (feeders.below(weights) / (weights.sum() or 1)).tolist()
+            for name, weights in (("saifi", feeders.customers), ("asifi", feeders.load_kw))
+        }
+        # Sections without a choice share the variables of the place above them.
+        rates: dict[int, tuple[dict[Device, int], np.ndarray]] = {}
+        for section, nearest in zip(feeders.sections, self._nearest, strict=True):
+            rates.setdefault(id(nearest), (nearest, np.zeros(2)))[1][:] += (
+                sum(rate for rate, _ in section.permanent_faults),
+                section.temporary_faults,
+            )
+        for nearest, (permanent, temporary) in rates.values():
+            for (at, device), variable in nearest.items():
+                locks_out = device == "interrupter" or (device == "fuse" and not self._saved[at])
+                for name, share in shares.items():
+                    self._terms[name][variable] += (
+                        float(permanent + temporary * locks_out) * share[at]
+                    )
+
+    def _add_rules(self) -> None:
+        feeders, rules = self._feeders, self._rules
+        counted: defaultdict[tuple[str, int], Terms] = defaultdict(dict)
+        for (i, device), variable in self._chosen.items():
+            if feeders.parent[i] >= 0:
+                kind = device, 1 if feeders.sections[i].phases == 1 else 3
+                self._terms["cost"][variable] = rules.costs.get(kind, 0.0)
+                counted[kind][variable] = counted[device, 0][variable] = 1
+        self._terms["reclosers"] = counted["recloser", 0]
+        for kind, most in rules.counts.items():
+            self._program.constrain(counted[kind], high=most)
+        number = {section.id: i for i, section in enumerate(feeders.sections)}
+        for pairs, kinds in (
+            (rules.conflicts, (_SWITCHGEAR, _SWITCHGEAR)),
+            (rules.fuse_conflicts, (("fuse",), PROTECTIVE)),
+        ):
+            for pair in pairs:
+                devices = [
+                    (number[name], device)
+                    for name, own in zip(pair, kinds, strict=True)
+                    for device in own
+                ]
+                self._program.constrain(
+                    {self._chosen[d]: 1 for d in devices if d in self._chosen}, high=1
+                )
+
+    def solve(
+        self, goals: Sequence[str], limits: Mapping[str, float], seconds: float
+    ) -> Choice | None:
+        """Minimise the first goal, and among equals the next. None if the limits cannot be kept."""
+        limits, best = dict(limits), None
+        for goal in goals:
+            caps = [(self._terms[name], most) for name, most in limits.items()]
+            try:
+                solution = self._program.minimise(self._terms[goal], caps, seconds)
+            except ProgramLimitError:
+                if best is None:
+                    raise
+                break
+            if solution is None:
+                break
+            values = {name: solution.value_of(terms) for name, terms in self._terms.items()}
+            devices = {
+                self._feeders.sections[i].id: device
+                for (i, device), v in self._chosen.items()
+                if solution.x[v] > 0.5
+            }
+            best = Choice(
+                {s.id: devices.get(s.id, "none") for s in self._feeders.sections},
+                values,
+                best.gap if best else solution.gap,
+            )
+            limits[goal] = values[goal]
+        return best

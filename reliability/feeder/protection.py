@@ -1,0 +1,51 @@
+"""Which devices act on a fault in each section."""
+
+from typing import NamedTuple
+
+from reliability.feeder.model import PROTECTIVE, RECLOSING, Feeders, Practice
+
+
+class Response(NamedTuple):
+    """Sections by number. `opens` stays open on a permanent fault. `blinks` opens and recloses
+    first, and is all that acts on a temporary fault; it is None if that blows a fuse as well."""
+
+    opens: int
+    blinks: int | None
+
+
+def responses(feeders: Feeders, practice: Practice) -> list[Response]:
+    saved = feeders.fuse_saving(practice)
+    found: list[Response] = []
+    # For each section, the nearest device that can break a fault, and the nearest that recloses.
+    clearing: list[int] = []
+    reclosing: list[int] = []
+    for i, (section, above) in enumerate(zip(feeders.sections, feeders.parent, strict=True)):
+        device = section.device
+        if above < 0 or (device in RECLOSING and section.can_clear):
+            own = Response(i, i), i, i
+        elif device in ("fuse", "interrupter"):
+            own = (
+                Response(i, reclosing[above] if device == "fuse" and saved[i] else None),
+                i,
+                reclosing[above],
+            )
+        elif device in PROTECTIVE and clearing[above] == reclosing[above]:
+            # It opens while the recloser above holds the line dead.
+            own = Response(i, reclosing[above]), clearing[above], reclosing[above]
+        else:
+            own = found[above], clearing[above], reclosing[above]
+        found.append(own[0])
+        clearing.append(own[1])
+        reclosing.append(own[2])
+    return found
+
+
+def calls_on_heads(feeders: Feeders, practice: Practice) -> dict[int, float]:
+    """For each feeder's first section, the faults a year on which its device must open."""
+    calls = dict.fromkeys(feeders.heads, 0.0)
+    for section, response in zip(feeders.sections, responses(feeders, practice), strict=True):
+        if response.blinks in calls:
+            calls[response.blinks] += (
+                sum(rate for rate, _ in section.permanent_faults) + section.temporary_faults
+            )
+    return calls

@@ -1,0 +1,167 @@
+"""Who can be fed again through ties, once the crew has opened the switches around a fault.
+
+A zone is all that no switch can part. It is named by the position at which it starts: 2i for the
+device of section i, and 2i + 1 for its end switch. Line i lies at 2i, and node i at 2i + 1.
+"""
+
+from bisect import bisect_left, bisect_right
+from collections import defaultdict, deque
+from math import inf
+from typing import NamedTuple
+
+from reliability.feeder.model import Feeders
+
+MOST_STEPS = 30_000_000
+
+
+class RestorationLimitError(Exception):
+    """Working out the restoration would take too long."""
+
+
+class _End(NamedTuple):
+    """One end of a tie: a position, and the position at its other end (-1: a supply)."""
+
+    at: int
+    other: int
+    time_h: float | None
+    capacity_kw: float
+
+
+class Zones:
+    def __init__(self, feeders: Feeders) -> None:
+        self._feeders, self._steps = feeders, 0
+        self.at: list[int] = []
+        self._above: dict[int, int] = {}
+        self._below: defaultdict[int, list[int]] = defaultdict(list)
+        for i, (section, parent) in enumerate(zip(feeders.sections, feeders.parent, strict=True)):
+            zone = self.at[2 * parent + 1] if parent >= 0 else -1
+            for position, switch in (
+                (2 * i, section.device != "none"),
+                (2 * i + 1, section.end_switch),
+            ):
+                if switch or zone < 0:
+                    self._above[position] = zone
+                    self._below[zone].append(position)
+                    zone = position
+                self.at.append(zone)
+        self._load_below = feeders.below(feeders.load_kw).tolist()
+        self._ends = sorted(self._tie_ends(), key=lambda end: end.at)
+        self._end_positions = [end.at for end in self._ends]
+
+    def _tie_ends(self) -> list[_End]:
+        feeders, ends = self._feeders, []
+        node = {name: 2 * i + 1 for name, i in feeders.node.items()} if feeders.ties else {}
+        ties = [
+            (
+                node.get(t.from_node, -1),
+                node.get(t.to_node or "", -1),
+                t.switching_time_h,
+                t.capacity_kw,
+            )
+            for t in feeders.ties
+        ]
+        ties += [
+            (2 * i + 1, 2 * feeders.node[feeders.sections[i].to_node] + 1, None, None)
+            for i in feeders.loops
+        ]
+        for one, other, time_h, capacity in ties:
+            limit = inf if capacity is None else capacity
+            ends += [_End(a, b, time_h, limit) for a, b in ((one, other), (other, one)) if a >= 0]
+        return ends
+
+    def span(self, zone: int) -> range:
+        """The nodes in a zone and below it."""
+        return range(zone // 2, self._feeders.end[zone // 2])
+
+    def _holds(self, zone: int, position: int) -> bool:
+        return zone <= position < 2 * self._feeders.end[zone // 2]
+
+    def _spend(self, steps: int) -> None:
+        self._steps += steps
+        if self._steps > MOST_STEPS:
+            raise RestorationLimitError(
+                "The feeders are too large for so many ties of limited capacity."
+            )
+
+    def restored(self, faulted: int, switching_h: float) -> list[tuple[range, float]]:
+        """The nodes below a faulted zone that ties bring back, each with its total hours."""
+        first, last = (
+            bisect_left(self._end_positions, p) for p in (faulted, 2 * self.span(faulted).stop)
+        )
+        children, ends = self._below.get(faulted, []), defaultdict(list)
+        self._spend(last - first)
+
+        def child_with(position: int) -> int:
+            return (
+                faulted
+                if self.at[position] == faulted
+                else children[bisect_right(children, position) - 1]
+            )
+
+        for end in self._ends[first:last]:
+            if (child := child_with(end.at)) != faulted:
+                ends[child].append(
+                    end._replace(time_h=switching_h if end.time_h is None else end.time_h)
+                )
+        # A part that is back through a tie without a limit can feed its neighbours in turn.
+        firm: dict[int, float] = {}
+        while True:
+            usable: dict[int, list[tuple[float, _End]]] = {child: [] for child in ends}
+            for child, end in ((child, end) for child, own in ends.items() for end in own):
+                ready = firm.get(child_with(end.other)) if self._holds(faulted, end.other) else 0.0
+                if ready is not None and not self._holds(child, end.other):
+                    usable[child].append((max(ready, end.time_h or 0), end))
+            now = {
+                child: min(times)
+                for child, own in usable.items()
+                if (times := [t for t, end in own if end.capacity_kw == inf])
+            }
+            if now == firm:
+                return [
+                    part
+                    for child, own in usable.items()
+                    if own
+                    for part in self._fed(
+                        child, sorted(own, key=lambda way: (way[0], -way[1].capacity_kw))
+                    )
+                ]
+            firm = now
+
+    def _fed(self, top: int, ways: list[tuple[float, _End]]) -> list[tuple[range, float]]:
+        """Each tie in turn takes whole zones, from its own outward, as far as it can carry them."""
+        if ways[0][1].capacity_kw >= self._load_below[top // 2]:
+            return [(self.span(top), ways[0][0])]
+        taken: dict[int, float] = {}
+        for time_h, end in ways:
+            # A tie without a limit also feeds what lies beyond the zones that others have taken.
+            room, queue, seen = end.capacity_kw * (1 + 1e-9), deque([self.at[end.at]]), set()
+            while queue:
+                zone = queue.popleft()
+                children = self._below.get(zone, [])
+                self._spend(3 + 2 * len(children))
+                load = self._load_below[zone // 2] - sum(
+                    self._load_below[child // 2] for child in children
+                )
+                if zone in seen or load > room or (zone in taken and room < inf):
+                    continue
+                seen.add(zone)
+                taken.setdefault(zone, time_h)
+                room -= load
+                queue += [
+                    other
+                    for other in (*[self._above[zone]] * (zone != top), *children)
+                    if other not in seen
+                ]
+        return [
+            (nodes, time_h) for zone, time_h in taken.items() for nodes in self._own_nodes(zone)
+        ]
+
+    def _own_nodes(self, zone: int) -> list[range]:
+        whole, gaps = self.span(zone), [self.span(child) for child in self._below.get(zone, ())]
+        starts, stops = (
+            [whole.start, *(gap.stop for gap in gaps)],
+            [*(gap.start for gap in gaps), whole.stop],
+        )
+        return [
+            range(start, stop) for start, stop in zip(starts, stops, strict=True) if start < stop
+        ]
