@@ -7,7 +7,7 @@ from pathlib import Path
 
 from benchmarks.harness import heading
 
-NAMES = ("fleets", "reports", "serving", "feeders", "faulttrees")
+NAMES = ("fleets", "decisions", "reports", "serving", "feeders", "faulttrees")
 
 if unknown := set(sys.argv[1:]) - set(NAMES):
     sys.exit(f"There is no benchmark {unknown.pop()}. Choose from: {', '.join(NAMES)}")

@@ -47,7 +47,7 @@ def weigh(
         matrix, missing = comparison_matrix(ordered, expert)
         matrices.append(matrix)
         middles = matrix[:, :, 1]
-        own = dict(zip(ordered, _weights(matrix, defuzzification)[0], strict=True))
+        own = dict(zip(ordered, matrix_weights(matrix, defuzzification)[0], strict=True))
         filled = [(a, b) if criteria.index(a) < criteria.index(b) else (b, a) for a, b in missing]
         ratio = consistency_ratio(middles)
         results.append(
@@ -61,7 +61,7 @@ def weigh(
         )
     shares = np.array([e.weight for e in experts]) / math.fsum(e.weight for e in experts)
     combined = np.exp(_weighted_mean(np.log(matrices), shares))  # eq. 3
-    crisp, fuzzy = _weights(combined, defuzzification)
+    crisp, fuzzy = matrix_weights(combined, defuzzification)
     return PanelWeights(
         {criterion: crisp[ordered.index(criterion)] for criterion in criteria},
         {criterion: fuzzy[ordered.index(criterion)] for criterion in criteria},
@@ -102,7 +102,7 @@ def split_pairs(
     return dict(sorted(split.items(), key=lambda item: -min(item[1])))
 
 
-def _weights(matrix: Floats, defuzzification: str) -> tuple[list[float], list[Triangle]]:
+def matrix_weights(matrix: Floats, defuzzification: str) -> tuple[list[float], list[Triangle]]:
     """Each row's geometric mean (eq. 7) and its centroid, scaled so the centroids sum to 1."""
     fuzzy = np.exp(np.log(matrix).mean(axis=1))
     if defuzzification == "buckley":

@@ -62,8 +62,14 @@ def _parse(name: str, spec: Spec, value: Value) -> object:
         return to_flag(value)
     if spec.kind == "date":
         return _day(value)
+    if spec.kind == "list" and isinstance(value, str) and len(value) < 100_000:
+        return ";".join(map(to_text, re.split("[;\n]", value)))
     text = to_text(value)
-    if spec.kind in ("number", "whole") or name in ("expert_weight", "device_cost"):
+    if spec.kind in ("number", "whole") or name in (
+        "expert_weight",
+        "device_cost",
+        "substation_cost_at",
+    ):
         mark = None if spec.high >= 1000 and "," in text else "," if "," in text else "."
         number = to_number(text.removesuffix("%"), mark) / (100 if text.endswith("%") else 1)
         if not spec.low <= number <= spec.high or (spec.kind == "whole" and number % 1):

@@ -9,7 +9,7 @@ from questionnaires.words import key
 
 
 class Spec(NamedTuple):
-    """`kind` is number, whole, flag, date, text, choice or map."""
+    """`kind` is number, whole, flag, date, text, list, choice or map."""
 
     group: str
     kind: str
@@ -52,6 +52,38 @@ class Settings:
     as_of: date | None = _setting(
         None, "Ranking", "date", "The day on which ages are taken, as 2030-01-31. Blank: today."
     )
+    budget: float | None = _setting(
+        None,
+        "Plan",
+        "number",
+        "The money for monitors. With it, a ranking and its report include a plan.",
+    )
+    plan_objective: str = _setting(
+        "saving",
+        "Plan",
+        "choice",
+        "What a plan makes greatest: the cost saved, or the total priority.",
+        options=("saving", "priority"),
+    )
+    monitoring_cost: float | None = _setting(
+        None, "Plan", "number", "The cost of a monitor where the Breakers sheet gives none."
+    )
+    substation_cost: float = _setting(
+        0.0, "Plan", "number", "The one-off cost of the first monitor in a substation."
+    )
+    substation_cost_at: Mapping[str, float] = _map(
+        "Plan", "substation_cost_at.NAME=5000 gives one substation a one-off cost of its own."
+    )
+    must_include: str = _setting(
+        "", "Plan", "list", "Breakers that must be in the plan, separated by ;."
+    )
+    must_exclude: str = _setting("", "Plan", "list", "Breakers that must not be in it.")
+    monitoring_life_yr: float = _setting(
+        15.0, "Plan", "number", "The years for which a monitor saves.", 1, 100
+    )
+    discount_rate: float = _setting(
+        0.06, "Plan", "number", "The yearly rate for the net present value.", 0, 1
+    )
     monitored_rate_factor: float = _setting(
         0.13, "Network", "number", "Monitoring multiplies a breaker's failure rate by this.", 0, 1
     )
@@ -81,7 +113,7 @@ class Settings:
     top: str = _setting(
         "",
         "Fault trees",
-        "text",
+        "list",
         "The top gates to solve, separated by ;. Blank: all that no gate uses.",
     )
     cut_sets: bool = _setting(
@@ -163,6 +195,25 @@ class Settings:
     )
     sag_node: str = _setting(
         "", "Sags", "text", "The node to plot. Blank: the one with most severe sags."
+    )
+    top_n: int | None = _setting(
+        None,
+        "Sampling",
+        "whole",
+        "The size of the top. Blank: 10, or half of a smaller fleet.",
+        1,
+        1e6,
+    )
+    samples: int = _setting(
+        1000, "Sampling", "whole", "The number of rankings that robustness samples.", 10, 100_000
+    )
+    rate_error_factor: float = _setting(
+        3.0,
+        "Sampling",
+        "number",
+        "Nine failure rates in ten lie within this factor of their median.",
+        1,
+        100,
     )
     simulation_years: float | None = _setting(
         None,

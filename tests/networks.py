@@ -141,3 +141,27 @@ def hard_tree():
     rng, events = random.Random(1), {f"e{i}": Event(f"e{i}", 0.1) for i in range(150)}
     gates = {f"g{i}": Gate(f"g{i}", "and", tuple(rng.sample(list(events), 3))) for i in range(500)}
     return FaultTree(gates | {"top": Gate("top", "or", tuple(gates))}, events)
+
+
+def with_modes(network, rng, ties=False):
+    def data(c):
+        stuck = rng.uniform(0, 0.01) * (c.type == "breaker")
+        rate = c.failure_rate_per_yr / 20
+        return c._replace(
+            failure_rate_per_yr=rate,
+            repair_time_h=c.repair_time_h / 5 + 4,
+            active_failure_rate_per_yr=rate * rng.choice([0, 0.5, 1]),
+            stuck_probability=stuck,
+            switching_time_h=rng.choice([None, 0.5, 2]),
+        )
+
+    components = list(map(data, network.components))
+    if ties:
+        nodes = sorted(
+            {c.from_node for c in components if c.from_node}
+            | {c.to_node for c in components if c.to_node}
+        )
+        components.append(
+            Component("tie", "disconnector", 0.01, 10, *rng.sample(nodes, 2), normally_open=True)
+        )
+    return Network(components, network.sources, network.loads)

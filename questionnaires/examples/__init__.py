@@ -14,6 +14,13 @@ def paper_example() -> tuple[list[InputFile], list[InputFile]]:
     return [example("paper-substation.xlsx")], [example("paper-panel.xlsx")]
 
 
+def regional_example() -> tuple[list[InputFile], list[InputFile]]:
+    """The study and the five questionnaires of a made-up utility."""
+    return [example("regional-utility.xlsx")], [
+        example(f"regional-expert-{n}.xlsx") for n in range(1, 6)
+    ]
+
+
 def all_examples() -> list[InputFile]:
     names = sorted(entry.name for entry in resources.files(__name__).iterdir())
     return [example(name) for name in names if name.endswith(".xlsx")]

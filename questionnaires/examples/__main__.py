@@ -2,12 +2,14 @@
 
 from pathlib import Path
 
-from questionnaires.examples import feeders, paper, pott
+from questionnaires.examples import feeders, paper, pott, regional
 
 
 def workbooks() -> dict[str, bytes]:
     return {
-        name: data for module in (paper, pott, feeders) for name, data in module.workbooks().items()
+        name: data
+        for module in (paper, pott, feeders, regional)
+        for name, data in module.workbooks().items()
     }
 
 

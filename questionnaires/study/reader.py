@@ -9,7 +9,7 @@ from questionnaires.feeders.schema import SECTIONS
 from questionnaires.feeders.sections import FeederSheets, read_feeders
 from questionnaires.files import InputFile
 from questionnaires.files.sheet import Value
-from questionnaires.problems import Findings
+from questionnaires.problems import Findings, Place
 from questionnaires.settings import Settings
 from questionnaires.study.book import Book
 from questionnaires.study.breakers import Breaker, read_breakers
@@ -42,6 +42,11 @@ class Study:
     feeders: FeederSheets | None
     book: Book
     """For the sheets that only one command reads."""
+
+    def cell_of(self, breaker: str, column: str) -> Place:
+        records = self.book.records(breakers_table(self.criteria))
+        assert records
+        return records.at(records["id"].index(breaker), column)
 
 
 def read_study(

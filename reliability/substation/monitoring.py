@@ -1,8 +1,8 @@
 """What monitoring a breaker saves (benefit), and what neglecting it may cost (tort)."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import NamedTuple
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from reliability.substation.analysis import Analysis
 from reliability.substation.events import Events, FailureData, Floats
 from reliability.substation.graph import Indices
-from reliability.substation.network import Network
+from reliability.substation.network import DATA_FIELDS, Network
 
 
 @dataclass(frozen=True)
@@ -28,6 +28,17 @@ class Monitoring:
 
     def worst(self, data: FailureData) -> FailureData:
         return _scaled(data, self.worst_rate_factor, data.worst_stuck)
+
+    def fitted(self, network: Network, breakers: Collection[str]) -> Network:
+        """The network once these breakers are monitored."""
+        data = np.column_stack(self.monitored(FailureData.of(network))).tolist()
+        components = list(network.components)
+        for i, component in enumerate(components):
+            if component.id in breakers:
+                values: dict[str, Any] = dict(zip(DATA_FIELDS, data[i], strict=False))
+                values["switching_time_h"] = component.switching_time_h
+                components[i] = component._replace(**values)
+        return replace(network, components=components)
 
 
 def _scaled(data: FailureData, factor: float, stuck: Floats) -> FailureData:

@@ -5,7 +5,7 @@ import gc
 import click
 
 from service import __version__
-from service.cli import accounts, feeders, networks, protection, ranking, serving
+from service.cli import accounts, deciding, feeders, networks, protection, ranking, serving
 from service.cli.running import Commands
 
 
@@ -23,6 +23,6 @@ def main() -> None:
     gc.set_threshold(200_000, 20, 100)
 
 
-for _module in (ranking, networks, protection, feeders, serving, accounts):
+for _module in (ranking, deciding, networks, protection, feeders, serving, accounts):
     for _command in _module.COMMANDS:
         main.add_command(_command)

@@ -1,6 +1,6 @@
 """Scoring every breaker on condition and on impact."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -34,11 +34,16 @@ class Assessment:
     scores: Scores
 
 
-def assess(inputs: Inputs, progress: Progress = no_progress) -> Assessment:
+def assess(
+    inputs: Inputs, progress: Progress = no_progress, fitted: Collection[str] = ()
+) -> Assessment:
+    """The breakers in `fitted` get a monitor, and the failure data that come with it."""
     study, findings, settings = inputs.study, inputs.findings, inputs.study.settings
     progress("Weighing the criteria", 0.35)
     weights = weigh_panel(inputs.panel, settings, findings)
-    breakers = [breaker for breaker in study.breakers if not breaker.monitored]
+    breakers = [
+        breaker for breaker in study.breakers if not breaker.monitored and breaker.id not in fitted
+    ]
     if not breakers:
         raise NoAnswerError("Every breaker is monitored already, so there is none left to rank.")
     if monitored := [breaker.id for breaker in study.breakers if breaker.monitored]:
@@ -49,9 +54,11 @@ def assess(inputs: Inputs, progress: Progress = no_progress) -> Assessment:
     by_id = {criterion.id: criterion.weight for criterion in weights.criteria}
     contributions = fahp.contributions(study.criteria, by_id, [b.levels for b in breakers])
     network = coupled_network(study, findings)
+    if network and fitted:
+        network = monitoring_of(settings).fitted(network, fitted)
     analysis = analyse_network(network, settings, findings, progress) if network else None
     progress("Scoring the breakers", 0.8)
-    effects, priced = _effects(analysis, breakers, settings)
+    effects, priced = effects_of(analysis, breakers, settings)
     scores = combine(contributions.sum(axis=1), effects, settings)
     if not scores.quantitative.any():
         cause = "No ranked breaker affects any load" if analysis else "The study has no network"
@@ -71,7 +78,7 @@ def component_rows(analysis: Analysis, breakers: Sequence[Breaker]) -> np.ndarra
     return np.array([place.get(breaker.id, -1) for breaker in breakers], dtype=np.int64)
 
 
-def _effects(
+def effects_of(
     analysis: Analysis | None, breakers: Sequence[Breaker], settings: Settings
 ) -> tuple[Effects, bool]:
     if analysis is None:

@@ -7,17 +7,19 @@ from typing import Any
 
 import numpy as np
 
-from questionnaires import InputFile
+from questionnaires import InputError, InputFile
+from questionnaires.problems import Place
+from questionnaires.words import tidy
 from service import __version__
 from service.decision.assessment import Assessment, assess
+from service.decision.errors import NoAnswerError
 from service.decision.explanation import explain
 from service.decision.inputs import Case, Overrides, Progress, no_progress, read_inputs
+from service.decision.planning import plan_for
 from service.decision.reasons import reason
-from service.decision.results import RankedBreaker, Ranking
+from service.decision.results import UNPRICED, Plan, RankedBreaker, Ranking
 from service.decision.schematics import schematics
 from service.decision.scores import ranks
-
-UNPRICED = "importance-weighted kWh"
 
 
 def rank(
@@ -33,6 +35,20 @@ def rank(
     return ranking_of(assess_case(Case(study, questionnaires, settings or {}), progress))
 
 
+def plan(
+    study: Sequence[InputFile],
+    questionnaires: Sequence[InputFile] = (),
+    settings: Overrides | None = None,
+    progress: Progress = no_progress,
+) -> Plan:
+    """The breakers that save most within the setting `budget`."""
+    return plan_of(Case(study, questionnaires, settings or {}), progress)
+
+
+def plan_of(case: Case, progress: Progress = no_progress) -> Plan:
+    return plan_for(assess_case(case, progress), progress)
+
+
 def assess_case(case: Case, progress: Progress = no_progress) -> Assessment:
     progress("Reading the files", 0.02)
     return assess(read_inputs(case), progress)
@@ -42,6 +58,7 @@ def ranking_of(assessment: Assessment) -> Ranking:
     inputs, share = assessment.inputs, assessment.scores.qualitative_share
     rows = sorted(_rows(assessment), key=lambda row: row.rank)
     analysis = assessment.analysis
+    planned = _plan_if_asked(assessment)
     why = explain(assessment, {row.id for row in rows[:10]})
     return Ranking(
         **vars(replace(assessment.weights, warnings=inputs.findings.remarks())),
@@ -56,12 +73,24 @@ def ranking_of(assessment: Assessment) -> Ranking:
         settings=inputs.study.settings.as_text(),
         inputs=inputs.records,
         version=__version__,
+        plan=planned,
         highest_order_share=analysis.highest_order_share if analysis else None,
         failure_modes=list(analysis.by_mode) if analysis else [],
         schematics=schematics(analysis.network, inputs.study.breakers, {r.id for r in rows[:3]})
         if analysis
         else [],
     )
+
+
+def _plan_if_asked(assessment: Assessment) -> Plan | None:
+    """A plan that cannot be made does not cost the user the ranking."""
+    if assessment.inputs.study.settings.budget is None:
+        return None
+    try:
+        return replace(plan_for(assessment), warnings=[])
+    except (InputError, NoAnswerError) as error:
+        assessment.inputs.findings.warning(Place(), f"There is no plan. {tidy(str(error))}")
+        return None
 
 
 def _rows(assessment: Assessment) -> Iterator[RankedBreaker]:

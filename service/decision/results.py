@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
+UNPRICED = "importance-weighted kWh"
+
 
 @dataclass(frozen=True)
 class CriterionWeight:
@@ -122,6 +124,65 @@ class Schematic:
 
 
 @dataclass(frozen=True)
+class Purchase:
+    """A set of breakers, in rank order. The saving is null if the study has no network."""
+
+    breakers: list[str]
+    cost: float
+    saving_per_yr: float | None
+    priority: float
+
+
+@dataclass(frozen=True)
+class PlannedBreaker:
+    id: str
+    substation: str
+    rank: int
+    cost: float
+    saving_alone_per_yr: float | None
+    saving_in_plan_per_yr: float | None
+
+
+@dataclass(frozen=True)
+class BudgetPoint:
+    """The plan's objective at another budget, for the best plan and for buying down the ranking."""
+
+    budget: float
+    best: float
+    down_the_ranking: float
+
+
+@dataclass(frozen=True)
+class Economics:
+    """The last three are of the set with the greatest net present value, at any budget."""
+
+    life_yr: float
+    discount_rate: float
+    payback_yr: float | None
+    net_present_value: float
+    monitors_that_pay: int
+    their_cost: float
+    their_net_present_value: float
+
+
+@dataclass(frozen=True)
+class Plan(Purchase):
+    """No plan is better by more than the share `gap`. `economics` needs prices on all loads."""
+
+    budget: float
+    objective: str
+    gap: float
+    priced: bool
+    cost_unit: str
+    items: list[PlannedBreaker]
+    down_the_ranking: Purchase
+    curve: list[BudgetPoint]
+    economics: Economics | None
+    consistent: bool
+    warnings: list[str]
+
+
+@dataclass(frozen=True)
 class InputRecord:
     role: str
     name: str
@@ -149,6 +210,7 @@ class Ranking(Weights):
     settings: dict[str, str]
     inputs: list[InputRecord]
     version: str
+    plan: Plan | None = None
     highest_order_share: float | None = None
     failure_modes: list[str] = field(default_factory=list)
     schematics: list[Schematic] = field(default_factory=list)

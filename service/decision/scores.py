@@ -1,6 +1,5 @@
 """The arithmetic of the ranking (eq. 1, 10, 11 and 14 to 17 of Razi-Kazemi et al., 2013)."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
@@ -33,7 +32,9 @@ class Scores(NamedTuple):
 
 def combine(qualitative: Floats, effects: Effects, settings: Settings) -> Scores:
     """An index that is zero for every breaker says nothing, and leaves its share to the other."""
-    shares = Effects(*map(_scaled, effects))
+    shares = effects._replace(
+        **{name: _scaled(getattr(effects, name)) for name in Effects._fields[:4]}
+    )
     benefit = _mix(shares.cost_benefit, shares.frequency_benefit, settings.benefit_cost_share)
     tort = _mix(shares.cost_tort, shares.frequency_tort, settings.tort_cost_share)
     quantitative = _mix(benefit, tort, 0.5)
@@ -57,7 +58,7 @@ def _scaled(index: Floats) -> Floats:
     """Scaled to sum 1, with the mean standing in where the value is not known."""
     unknown = np.isnan(index)
     known = index[~unknown]
-    total = math.fsum(known.tolist())
+    total = float(known.sum())
     if total <= 0:
         return np.zeros(len(index))
     return np.where(unknown, 1 / len(index), index / total * (len(known) / len(index)))

@@ -25,6 +25,10 @@ def percent(share: float | None) -> str:
     return "–" if share is None else f"{figure(100 * share)} %"
 
 
+def saving_unit(priced: bool) -> str:
+    return "money/yr" if priced else "weighted kWh/yr"
+
+
 @dataclass(frozen=True)
 class Field:
     """A column. `kind` is text, count, number, percent, availability or exact.

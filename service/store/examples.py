@@ -2,13 +2,16 @@
 
 import sqlalchemy as sa
 
-from questionnaires.examples import paper_example
+from questionnaires.examples import paper_example, regional_example
 from service.store import changes
 from service.store.audit import Actor
 from service.store.database import Database
 from service.store.tables import studies
 
-_EXAMPLES = {"paper": ("Example: the paper's substation", paper_example)}
+_EXAMPLES = {
+    "paper": ("Example: the paper's substation", paper_example),
+    "regional": ("Example: a made-up regional utility", regional_example),
+}
 
 
 def load_examples(database: Database) -> int:

@@ -62,6 +62,7 @@ def form_settings() -> dict[str, str]:
         for name, value in request.form.items()
         if name.startswith("pick:") and value
     }
+    picks |= {"budget": request.form["budget"]} if request.form.get("budget") else {}
     return {
         name.strip(): value for name, _, value in (line.rpartition("=") for line in lines)
     } | picks

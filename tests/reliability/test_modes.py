@@ -14,7 +14,7 @@ from reliability.substation import (
     breaker_impact,
 )
 from reliability.substation.simulation import simulate
-from tests.networks import live_nodes, random_network
+from tests.networks import live_nodes, random_network, with_modes
 
 
 def figures(*components, sources=("a",), load="z", **options):
@@ -61,30 +61,6 @@ def test_the_quickest_open_switch_is_used():
         for h in (4, 0.1)
     ]
     assert figures(line("main", 0.5, 10, "a", "z"), *ties) == (0.5, 0.05)
-
-
-def with_modes(network, rng, ties=False):
-    def data(c):
-        stuck = rng.uniform(0, 0.01) * (c.type == "breaker")
-        rate = c.failure_rate_per_yr / 20
-        return c._replace(
-            failure_rate_per_yr=rate,
-            repair_time_h=c.repair_time_h / 5 + 4,
-            active_failure_rate_per_yr=rate * rng.choice([0, 0.5, 1]),
-            stuck_probability=stuck,
-            switching_time_h=rng.choice([None, 0.5, 2]),
-        )
-
-    components = list(map(data, network.components))
-    if ties:
-        nodes = sorted(
-            {c.from_node for c in components if c.from_node}
-            | {c.to_node for c in components if c.to_node}
-        )
-        components.append(
-            line("tie", 0.01, 10, *rng.sample(nodes, 2), "disconnector", normally_open=True)
-        )
-    return Network(components, network.sources, network.loads)
 
 
 def tripped(network, faulty, stuck=None):

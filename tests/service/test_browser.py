@@ -256,3 +256,32 @@ def test_picking_what_names_mean_and_answering_through_a_personal_link(browser, 
         inspect(page, "panel-inconsistent")
         marked = workbook(export(page, "The questionnaire of Made-up expert, with these marked"))
         assert marked.active["E15"].comment
+
+
+def test_from_the_regional_ranking_to_a_decision(browser, new_config):
+    with Server(new_config(), "--demo") as server, visit(browser, server) as page:
+        follow(page, "Studies")
+        follow(page, "Example: a made-up regional utility")
+        first = listed(page).first.inner_text()
+        inspect(page, "regional")
+        follow(page, first)
+        page.get_by_label("Event to highlight").select_option("2")
+        press(page, "Show")
+        inspect(page, "regional-breaker")
+        follow(page, "Plan")
+        page.get_by_label("Budget", exact=True).fill("50000")
+        page.get_by_label("Must exclude").fill(first)
+        press(page, "Make the plan")
+        expect(page.locator(".lead")).to_contain_text("With a budget of 50,000")
+        expect(page.get_by_role("cell", name=first, exact=True)).to_have_count(0)
+        inspect(page, "plan")
+        follow(page, "Certainty")
+        press(page, "Sample")
+        inspect(page, "certainty")
+        follow(page, "What if")
+        page.get_by_label("Share of condition").fill("0.9")
+        page.get_by_label("Take as monitored").fill(first)
+        press(page, "Try it")
+        expect(page.get_by_text("Nothing has been saved")).to_be_visible()
+        inspect(page, "what-if")
+        assert server.call("GET", "/studies/2").json()["version"] == 1

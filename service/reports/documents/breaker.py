@@ -7,9 +7,17 @@ from service.decision.explanation import Explanation
 from service.decision.reasons import reason
 from service.decision.results import RankedBreaker, Ranking
 from service.reports import charts
-from service.reports.document import Block, Chart, Document, Field, Table, figure, table_of
+from service.reports.document import (
+    Block,
+    Chart,
+    Document,
+    Field,
+    Table,
+    figure,
+    saving_unit,
+    table_of,
+)
 from service.reports.documents.panel import panel_alerts
-from service.reports.documents.ranking import cost_unit
 
 _CONDITION = (
     Field("criterion", "Criterion"),
@@ -61,7 +69,7 @@ def _facts(ranking: Ranking, breaker: RankedBreaker) -> list[tuple[str, str]]:
         ("Priority", f"{figure(breaker.priority)} ({figure(breaker.relative_priority)} × mean)")
     ]
     if breaker.saving_per_yr is not None:
-        unit = cost_unit(ranking)
+        unit = saving_unit(ranking.priced)
         facts += [
             ("Monitoring saves", f"{figure(breaker.saving_per_yr)} {unit}"),
             (
@@ -81,7 +89,7 @@ def _facts(ranking: Ranking, breaker: RankedBreaker) -> list[tuple[str, str]]:
 
 
 def _impact_blocks(ranking: Ranking, why: Explanation) -> list[Block]:
-    saving = Field("saving_per_yr", "Monitoring saves", "number", cost_unit(ranking))
+    saving = Field("saving_per_yr", "Monitoring saves", "number", saving_unit(ranking.priced))
     loads = Table(
         "Loads that gain from monitoring it",
         (

@@ -7,8 +7,19 @@ from questionnaires.settings import Settings
 from questionnaires.words import counted
 from service.decision.results import RankedBreaker, Ranking
 from service.reports import charts
-from service.reports.document import Block, Chart, Document, Field, Notes, Table, percent, table_of
+from service.reports.document import (
+    Block,
+    Chart,
+    Document,
+    Field,
+    Notes,
+    Table,
+    percent,
+    saving_unit,
+    table_of,
+)
 from service.reports.documents.panel import panel_alerts, panel_blocks, panel_facts
+from service.reports.documents.plan import plan_blocks, plan_lead
 from service.reports.single_line import diagram
 
 _MOST_PRINTED = 120
@@ -25,10 +36,12 @@ def ranking_document(
 ) -> Document:
     """With `chosen`, the table lists only those; all else is about the whole fleet."""
     main = ranking_table(ranking, ranking.breakers if chosen is None else chosen)
+    budget = [Notes("Within the budget", [plan_lead(ranking.plan)])] if ranking.plan else []
+    planned = plan_blocks(ranking.plan, False) if ranking.plan else []
     drawings = [
         diagram(s, ranking.breakers) for s in ranking.schematics if len(s.parts) <= _MOST_PRINTED
     ]
-    front = [_monitor_first(ranking), *changes]
+    front = [_monitor_first(ranking), *budget, *changes]
     return Document(
         "Priority for online monitoring",
         lead(ranking, ranking.breakers),
@@ -37,6 +50,7 @@ def ranking_document(
             *front,
             *ranking_charts(ranking),
             main,
+            *planned,
             _customers(ranking),
             *drawings,
             *panel_blocks(ranking, False),
@@ -56,7 +70,13 @@ def _monitor_first(ranking: Ranking) -> Table:
         Field("id", "Breaker"),
         Field("substation", "Substation", detail=not any(b.substation for b in top)),
         Field("reason", "Why"),
-        Field("saving_per_yr", "Saving", "number", cost_unit(ranking), not ranking_note(ranking)),
+        Field(
+            "saving_per_yr",
+            "Saving",
+            "number",
+            saving_unit(ranking.priced),
+            not ranking_note(ranking),
+        ),
     )
     rows = [(b.rank, b.id, b.substation, ranking.reasons[b.id], b.saving_per_yr) for b in top]
     count = counted(len(ranking.warnings), "warning or assumption", "warnings and assumptions")
@@ -132,10 +152,6 @@ def ranking_facts(ranking: Ranking) -> list[tuple[str, str]]:
     ]
 
 
-def cost_unit(ranking: Ranking) -> str:
-    return "money/yr" if ranking.priced else "weighted kWh/yr"
-
-
 def remarks(ranking: Ranking, breaker: RankedBreaker) -> str:
     marks = [] if ranking.consistent else ["inconsistent panel"]
     if breaker.estimated:
@@ -144,7 +160,7 @@ def remarks(ranking: Ranking, breaker: RankedBreaker) -> str:
 
 
 def ranking_table(ranking: Ranking, breakers: Sequence[RankedBreaker]) -> Table:
-    unit = cost_unit(ranking)
+    unit = saving_unit(ranking.priced)
     no_impact = all(b.saving_per_yr is None for b in breakers)
     large = ranking.total > 50
     fields = (

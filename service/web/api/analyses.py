@@ -6,16 +6,19 @@ from typing import Any
 from flask import Response
 
 from service import decision
+from service.decision.certainty import Robustness
 from service.decision.feeders import FeederReliability
 from service.decision.placement import Placed
 from service.decision.protection import TreeResult, export_tree
-from service.decision.results import LoadPoints, Ranking, Weights
+from service.decision.results import LoadPoints, Plan, Ranking, Weights
 from service.decision.simulation import Simulation
 from service.decision.voltage_sags import SagResult
 from service.reports.document import Document
+from service.reports.documents.certainty import robustness_document
 from service.reports.documents.feeders import feeder_document, placement_document, sags_document
 from service.reports.documents.load_points import load_points_document
 from service.reports.documents.panel import weights_document
+from service.reports.documents.plan import plan_document
 from service.reports.documents.protection import tree_document
 from service.reports.documents.ranking import ranking_document
 from service.reports.documents.simulation import simulation_document
@@ -107,3 +110,29 @@ def place(query: Formatted) -> Response:
 def sags(query: Formatted) -> Response:
     """Voltage sags at every node of feeders."""
     return _analysed(decision.sags, sags_document, query, "study!")
+
+
+@endpoint(
+    "POST",
+    "/plan",
+    "viewer",
+    {200: Plan},
+    query=Formatted,
+    form=("study!", "questionnaires", "budget", "set"),
+)
+def plan(query: Formatted) -> Response:
+    """The breakers that save most within a budget."""
+    return _analysed(decision.plan, plan_document, query, "study!", "questionnaires")
+
+
+@endpoint(
+    "POST",
+    "/robustness",
+    "viewer",
+    {200: Robustness},
+    query=Formatted,
+    form=("study!", "questionnaires", "set"),
+)
+def robustness(query: Formatted) -> Response:
+    """Rank intervals, and what would change the top."""
+    return _analysed(decision.robustness, robustness_document, query, "study!", "questionnaires")

@@ -23,6 +23,7 @@ FORM_FIELDS: dict[str, dict[str, Any]] = {
     "study": {**FILES, "description": "A workbook, a .zip of CSV files, or the CSV files."},
     "questionnaires": {**FILES, "description": "Repeat it for each file."},
     "files": {**FILES, "description": "Open-PSA XML files, or a study with Events and Gates."},
+    "budget": {"type": "string", "description": "The money to spend."},
     "set": {
         "type": "array",
         "items": {"type": "string"},

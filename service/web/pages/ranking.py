@@ -5,6 +5,7 @@ from functools import lru_cache
 from flask import Blueprint, Response, abort, render_template, request
 from flask.typing import ResponseReturnValue
 
+from service.reports.document import saving_unit
 from service.reports.documents import ranking as layout
 from service.reports.documents.breaker import breaker_document
 from service.reports.documents.panel import panel_alerts
@@ -48,7 +49,7 @@ def page(study_id: int) -> ResponseReturnValue:
         alerts=panel_alerts(ranking),
         charts=layout.ranking_charts(ranking),
         diagram=schematic and diagram(schematic, ranking.breakers),
-        unit=layout.cost_unit(ranking),
+        unit=saving_unit(ranking.priced),
         note=layout.ranking_note(ranking),
         substations=[name for name in result.by_substation if name],
         breakers=found[start : start + PAGE_SIZE],

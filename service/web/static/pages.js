@@ -54,3 +54,14 @@ for (const form of document.querySelectorAll("form[data-live]")) {
     }
   });
 }
+
+for (const slider of document.querySelectorAll("input[type=range]")) {
+  const shown = slider.closest("label").querySelector("[data-value]");
+  slider.addEventListener("input", () => (shown.textContent = slider.value));
+}
+
+for (const form of document.querySelectorAll("form[data-slow]")) {
+  const busy = Object.assign(document.createElement("progress"), { ariaLabel: "Calculating" });
+  form.addEventListener("submit", () => form.after(busy));
+  addEventListener("pageshow", () => busy.remove());
+}

@@ -1,0 +1,63 @@
+"""How the weights vary with the fuzziness of the judgments and with the choice of experts."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from fahp.judgments import Expert, comparison_matrix
+from fahp.panel import matrix_weights
+from fahp.scale import Floats
+
+
+def sample_weights(
+    criteria: Sequence[str], experts: Sequence[Expert], count: int, rng: np.random.Generator
+) -> Floats:
+    """A row of weights for each sample.
+
+    A sample draws as many experts as there are, with replacement, and each of their judgments
+    from its triangle. A judgment is drawn on the side on which it is 1 or more.
+    """
+    ordered, experts = sorted(criteria), sorted(experts, key=lambda expert: expert.name)
+    first, second = np.triu_indices(len(ordered), 1)
+    triangles = np.array(
+        [comparison_matrix(ordered, expert)[0][first, second] for expert in experts]
+    )
+    turned = triangles[..., 1] < 1
+    lower, middle, upper = np.moveaxis(
+        np.where(turned[..., None], 1 / triangles[..., ::-1], triangles), -1, 0
+    )
+    width, own = upper - lower, np.array([expert.weight for expert in experts])
+    samples = np.empty((count, len(ordered)))
+    for sample in samples:
+        u = rng.random(lower.shape)
+        rising = lower + np.sqrt(u * width * (middle - lower))
+        drawn = np.where(
+            rising < middle, rising, upper - np.sqrt((1 - u) * width * (upper - middle))
+        )
+        shares = own * np.bincount(
+            rng.integers(len(experts), size=len(experts)), minlength=len(experts)
+        )
+        logs = shares @ np.where(turned, -np.log(drawn), np.log(drawn)) / shares.sum()
+        sample[:] = np.exp(
+            (np.bincount(first, logs, len(ordered)) - np.bincount(second, logs, len(ordered)))
+            / len(ordered)
+        )
+    return np.asarray(
+        (samples / samples.sum(axis=1, keepdims=True))[:, [ordered.index(c) for c in criteria]]
+    )
+
+
+def weights_without_each(
+    criteria: Sequence[str], experts: Sequence[Expert], defuzzification: str
+) -> Floats:
+    """A row for each of two or more experts: the weights of all the others."""
+    logs = np.array(
+        [expert.weight * np.log(comparison_matrix(criteria, expert)[0]) for expert in experts]
+    )
+    total, weight = logs.sum(axis=0), sum(expert.weight for expert in experts)
+    # Sorting keeps each triangle's corners in order, which rounding could undo.
+    others = (
+        np.sort(np.exp((total - own) / (weight - expert.weight)))
+        for expert, own in zip(experts, logs, strict=True)
+    )
+    return np.array([matrix_weights(matrix, defuzzification)[0] for matrix in others])
