@@ -133,8 +133,8 @@ def _sampled_ranks(variations: Variations, progress: Progress) -> np.ndarray:
 def _share_changes(variations: Variations) -> list[Upset]:
     now, changes = variations.settings.qualitative_share, []
     for word, shares in (
-        ("Down to", [s for s in SHARES[::-1] if s < now]),
-        ("Up to", [s for s in SHARES if s > now]),
+        ("Lowered to", [s for s in SHARES[::-1] if s < now]),
+        ("Raised to", [s for s in SHARES if s > now]),
     ):
         before = variations.first
         for share in shares:

@@ -59,6 +59,8 @@ def _rank_scale(axes: "Axes", way: str, worst: int) -> None:
     if worst > 40:
         axes.set(**{f"{way}scale": "log"})
         axis.set_minor_formatter("")
+        steps = (1, 2, 5) if worst < 1000 else (1,)
+        axis.set_ticks([n for e in range(7) for step in steps if (n := step * 10**e) <= worst])
     else:
         axis.set_ticks([1, *range(1 + (worst > 12) * 4, worst + 1, 5 if worst > 12 else 1)])
     axis.set_major_formatter("{x:,.0f}")

@@ -58,7 +58,7 @@ def yearly_saidi(axes: "Axes", result: FeederReliability) -> None:
             result.recorded_percentiles_h, shares, "--", color=AMBER, label="From your records"
         )
     years = [year for year in result.recorded_years if year.feeder is None][-12:]
-    for year in years:
+    for number, year in enumerate(sorted(years, key=lambda year: year.saidi_h)):
         spot = year.saidi_h, 100 * year.worse_than
         axes.plot(
             *spot,
@@ -67,7 +67,8 @@ def yearly_saidi(axes: "Axes", result: FeederReliability) -> None:
             markersize=4,
             label="A recorded year" if year is years[0] else None,
         )
-        axes.annotate(str(year.year), spot, (5, -9), textcoords="offset points")
+        offset = (-24, 3) if number % 2 else (5, -9)
+        axes.annotate(str(year.year), spot, offset, textcoords="offset points")
     axes.axvline(result.system.saidi_h or 0, color=GREY, linestyle=":", label="Mean")
     axes.set(
         xlabel="SAIDI in one year (h)", ylabel="Years with this much or less (%)", ylim=(0, 104)

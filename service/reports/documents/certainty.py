@@ -21,16 +21,16 @@ def robustness_document(result: Robustness) -> Document:
         Field("rank", "Rank", "count"),
         Field("id", "Breaker"),
         Field("substation", "Substation"),
-        Field("rank_low", "At best", "count"),
+        Field("rank_low", "From", "count", "5 % of samples"),
         Field("rank_median", "Median", "count"),
-        Field("rank_high", "At worst", "count"),
+        Field("rank_high", "To", "count", "95 % of samples"),
         Field("chance_in_top", f"Chance of the {top}", "percent"),
     )
     main = table_of(
         "Rank intervals",
         fields,
         result.breakers,
-        note="Nine samples in ten lie between best and worst.",
+        note="Nine samples in ten give a rank in this interval.",
         most=max(20, min(2 * result.top_n, 200)),
     )
     blocks: list[Block] = [

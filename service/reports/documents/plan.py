@@ -97,7 +97,7 @@ def plan_blocks(plan: Plan, in_terminal: bool = True) -> list[Block]:
         [(way, len(own.breakers), own.cost, own.saving_per_yr, own.priority) for way, own in ways],
         f"No plan can be better by more than {percent(plan.gap)}."
         if plan.gap
-        else "No plan is better.",
+        else "No other choice within the budget beats this plan.",
     )
     label = f"Saving ({unit})" if plan.objective == "saving" else "Total priority"
     blocks: list[Block] = [
