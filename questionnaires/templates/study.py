@@ -109,7 +109,7 @@ def _put_column(sheet: Any, number: int, column: Column, lists: Any) -> None:
 def _put_help(sheet: Any, tables: Sequence[Table], note: str) -> None:
     sheet.title = "Help"
     sheet.sheet_view.showGridLines = False
-    style.set_widths(sheet, 28, 11, 95)
+    style.set_widths(sheet, 38, 11, 95)
     style.fit_page_width(sheet)
     put(sheet, 1, 1, "A study for breakerrank", font=style.TITLE)
     ranking = _RANKING * any(table.name == "Breakers" for table in tables)
@@ -121,6 +121,7 @@ def _put_help(sheet: Any, tables: Sequence[Table], note: str) -> None:
         row += 2
         for index, text in enumerate((table.name, "", table.help), 1):
             style.put_header(sheet, row, index, text)
+        sheet.row_dimensions[row].height = 15 * (1 + len(table.help) // 85) + 2
         for column in table.columns:
             row += 1
             text = column.help + (

@@ -20,6 +20,7 @@ from service.reports.document import (
 )
 
 UNSOUND_PANEL = "The panel is inconsistent. Do not rely on this result alone."
+_NAMED = 4
 
 
 def plan_document(plan: Plan) -> Document:
@@ -27,7 +28,7 @@ def plan_document(plan: Plan) -> Document:
     main = next(block for block in blocks if isinstance(block, Table))
     return Document(
         "Plan for a budget",
-        plan_lead(plan),
+        _lead(plan),
         main,
         blocks,
         plan.warnings,
@@ -36,11 +37,19 @@ def plan_document(plan: Plan) -> Document:
     )
 
 
-def plan_lead(plan: Plan) -> str:
+def plan_summary(plan: Plan) -> Notes:
+    """For a report's first page, where the plan must not be taken for the top of the ranking."""
+    names = [f"They are {listed(plan.breakers, 20)}."] if len(plan.breakers) > _NAMED else []
+    return Notes("Within the budget", [_lead(plan), *names])
+
+
+def _lead(plan: Plan) -> str:
     if not plan.breakers:
         return f"A budget of {plan.budget:,.10g} buys no monitor that does any good."
     which = (
-        listed(plan.breakers) if len(plan.breakers) <= 4 else counted(len(plan.breakers), "breaker")
+        listed(plan.breakers)
+        if len(plan.breakers) <= _NAMED
+        else counted(len(plan.breakers), "breaker")
     )
     lead = f"With a budget of {plan.budget:,.10g}, monitor {which} for {plan.cost:,.10g}."
     if not plan.saving_per_yr:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
-from questionnaires.settings import Settings
+from questionnaires.settings import SPECS, Settings
 from questionnaires.words import counted
 from service.decision.results import RankedBreaker, Ranking
 from service.reports import charts
@@ -19,7 +19,7 @@ from service.reports.document import (
     table_of,
 )
 from service.reports.documents.panel import panel_alerts, panel_blocks, panel_facts
-from service.reports.documents.plan import plan_blocks, plan_lead
+from service.reports.documents.plan import plan_blocks, plan_summary
 from service.reports.single_line import diagram
 
 _MOST_PRINTED = 120
@@ -36,7 +36,7 @@ def ranking_document(
 ) -> Document:
     """With `chosen`, the table lists only those; all else is about the whole fleet."""
     main = ranking_table(ranking, ranking.breakers if chosen is None else chosen)
-    budget = [Notes("Within the budget", [plan_lead(ranking.plan)])] if ranking.plan else []
+    budget = [plan_summary(ranking.plan)] if ranking.plan else []
     planned = plan_blocks(ranking.plan, False) if ranking.plan else []
     drawings = [
         diagram(s, ranking.breakers) for s in ranking.schematics if len(s.parts) <= _MOST_PRINTED
@@ -240,12 +240,12 @@ def ranking_charts(ranking: Ranking) -> list[Chart]:
 
 def record_blocks(ranking: Ranking) -> list[Block]:
     defaults = Settings().as_text()
-    same = {name: value == defaults.get(name) for name, value in ranking.settings.items()}
+    own = {n: v for n, v in ranking.settings.items() if v != defaults.get(n)}
+    groups = {"Ranking", "Network", "Panel", "Files", *["Plan"] * bool(ranking.plan)}
+    left = {n: v for n, v in ranking.settings.items() if n not in own and SPECS[n].group in groups}
     notes = [
-        f"{label}: "
-        + "; ".join(f"{n} = {v}" for n, v in ranking.settings.items() if v and same[n] == default)
-        + "."
-        for label, default in (("Set for this ranking", False), ("Left at the default", True))
+        f"{label}: {'; '.join(f'{n} = {v}' for n, v in values.items() if v)}."
+        for label, values in (("Set for this ranking", own), ("Left at the default", left))
     ]
     made_by = f"Calculated by breakerrank {ranking.version}."
     return [
