@@ -63,7 +63,7 @@ LEVELS: dict[str, dict[str, tuple[str, ...]]] = {
         "spring": ("spring charged", "spring operated", "motor spring"),
         "hydraulic": ("hydraulics",),
     },
-    "switching_frequency": {"medium": ("med", "moderate")},
+    "switching_frequency": {"low": ("l",), "medium": ("m", "med", "moderate"), "high": ("h",)},
     "accessibility": {
         "hard": ("hard accessibility", "difficult", "hard to reach", "remote"),
         "normal": ("normal accessibility", "easy"),
@@ -74,4 +74,5 @@ LEVELS: dict[str, dict[str, tuple[str, ...]]] = {
 def default_criterion(label: str) -> str | None:
     """The id of the default criterion that a label names, also as '1. Age' or 'Age (CRI.5)'."""
     bare = re.sub(r"^\s*(CRI\W?|C)?\d{1,2}[\s.):-]+|\s*\((CRI\W?|C)\d{1,2}\)\s*$", "", label)
+    bare = re.sub(r"^\s*[A-Z]\s*[.):-]\s+", "", bare)
     return _CRITERIA.get(key(label)) or _CRITERIA.get(key(bare))

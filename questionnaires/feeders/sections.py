@@ -1,5 +1,7 @@
 """The Sections and Ties sheets."""
 
+import re
+from collections import Counter
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,7 +10,7 @@ from questionnaires.problems import Place
 from questionnaires.settings import Settings
 from questionnaires.study.book import Book
 from questionnaires.study.records import Records
-from questionnaires.words import counted, did_you_mean, listed, quoted
+from questionnaires.words import counted, did_you_mean, key, listed, quoted
 from reliability.feeder import Feeders, Practice, Section, Tie
 from reliability.feeder.model import PROTECTIVE, RECLOSING
 from reliability.feeder.protection import responses
@@ -178,7 +180,8 @@ def _check(found: FeederSheets, given: list[Section]) -> None:
         findings.error(
             found.at(name, "from"),
             f"The section {quoted(name)} has no path to a supply: it is in or behind a circle "
-            "of sections. Check its From and To.",
+            "of sections. Check its From and To. Where a ring returns to its supply, write its "
+            "last section from the supply too, with its own breaker, or put it on the Ties sheet.",
         )
     for head in (feeders.sections[i] for i in feeders.heads):
         if head.device not in RECLOSING and not found.records.is_bad(found.rows[head.id], "device"):
@@ -192,6 +195,8 @@ def _check(found: FeederSheets, given: list[Section]) -> None:
             )
     if findings.error_count > before:
         return
+    _check_supplies(found)
+    _check_capacities(found)
     acting = responses(feeders, found.practice)
     remarks = (
         (
@@ -224,3 +229,37 @@ def _check(found: FeederSheets, given: list[Section]) -> None:
                 found.at(names[0], column),
                 f"{counted(len(names), 'section')} ({listed(names, 5)}): {text}",
             )
+
+
+def _check_supplies(found: FeederSheets) -> None:
+    """A slip in the From of a recloser would pass for another feeder, whose supply never fails."""
+    feeders, findings = found.feeders, found.records.findings
+    if len(feeders.supplies) < 2:
+        return
+
+    def loosely(name: str) -> str:
+        return re.sub(r"(?<!\d)0+", "", key(name))
+
+    spellings = {loosely(node): node for node in feeders.node}
+    closed = {feeders.sections[i].to_node for i in feeders.loops}
+    starts = Counter(feeders.sections[i].from_node for i in feeders.heads)
+    for head in (feeders.sections[i] for i in feeders.heads):
+        text = f"No section feeds {quoted(head.from_node)}, so it is taken as a supply of its own."
+        place, alone = found.at(head.id, "from"), starts[head.from_node] == 1
+        if twin := spellings.get(loosely(head.from_node)):
+            findings.warning(place, f"{text} If {quoted(twin)} is meant, spell both alike.")
+        elif alone and head.device == "recloser" and head.to_node in closed:
+            findings.warning(place, f"{text} If it lies at the far end, swap From and To.")
+        elif alone and head.device == "recloser":
+            findings.notice(place, text)
+
+
+def _check_capacities(found: FeederSheets) -> None:
+    limited = [tie.id for tie in found.feeders.ties if tie.capacity_kw is not None]
+    unloaded = [s.id for s in found.feeders.sections if s.customers and not s.load_kw]
+    if limited and unloaded:
+        found.records.findings.warning(
+            found.at(unloaded[0], "load_kw"),
+            f"{listed(unloaded, 5)}: customers without a load take none of the capacity of "
+            f"{listed(limited, 5)}. Fill in load_kw.",
+        )

@@ -1,9 +1,11 @@
 """Where feeders hang on the substation network."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 from questionnaires.feeders.sections import FeederSheets
 from questionnaires.words import listed, quoted
+from reliability.feeder import Feeders
 from reliability.feeder.protection import calls_on_heads
 from reliability.substation import Component, Load, Network
 
@@ -16,6 +18,27 @@ def supplying_loads(network: Network, sheets: FeederSheets) -> dict[str, Load]:
         | {x.id: x for x in network.loads if x.id == x.node}
     )
     return {node: loads[node] for node in sheets.feeders.supplies if node in loads}
+
+
+def _component_id(head: str) -> str:
+    return f"feeder {head}"
+
+
+def with_calls(network: Network, feeders: Feeders, calls: Mapping[int, float]) -> Network:
+    """The network if the feeders call on their breakers this often, by their first sections."""
+    rates = {_component_id(feeders.sections[head].id): rate for head, rate in calls.items()}
+    components = [
+        c._replace(active_failure_rate_per_yr=rates[c.id]) if c.type == "feeder" else c
+        for c in network.components
+    ]
+    return replace(network, components=components)
+
+
+def heads_in(network: Network, feeders: Feeders) -> dict[int, int]:
+    """For each coupled feeder's first section, the number of the component that stands for it."""
+    numbers = {c.id: i for i, c in enumerate(network.components) if c.type == "feeder"}
+    names = {head: _component_id(feeders.sections[head].id) for head in feeders.heads}
+    return {head: numbers[name] for head, name in names.items() if name in numbers}
 
 
 def with_feeders(network: Network, sheets: FeederSheets) -> Network:
@@ -35,12 +58,12 @@ def with_feeders(network: Network, sheets: FeederSheets) -> Network:
         node, own = load.node, components.get(section.id)
         if own and own.type == "breaker" and own.from_node == node:
             node = str(own.to_node)
-        if (name := f"feeder {section.id}") in components:
+        if (name := _component_id(section.id)) in components:
             findings.error(
                 sheets.at(section.id, "id"),
                 f"The name {quoted(name)} is needed for this feeder. Rename that component.",
             )
-        elif calls:
+        else:
             added.append(
                 Component(
                     name, "feeder", 0, 0, node, f"{name}/end", active_failure_rate_per_yr=calls

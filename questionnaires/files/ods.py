@@ -15,7 +15,16 @@ from defusedxml.ElementTree import iterparse
 
 from questionnaires import limits
 from questionnaires.files.formulas import calculate
-from questionnaires.files.sheet import Area, Broken, Cells, Sheet, Value, protected, too_large
+from questionnaires.files.sheet import (
+    PERCENT,
+    Area,
+    Broken,
+    Cells,
+    Sheet,
+    Value,
+    protected,
+    too_large,
+)
 from questionnaires.problems import Place
 
 _TABLE, _OFFICE, _TEXT, _STYLE = (
@@ -69,6 +78,8 @@ class _Table:
             if value != "":
                 if column + repeats > 20_000:
                     raise too_large(self._place)
+                if isinstance(value, float) and (suffix := _suffix(cell, value)):
+                    self._cells.suffixes[self._row, column] = suffix
                 values += [""] * (column - len(values)) + [value] * repeats
             spans = [
                 int(cell.get(f"{_TABLE}number-{way}-spanned", 1)) for way in ("rows", "columns")
@@ -106,6 +117,16 @@ def _value(cell: Any) -> Value:
     ):
         return timedelta(hours=int(parts[1]), minutes=int(parts[2]), seconds=float(parts[3]))
     return _text(cell) if len(cell) else str(cell.get(f"{_OFFICE}string-value", ""))
+
+
+def _suffix(cell: Any, value: float) -> str:
+    """The text beside a number as it is shown, unless its format also scales it."""
+    if cell.get(f"{_OFFICE}value-type") == "percentage":
+        return PERCENT
+    shown = _text(cell)
+    suffix = re.sub(r"[-\d.,\s]+", "", shown)
+    whole = str(int(min(abs(value), 1e18)))
+    return suffix if suffix and len(re.sub(r"\D", "", shown)) >= len(whole) else ""
 
 
 def _text(cell: Any) -> str:

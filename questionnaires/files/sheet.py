@@ -25,6 +25,9 @@ class Broken:
 Value = str | float | bool | date | time | timedelta | Broken
 """A blank cell is the empty string."""
 
+PERCENT = "% of 1"
+"""The suffix of a cell that shows its value as a percentage."""
+
 _ERROR = re.compile(r"#[^\W\d][^\s!?]*[!?]|#(N/A|NV|N/D|N/B)|Err:\d{3}|#{3,}")
 
 
@@ -49,11 +52,15 @@ class Area(NamedTuple):
 
 @dataclass
 class Cells:
-    """`rows` holds only the rows that have a value, in order."""
+    """`rows` holds only the rows that have a value, in order.
+
+    `suffixes` has the text that a cell's number format adds to it, such as a unit.
+    """
 
     rows: dict[int, list[Value]]
     merged: list[Area] = field(default_factory=list)
     separator: str | None = None
+    suffixes: dict[tuple[int, int], str] = field(default_factory=dict)
 
     @classmethod
     def gather(cls, rows: Iterable[tuple[int, list[Value]]], place: Place) -> "Cells":
@@ -96,6 +103,17 @@ class Sheet:
 
     def at(self, row: int, column: int) -> Place:
         return Place(self.file, self.name, address(row, column))
+
+
+def format_suffix(code: str) -> str:
+    """The text that an Excel number format adds to a positive number; none if it also scales it."""
+    code = code.split(";")[0]
+    texts = re.findall(r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|([$€£¥])', code)
+    bare = re.sub(r'"[^"]*"|\\.|\[[^\]]*\]', "", code)
+    plain = re.search("[0#]|General", bare) and not re.search(r"[0#],+(?![0#,])", bare)
+    if "%" in bare:
+        return PERCENT
+    return "".join(map("".join, texts)).strip() if plain else ""
 
 
 def too_large(place: Place) -> InputError:

@@ -8,7 +8,7 @@ from typing import Any
 
 import xlrd
 
-from questionnaires.files.sheet import Area, Broken, Cells, Sheet, Value, protected
+from questionnaires.files.sheet import Area, Broken, Cells, Sheet, Value, format_suffix, protected
 from questionnaires.problems import Place
 
 
@@ -31,6 +31,14 @@ def _cells(sheet: Any, datemode: int, place: Place) -> Cells:
     cells.merged = [
         Area(top, left, end - 1, right - 1) for top, end, left, right in sheet.merged_cells
     ]
+    book = sheet.book
+    texts = [format_suffix(book.format_map[xf.format_key].format_str or "") for xf in book.xf_list]
+    cells.suffixes = {
+        (row, column): text
+        for row, values in (cells.rows.items() if any(texts) else ())
+        for column, value in enumerate(values)
+        if isinstance(value, float) and (text := texts[sheet.cell_xf_index(row, column)])
+    }
     return cells
 
 

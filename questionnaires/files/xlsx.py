@@ -18,7 +18,17 @@ from defusedxml import ElementTree
 
 from questionnaires import limits
 from questionnaires.files.formulas import calculate
-from questionnaires.files.sheet import Area, Broken, Cells, Sheet, Value, position, too_large
+from questionnaires.files.sheet import (
+    PERCENT,
+    Area,
+    Broken,
+    Cells,
+    Sheet,
+    Value,
+    format_suffix,
+    position,
+    too_large,
+)
 from questionnaires.problems import InputError, Place
 
 _ADDRESS = re.compile(rb"""\sr=["']([A-Z]+\d+)""")
@@ -57,10 +67,10 @@ class Workbook:
         except LookupError:
             advice = "Open it in Excel, mend any errors that it shows, and save it again."
             raise InputError.at(place, f"The sheet has cells without a result. {advice}") from None
-        merged = xml.merged()
+        merged, suffixes = xml.merged(), xml.styled(self._suffixes)
         del xml
         cells = Cells.gather(self._sparse_rows(name) if sparse else self._dense_rows(name), place)
-        cells.merged = merged
+        cells.merged, cells.suffixes = merged, suffixes
         if sum(column for _, column in (*errors, *formulas)) > 20 * limits.CELLS:
             raise too_large(place)
         for at, code in errors.items():
@@ -69,6 +79,19 @@ class Workbook:
         if errors or formulas:
             cells.rows = dict(sorted(cells.rows.items()))
         return cells
+
+    @cached_property
+    def _suffixes(self) -> dict[int, str]:
+        """For each cell style whose number format adds a text, that text."""
+        if "xl/styles.xml" not in self._archive.namelist():
+            return {}
+        root = ElementTree.fromstring(self._archive.read("xl/styles.xml"))
+        formats = {"9": PERCENT, "10": PERCENT} | {
+            element.get("numFmtId"): format_suffix(element.get("formatCode", ""))
+            for element in root.iterfind("{*}numFmts/{*}numFmt")
+        }
+        styles = (formats.get(xf.get("numFmtId")) for xf in root.iterfind("{*}cellXfs/{*}xf"))
+        return {number: suffix for number, suffix in enumerate(styles) if suffix}
 
     @cached_property
     def _calamine(self) -> Any:
@@ -148,6 +171,15 @@ class _Markup:
             if b't="str"' not in cell[: cell.find(b">")] or self._tag(b"<%bv") not in cell:
                 formulas[at] = self._text(cell, b"f")
         return formulas
+
+    def styled(self, texts: dict[int, str]) -> dict[tuple[int, int], str]:
+        """The filled cells that have one of these styles, each with that style's text."""
+        styles = "|".join(map(str, texts)).encode()
+        pattern = (
+            rb"""<%bc r=["']([A-Z]+\d+)["'][^>]*? s=["'](""" + styles + rb""")["'][^>]*(?<!/)>"""
+        )
+        marks = re.finditer(self._tag(pattern), self._xml) if texts else ()
+        return {position(mark[1].decode()): texts[int(mark[2])] for mark in marks}
 
     def merged(self) -> list[Area]:
         pattern = self._tag(rb"""<%bmergeCell\s+ref=["']([A-Z]+\d+):([A-Z]+\d+)""")

@@ -22,6 +22,9 @@ from questionnaires.words import key
 _GENERIC_SHEET = re.compile(
     r"(sheet|tabelle|feuil|hoja|arkusz|sayfa|лист|foglio|blad|in|e|dm|expert|questionnaire|matrix)?\d*"
 )
+_EXAMPLE = re.compile(r"(worked|filled(in)?)?(example|sample|beispiel|exemple)s?(answers|only)?")
+_SUMMARY = re.compile("summary|aggregat|combined|consolidat|geomean|geometric|average")
+_ALL = re.compile(r"mean|median|totals?|overall|all(experts)?|group|results?")
 _NOTHING_FOUND = (
     "No pairwise comparisons were found. Use the questionnaire template, or a square table with "
     "the same criteria along its top and its left side."
@@ -85,11 +88,13 @@ def _experts_only(found: Sequence[Response], findings: Findings) -> list[Respons
             reasons[id(response)] = f"repeats {twin.area}"
         else:
             kept.append(response)
-    combined = [r for r in kept if "matrix" in r.layout and _looks_combined(r)]
+    combined = [r for r in kept if _is_by_product(r)]
     if len(combined) < len(kept):
         kept = [r for r in kept if not any(r is c for c in combined)]
         for response in combined:
-            reasons[id(response)] = "is a summary by its title (rename it if it is an expert's)"
+            reasons[id(response)] = (
+                "is an example or a summary by its title (rename it if it is an expert's)"
+            )
     used = set(map(id, kept))
     for response in found if kept else ():
         if id(response) not in used:
@@ -98,9 +103,12 @@ def _experts_only(found: Sequence[Response], findings: Findings) -> list[Respons
     return kept
 
 
-def _looks_combined(response: Response) -> bool:
-    titles = key(f"{response.sheet.name} {response.name}")
-    return bool(re.search("summary|aggregat|combined|consolidat|geomean|geometric", titles))
+def _is_by_product(response: Response) -> bool:
+    """Whether its title marks a table as a worked example, or as the result of all experts."""
+    sheet, titles = key(response.sheet.name), key(f"{response.sheet.name} {response.name}")
+    if _EXAMPLE.fullmatch(sheet):
+        return True
+    return "matrix" in response.layout and bool(_SUMMARY.search(titles) or _ALL.fullmatch(sheet))
 
 
 def _repeats(response: Response, other: Response) -> bool:

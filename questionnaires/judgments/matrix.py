@@ -10,6 +10,8 @@ from questionnaires import limits
 from questionnaires.files.sheet import Area, Sheet, Value, address
 from questionnaires.judgments.cells import is_blank, try_judgment
 from questionnaires.judgments.response import Response, identity, is_label
+from questionnaires.problems import Problem
+from questionnaires.vocabulary import default_criterion
 from questionnaires.words import key, quoted
 
 _SUMMARY = re.compile(
@@ -17,6 +19,8 @@ _SUMMARY = re.compile(
     r"(sums?|totals?|suma|summe|toplam|average|mean|weights?|priority|priorities|rank|product"
     r"|priorityvector|eigenvector|geomean|geometricmean|gm|comments?|notes?|remarks?)"
 )
+_COLUMN_FIRST = re.compile(r"\bcolumn\b[^.]*\b(than|over|against|versus|vs|compared)\b[^.]*\brow\b")
+_FILLERS = (0, "0", "x", "X")
 _LONGEST = 3 * limits.CRITERIA
 
 
@@ -37,7 +41,8 @@ def find_matrices(sheet: Sheet) -> Iterator[Response]:
         found = None
         while below and column < len(values) - 1:
             starts = values[column] != "" and not is_label(sheet.cells.get(below[0], column))
-            if starts and is_label(values[column]) and (table := _at(sheet, number, column, below)):
+            table_at = _at if is_label(values[column]) else _numbered
+            if starts and (table := table_at(sheet, number, column, below)):
                 above = [n for n in numbers[max(0, position - 6) : position] if n >= floor]
                 found = table.response(above[::-1])
                 yield found
@@ -70,6 +75,23 @@ def _at(sheet: Sheet, top: int, first: int, below: list[int]) -> "_Table | None"
         if len(headers & {line.identity for line in rows}) >= 2:
             return _Table(sheet, top, left, rows, columns)
     return None
+
+
+def _numbered(sheet: Sheet, top: int, first: int, below: list[int]) -> "_Table | None":
+    """A table whose columns are headed 1, 2, 3 and so on, and whose rows are numbered alike."""
+    get = sheet.cells.get
+    rows, columns = [], []
+    for number, row in enumerate(below, 1):
+        label, own = get(row, first - 1), (number, str(number), f"{number}.")
+        if get(top, first + number - 1) not in own or not is_label(label):
+            break
+        if get(row, first - 2) not in own and not re.match(rf"\s*{number}\b", str(label)):
+            break
+        rows.append(_Line(row, str(label), identity(str(label))))
+        columns.append(rows[-1]._replace(at=first + number - 1))
+    # A criterion without a number of its own must not drop out unseen.
+    whole = get(top, first + len(rows)) not in (len(rows) + 1, str(len(rows) + 1))
+    return _Table(sheet, top, first - 1, rows, columns) if len(rows) > 2 and whole else None
 
 
 def _matching(label: str, headers: set[str]) -> str:
@@ -106,6 +128,7 @@ class _Table:
         response.sign(above)
         names = self._names(response)
         self._check_axes(response)
+        self._check_direction(response, above)
         diagonal = []
         for row in rows:
             for column in columns:
@@ -117,6 +140,11 @@ class _Table:
                         response.error(
                             row.at, column.at, f"{message} Check that no cell is shifted."
                         )
+                elif value in _FILLERS:
+                    message = (
+                        f"{quoted(value)} is off the scale. Enter 1/9 to 9, or clear the cell."
+                    )
+                    response.error(row.at, column.at, message)
                 elif judgment := response.read(row.at, column.at):
                     a, b = names[row.identity], names[column.identity]
                     response.answer(a, b, judgment, row.at, column.at)
@@ -137,6 +165,9 @@ class _Table:
             beside = self._sheet.cells.get(line.at, self._left + 1)
             spelt_out = self._columns and self._left + 1 < self._columns[0].at and is_label(beside)
             label = str(beside) if spelt_out and len(line.label) < 5 else line.label
+            before = self._sheet.cells.get(line.at, self._left - 1)
+            if len(label) < 5 and is_label(before) and default_criterion(str(before)):
+                label = str(before)
             names[line.identity] = response.criterion(label, line.at, self._left)
         for line in self._columns:
             if line.identity not in names:
@@ -145,6 +176,21 @@ class _Table:
                 place = response.labels[names[line.identity]][1]
                 response.labels[names[line.identity]] = " ".join(line.label.split()), place
         return names
+
+    def _check_direction(self, response: Response, above: list[int]) -> None:
+        for row in (self._top, *above):
+            for column, value in enumerate(self._sheet.cells.rows[row][:60]):
+                text = value[:500].lower() if isinstance(value, str) else ""
+                if _COLUMN_FIRST.search(text) and not re.search(
+                    "reciproc|invers|fraction|1/", text
+                ):
+                    message = (
+                        "This title compares the column with the row, but each cell was read as "
+                        "how many times the row matters more. If the title is right, transpose "
+                        "the table (Paste Special, Transpose)."
+                    )
+                    place = self._sheet.at(row, column)
+                    response.problems.append(Problem(*place, message, "warning"))
 
     def _check_axes(self, response: Response) -> None:
         rows, columns = self._rows, self._columns

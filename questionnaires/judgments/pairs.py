@@ -3,35 +3,28 @@
 import re
 from collections.abc import Iterator
 
-from questionnaires.files.sheet import Area, Sheet, Value, broken
-from questionnaires.judgments.cells import Judgment, is_blank, try_judgment
+from questionnaires.files.sheet import Area, Sheet, Value
+from questionnaires.judgments.cells import is_blank, try_judgment
 from questionnaires.judgments.response import Response, identity, is_label, sections
-from questionnaires.words import key, quoted, tidy
+from questionnaires.judgments.sides import Sides
+from questionnaires.words import key, tidy
 
 _CRITERION = r"(criterion|criteria|factor|element|item|option)?"
 _ROLES = {
     "a": re.compile(rf"{_CRITERION}a|(criterion|factor)1|(first|left|row){_CRITERION}"),
     "b": re.compile(rf"{_CRITERION}b|(criterion|factor)2|(second|right|column){_CRITERION}"),
     "side": re.compile(
-        r"(which|whichone)?(is|matters)?more(important)?(aorb)?|aorb|side|winner|preferred"
+        r"(which|whichone)?(is|matters)?more(important)?(a(or)?b|1(or)?2)?|aorb|side|winner"
+        r"|preferred"
     ),
+    "loser": re.compile(r"(which|whichone)?(is|matters)?less(important)?(a(or)?b|1(or)?2)?|loser"),
+    "tick_a": re.compile(rf"{_CRITERION}a(is|matters)?more(important)?"),
+    "tick_b": re.compile(rf"{_CRITERION}b(is|matters)?more(important)?"),
     "intensity": re.compile(
         r"(intensity|scale|strength|value|judge?ment|(by)?howmuch(more)?)?(1(to)?9)?"
     ),
     "expert": re.compile(r"expert(name)?|respondent|participant"),
 }
-_LEFT, _RIGHT = ("a", "left", "first", "criteriona"), ("b", "right", "second", "criterionb")
-_EQUAL = (
-    "",
-    "equal",
-    "equally",
-    "both",
-    "same",
-    "neither",
-    "bothequally",
-    "equallyimportant",
-    "ab",
-)
 
 
 def find_pair_lists(sheet: Sheet) -> Iterator[Response]:
@@ -50,7 +43,9 @@ def _columns(sheet: Sheet, row: int) -> dict[str, int] | None:
                 and index not in columns.values()
             ):
                 for role, pattern in _ROLES.items():
-                    if pattern.fullmatch(text) and (number == row or role in ("side", "intensity")):
+                    if pattern.fullmatch(text) and (
+                        number == row or role not in ("a", "b", "expert")
+                    ):
                         columns.setdefault(role, index)
         if not {"a", "b"} <= set(columns):
             return None
@@ -62,7 +57,7 @@ def _columns(sheet: Sheet, row: int) -> dict[str, int] | None:
 def _read(
     sheet: Sheet, columns: dict[str, int], top: int, rows: list[int], before: list[int]
 ) -> Iterator[Response]:
-    get = sheet.cells.get
+    get, sides = sheet.cells.get, Sides(sheet, columns, top, rows)
     responses: dict[str, Response] = {}
     first: Value = ""
     expert, last = "", top
@@ -96,55 +91,10 @@ def _read(
             response.criterion(str(first), row, columns["a"]),
             response.criterion(str(b), row, columns["b"]),
         )
-        if judgment := _judgment(response, row, columns, pair):
+        if judgment := sides.judgment(response, row, pair):
             response.answer(*pair, judgment, row, columns["intensity"])
     for response in responses.values():
         after = [row for row in rows if row > last][:30]
         response.sign(before + after)
+        sides.explain(response)
         yield response.close()
-
-
-def _judgment(
-    response: Response, row: int, columns: dict[str, int], pair: tuple[str, str]
-) -> Judgment | None:
-    get, how = response.sheet.cells.get, columns["intensity"]
-    judgment = response.read(row, how)
-    if "side" not in columns:
-        return judgment
-    value = get(row, columns["side"])
-    side = _side(value, pair)
-    names = " or ".join(quoted(response.labels[name][0]) for name in pair)
-    if fault := broken(value):
-        response.error(row, columns["side"], fault.message)
-    elif side is None:
-        response.error(row, columns["side"], f"{quoted(value)} names neither side. Choose {names}.")
-    elif judgment is None:
-        if side == 0 and not is_blank(value):
-            return Judgment(1.0)
-        if side and is_blank(get(row, how)):
-            response.error(
-                row, how, f"{quoted(value)} matters more, but by how much? Choose 1 to 9."
-            )
-    elif side == 0 and judgment.number != 1:
-        message = f"The answer {quoted(get(row, how))} needs the side that matters more."
-        response.error(row, columns["side"], f"{message} Choose {names}, or answer 1 for equal.")
-    elif judgment.number < 1:
-        response.error(row, how, "With a side named, the intensity runs from 1 to 9. Correct it.")
-    else:
-        return judgment.reciprocal() if side < 0 else judgment
-    return None
-
-
-def _side(value: Value, pair: tuple[str, str]) -> int | None:
-    """1 if the first criterion matters more, -1 if the second does, 0 if neither."""
-    if not isinstance(value, str):
-        return None
-    if (name := identity(value[:300])) in pair:
-        return 1 if name == pair[0] else -1
-    if name in _LEFT + _RIGHT:
-        return 1 if name in _LEFT else -1
-    term = try_judgment(value)
-    equal = (name in _EQUAL and not set(value) & set("<>?")) or (
-        term and term.number == 1 and name != "1"
-    )
-    return 0 if equal else None

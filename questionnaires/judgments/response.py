@@ -114,6 +114,7 @@ class Response:
         """Take the expert's name and weight from the rows around the table, if they are there."""
         self.name = self.name or stated_name(self.sheet, rows)
         named = [row for row in rows if value_beside(self.sheet, _NAME_LABELS, [row])]
+        named += [row for row in rows if row - 1 in named]
         found = value_beside(self.sheet, ("expertweight",), rows) or value_beside(
             self.sheet, ("weight",), named
         )
@@ -123,7 +124,8 @@ class Response:
     def read_weight(self, value: Value, row: int, column: int) -> None:
         try:
             if not is_blank(value):
-                self.weight = to_number(to_text(value).replace(",", "."), ".")
+                text = to_text(value).replace(",", ".")
+                self.weight = to_number(text.removesuffix("%"), ".") / 100 ** text.endswith("%")
             if not 0 <= self.weight <= limits.LARGEST_NUMBER:
                 raise ValueError
         except ValueError:

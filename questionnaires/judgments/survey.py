@@ -25,6 +25,7 @@ _NAME_HEADERS = (
     r"expert|respondent|participant",
     r"(expert|respondent|participant)(id|no)|email(address)?|username",
 )
+_NAMELESS = ("anonymous", "anonym", "anonyme", "anon", "unknown", "na")
 _SUMMARY = re.compile(r"(geometric)?mean|geomean|average|median|total|sum|aggregated?|combined")
 
 
@@ -130,14 +131,10 @@ class _Survey:
         for row in self._rows:
             area = Area(row, min([*self._pairs, *self._name_columns]), row, max(self._pairs))
             response = Response(sheet, area, "survey row", header_row=self._top)
-            if (
-                name := next(
-                    (v for c in self._name_columns if not is_blank(v := get(row, c))), None
-                )
-            ) is not None:
-                response.name = tidy(
-                    f"Expert {name:g}" if isinstance(name, int | float) else str(name)
-                )[:100]
+            names = (get(row, column) for column in self._name_columns)
+            if given := [n for n in names if not is_blank(n) and key(str(n)) not in _NAMELESS]:
+                name = f"Expert {given[0]:g}" if isinstance(given[0], int | float) else given[0]
+                response.name = tidy(str(name))[:100]
             if self._weight is not None:
                 response.read_weight(get(row, self._weight), row, self._weight)
             self._state_direction(response)

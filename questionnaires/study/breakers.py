@@ -16,7 +16,8 @@ from questionnaires.study.values import to_text
 from questionnaires.vocabulary import LEVELS
 from questionnaires.words import counted, key, listed, nearest, quoted
 
-_OLDEST_YR = 150
+_OLDEST_YR, _FIRST_YEAR = 120, 1910
+_EXCEL_EPOCH = date(1899, 12, 30)
 _UNKNOWN = ("unknown", "na", "notknown", "tbd", "nodata", "null")
 
 
@@ -172,14 +173,23 @@ class _Levels:
     def _level_since(self, value: Value) -> str | None:
         today = self._settings.day
         text = str(value) if isinstance(value, date) else to_text(value)
+        if isinstance(value, date) and value.year == 1905:
+            text = str(value.toordinal() - _EXCEL_EPOCH.toordinal())
+            self._records.findings.notice(
+                self._records.header_place(),
+                "Dates in 1905 were read as the years that were typed into those date cells.",
+            )
         if key(text) in _UNKNOWN:
             return None
         if year := re.fullmatch(r"(\d{4})([.,]0+)?", text):
             ages = [float(today.year - int(year[1]))]
         else:
             ages = [_years_between(day, today) for day in to_dates(text)]
-        if not ages or min(ages) > _OLDEST_YR:
+        if not ages:
             raise ValueError(f"{quoted(text)} is no year or date. Write 1998 or 1998-06-30.")
+        if min(ages) > today.year - _FIRST_YEAR:
+            advice = "Write 1998 or 1998-06-30, or clear the cell if it is not known."
+            raise ValueError(f"{quoted(text)} is too early to be credible. {advice}")
         if max(ages) < 0:
             raise ValueError(f"{quoted(text)} lies after {today}. Correct it, or set as_of.")
         levels = {self._band_of(max(age, 0)) for age in ages}

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
 from questionnaires import limits
@@ -24,6 +24,20 @@ _CURRENCIES = (
     "czk",
     "zł",
 )
+_MONEY: dict[str, float] = {
+    **dict.fromkeys(_CURRENCIES, 1),
+    **{f"k{currency}": 1000 for currency in _CURRENCIES},
+}
+
+
+def _prices(kilo: str, mega: str) -> dict[str, float]:
+    return {
+        f"{money} {per} {unit}": factor * size
+        for money, factor in (_MONEY | {"ct": 0.01, "cents": 0.01}).items()
+        for per in ("per", "")
+        for unit, size in ((kilo, 1), (mega, 0.001))
+    }
+
 
 UNITS: dict[str, dict[str, float]] = {
     "h": {
@@ -35,26 +49,17 @@ UNITS: dict[str, dict[str, float]] = {
     "per yr": {
         **dict.fromkeys((*_PER_YEAR, "failures/yr", "failures/year", "failures per year"), 1),
         **dict.fromkeys(("per 100 yr", "per 100 years", "% per yr", "% per year"), 0.01),
+        **dict.fromkeys(("%/yr", "%/year", "per 100 CB-years", "per 100 breaker-years"), 0.01),
         **dict.fromkeys(("per h", "per hour", "1/h"), 8760),
     },
     "kW": {"kw": 1, "mw": 1000, "w": 0.001},
     "yr": {**dict.fromkeys(("yr", "yrs", "year", "years", "y", "a"), 1), "months": 1 / 12},
     "money": {
-        **dict.fromkeys(_CURRENCIES, 1),
-        **{f"k{currency}": 1000 for currency in _CURRENCIES},
+        **_MONEY,
+        **{f"{c} {k}": 1000 for c in _CURRENCIES for k in ("000", "thousand", "thousands")},
     },
-    "per kW": {
-        f"{currency} {per} {unit}": factor
-        for currency in _CURRENCIES
-        for per in ("per", "")
-        for unit, factor in (("kw", 1), ("mw", 0.001))
-    },
-    "per kWh": {
-        f"{currency} {per} {unit}": factor
-        for currency in _CURRENCIES
-        for per in ("per", "")
-        for unit, factor in (("kwh", 1), ("mwh", 0.001))
-    },
+    "per kW": _prices("kw", "mw"),
+    "per kWh": _prices("kwh", "mwh"),
     "km": {"km": 1, "m": 0.001, "mi": 1.609344, "miles": 1.609344},
     "ohm": {"ohm": 1, "ohms": 1, "Ω": 1},
     "s": {"s": 1, "sec": 1, "seconds": 1, "ms": 0.001},
@@ -66,6 +71,16 @@ UNITS: dict[str, dict[str, float]] = {
 
 def header_key(text: str) -> str:
     return key(text.replace("%", "percent").replace("#", "no"))
+
+
+def factor_of(text: str, unit: str) -> float | None:
+    """What turns a quantity in the unit that `text` names into `unit`; None if it names none."""
+    return _factors(unit).get(header_key(text))
+
+
+@cache
+def _factors(unit: str) -> dict[str, float]:
+    return {header_key(name): f for name, f in UNITS.get(unit, {}).items() if header_key(name)}
 
 
 @dataclass(frozen=True)

@@ -37,6 +37,18 @@ def apply_edits(records: Records, edits: Edits) -> None:
                 records.replace(rows[breaker], rival, "", origin)
 
 
+def not_in(records: Records, edits: Edits) -> Edits:
+    """The edits of these records' breakers in columns that the records lack."""
+    ids = set(records["id"])
+    lacking = {
+        column.name
+        for column in records.table.columns
+        if column.name not in records and _EITHER_OR.get(column.name, "") not in records
+    }
+    kept = {b: {n: v for n, v in own.items() if n in lacking} for b, own in edits.items()}
+    return {breaker: values for breaker, values in kept.items() if values and breaker in ids}
+
+
 def merged(old: Edits, new: Edits) -> Edits:
     """The edits that result when `new` follows `old`."""
     result = {breaker: dict(values) for breaker, values in old.items()}

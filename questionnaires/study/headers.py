@@ -1,12 +1,13 @@
 """Finding a sheet's header row, and the column that each header stands for."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import islice
 
 from questionnaires.files.sheet import Sheet, Value, address
 from questionnaires.problems import Choice, Findings, Place
-from questionnaires.study.columns import UNITS, Column, Match, Table, header_key
+from questionnaires.study.columns import UNITS, Column, Match, Table, factor_of, header_key
 from questionnaires.words import did_you_mean, key, listed, nearest, quoted, tidy
 
 _SEARCHED_ROWS = 60
@@ -49,14 +50,11 @@ def find_header(
                 for title in _texts([sheet.cells.get(area.top, area.left)]).values():
                     texts[area.left] = title
         last, below = rows[index + 1] if index + 1 < len(rows) else (number, [])
-        if last == number + 1 and _holds_only_units(below):
+        if last == number + 1 and _is_units_row(below, texts, table):
             units = _texts(below)
             texts = {i: f"{text} {units.get(i, '')}".strip() for i, text in texts.items()}
             number = last
-        found = {
-            i: table.headers.get(header_key(picks.get(key(text), text)))
-            for i, text in texts.items()
-        }
+        found = {i: _match(table, text, picks.get(key(text))) for i, text in texts.items()}
         header = Header(number, texts, {i: match for i, match in found.items() if match})
         if (len(header.names), len(texts) > 1) > (
             (len(best.names), len(best.texts) > 1) if best else (0, False)
@@ -119,14 +117,24 @@ def settle_header(
         if column.required:
             near = nearest(column.name, unknown.values())
             advice = (
-                f"Rename {quoted(near)} if it is meant."
+                f"If {quoted(near)} is meant, rename it {quoted(column.header)}"
+                + (", with the unit that applies." if column.unit else ".")
                 if near
                 else f"Add it, or set column.{table.name}.HEADER={column.name}."
             )
             message = f"The column {column.name} is missing. {advice}"
             findings.error(sheet.at(header.row, min(header.texts)), message)
     for index, match in header.matches.items():
-        if match.unit_assumed:
+        if match.column.unit == "per yr" and re.search("mtbf|mttf|meantime", key(texts[index])):
+            message = f"{quoted(texts[index])} is a time, not a rate. Add a column with 1 over it."
+            findings.error(sheet.at(header.row, index), message)
+        elif match.unit_assumed and key(texts[index]) in picks:
+            findings.warning(
+                sheet.at(header.row, index),
+                f"{quoted(texts[index])} is read as {match.column.header}, with no conversion. If "
+                "it has another unit, convert the values or name that unit in the setting.",
+            )
+        elif match.unit_assumed:
             findings.notice(
                 sheet.at(header.row, index),
                 f"{quoted(header.texts[index])} names no unit; {match.column.unit} is assumed. "
@@ -141,12 +149,31 @@ def _texts(row: list[Value]) -> dict[int, str]:
     }
 
 
-def _holds_only_units(row: list[Value]) -> bool:
+def _match(table: Table, text: str, pick: str | None) -> Match | None:
+    """A column that the user has picked keeps the unit in its header, unless the pick has one."""
+    match = table.headers.get(header_key(text if pick is None else pick))
+    if pick is None or not match or not (unit := match.column.unit) or match.factor != 1:
+        return match
+    if re.search(r"[(\[]", pick):
+        return match._replace(unit_assumed=False)
+    bracketed = re.search(r"[(\[]([^()\[\]]*)[)\]]\W*$", text)
+    words = re.split(r"[ _]", text)
+    endings = [bracketed[1]] if bracketed else [" ".join(words[i:]) for i in range(1, len(words))]
+    if factor := next(filter(None, (factor_of(ending, unit) for ending in endings)), None):
+        return match._replace(factor=factor, unit_assumed=False)
+    return match._replace(unit_assumed=bool(bracketed) or unit not in ("money", "share", "yr"))
+
+
+def _is_units_row(row: list[Value], above: Mapping[int, str], table: Table) -> bool:
+    """Whether a row holds only units. One with an id does not, even if that is A or S."""
     texts = _texts(row)
-    return (
-        bool(texts)
-        and all(isinstance(value, str) for value in row)
-        and all(header_key(text) in _UNIT_KEYS for text in texts.values())
-        # A row of data could consist of an id such as A or D; units leave the first cell free.
-        and any(len(text) > 1 or i > 0 for i, text in texts.items())
-    )
+    if not texts or not all(isinstance(value, str) for value in row):
+        return False
+    if all(text[0] in "([" for text in texts.values()):
+        return True
+    for index, text in texts.items():
+        match = table.headers.get(header_key(above.get(index, "")))
+        if match and match.column.kind == "text" and key(text):
+            return False
+    known = [header_key(text) in _UNIT_KEYS for text in texts.values() if key(text) or "%" in text]
+    return any(known) and (all(known) or 0 not in texts)

@@ -26,6 +26,20 @@ def check_network(
     _check_names(network, origins, findings, spares)
     if whole:
         _check_supply(network, origins, findings)
+    slow = [
+        c.id
+        for c in network.components
+        if c.active_failure_rate_per_yr
+        and (network.switching_time_h if c.switching_time_h is None else c.switching_time_h)
+        > c.repair_time_h
+    ]
+    if slow:
+        findings.warning(
+            origins.components[slow[0]]("switching_time_h"),
+            f"The switching time of {listed(slow, 5)} is longer than the repair time, which "
+            "should include it. Loads that can be switched back then wait longer than those "
+            "that cannot, and `simulate` will disagree. Correct one of the two.",
+        )
     unpriced = [load.id for load in network.loads if not load.priced]
     if 0 < len(unpriced) < len(network.loads):
         findings.warning(

@@ -15,15 +15,15 @@ from questionnaires.study.book import Book
 from questionnaires.study.breakers import Breaker, read_breakers
 from questionnaires.study.columns import Table
 from questionnaires.study.criteria import read_criteria
-from questionnaires.study.edits import Edits, apply_edits
+from questionnaires.study.edits import Edits, apply_edits, not_in
 from questionnaires.study.network import network_tables, read_network
 from questionnaires.study.network_checks import Origins, check_sticking
-from questionnaires.study.network_schema import COMPONENTS
+from questionnaires.study.network_schema import BAYS, COMPONENTS
 from questionnaires.study.records import Records
 from questionnaires.study.schema import CRITERIA, breakers_table
 from questionnaires.trees.schema import GATES
 from questionnaires.trees.sheets import read_trees
-from questionnaires.words import did_you_mean, listed, quoted
+from questionnaires.words import did_you_mean, key, listed, quoted
 from reliability.faulttree import FaultTree
 from reliability.substation import Network
 
@@ -110,7 +110,7 @@ def _report_missing(book: Book, needs: str, register: Table, networked: bool) ->
         if not book.records(SECTIONS):
             book.missing(SECTIONS, "a feeder study needs it")
     elif needs == "network":
-        if not networked:
+        if not networked and BAYS.name not in book.unreadable:
             book.missing(COMPONENTS, "cut sets need a network")
     elif not book.records(register) and (
         needs == "breakers" or not (networked or book.records(GATES) or book.records(SECTIONS))
@@ -124,6 +124,13 @@ def criteria_of(files: Sequence[InputFile]) -> Sequence[Criterion]:
     criteria = read_criteria(Book(files, None, findings).records(CRITERIA))
     findings.raise_errors()
     return criteria
+
+
+def edits_beyond(files: Sequence[InputFile], overrides: Mapping[str, Value], edits: Edits) -> Edits:
+    """The updates that outlive a new file, as it has their breaker but not the column."""
+    book = Book(files, overrides, Findings())
+    records = book.records(breakers_table(read_criteria(book.records(CRITERIA))))
+    return not_in(records, edits) if records else {}
 
 
 def _check_protection(records: Records, trees: FaultTree | None, book: Book) -> None:
@@ -152,11 +159,19 @@ def _matched(
     components = {component.id: component for component in network.components}
     rows = {name: row for row, name in records.rows("id")}
     absent = [b.id for b in breakers if b.id not in components and not b.monitored]
+    unlisted = [c.id for c in network.components if c.type == "breaker" and c.id not in rows]
+    twins = {key(name).lstrip("0"): name for name in unlisted}
     for name in absent:
+        twin = twins.get(key(name).lstrip("0"))
+        advice = (
+            f"The network has {quoted(twin)}; if that is meant, write both alike."
+            if twin
+            else "Add it to Components under the same id."
+        )
         findings.warning(
             records.at(rows[name], "id"),
             f"{quoted(name)} is not in the network, so its system impact is not known. It gets "
-            "the mean impact and is marked. Add it to Components under the same id.",
+            f"the mean impact and is marked. {advice}",
         )
     for breaker in breakers:
         component = components.get(breaker.id)
@@ -165,7 +180,6 @@ def _matched(
             findings.error(
                 origins.components[breaker.id]("type"), f"{message} Correct one of them."
             )
-    unlisted = [c.id for c in network.components if c.type == "breaker" and c.id not in rows]
     if unlisted:
         findings.warning(
             origins.components[unlisted[0]]("id"),

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from datetime import time, timedelta
@@ -11,13 +12,15 @@ from questionnaires.files.sheet import Area, Sheet, Value, address, broken
 from questionnaires.numbers import decimal_marks, plain, to_number
 from questionnaires.problems import Choice, Findings, Place, Reading
 from questionnaires.settings import Settings
-from questionnaires.study.columns import UNITS, Column, Match, Table, header_key
+from questionnaires.study.columns import Column, Match, Table, factor_of
 from questionnaires.study.headers import Header
 from questionnaires.study.rows import data_rows
+from questionnaires.study.shown_units import settle_shown_units
 from questionnaires.study.values import to_flag, to_text
 from questionnaires.words import counted, did_you_mean, key, listed, quoted, tidy
 
 _BLANKS = ("", "-", "–", "—")
+_DITTO = ('"', "''", "”", "〃", '-"-', "ditto")
 
 
 class CellError(ValueError):
@@ -37,6 +40,7 @@ class Records:
         self.sheet, self.table, self.header, self.findings = sheet, table, header, findings
         self._settings = settings
         self._index = {match.column.name: index for index, match in header.matches.items()}
+        settle_shown_units(sheet, header, findings)
         self.numbers, self._rows = data_rows(sheet, header, findings)
         self.decimal_mark: str | None = None
         self._bad: set[tuple[int, str]] = set()
@@ -52,8 +56,21 @@ class Records:
 
     def __getitem__(self, name: str) -> list[Any]:
         if name not in self._columns:
-            self._columns[name] = self.convert(name, self._converter(self.table[name]))
+            values = self.convert(name, self._converter(self.table[name]))
+            self._columns[name] = self._spelt_alike(values) if name == "substation" else values
         return self._columns[name]
+
+    def _spelt_alike(self, names: list[Any]) -> list[Any]:
+        """One spelling for each substation, the commonest, and no ditto marks."""
+        for row, name in enumerate(names):
+            if row and name in _DITTO:
+                names[row] = names[row - 1]
+        usual: dict[str, str] = {}
+        for name, _ in sorted(Counter(filter(None, names)).items(), key=lambda n: (-n[1], n[0])):
+            if (meant := usual.setdefault(name.casefold(), name)) != name:
+                place = self.at(names.index(name), "substation")
+                self.findings.notice(place, f"{quoted(name)} was read as {quoted(meant)}.")
+        return [name and usual[name.casefold()] for name in names]
 
     def replace(self, row: int, name: str, value: Value, origin: Place) -> None:
         """Put a value from outside the file into a cell, before its column is read."""
@@ -163,10 +180,9 @@ class Records:
             return int(hm[1]) + int(hm[2]) / 60
         if unit in ("money", "per kW", "per kWh"):
             text = text.strip("$€£¥₺₽ ")
-        if parts := re.fullmatch(r"(.*\d) ?([^\d.,][^\d]*)", text):
-            factors = {header_key(name): factor for name, factor in UNITS.get(unit, {}).items()}
-            if (own := header_key(parts[2])) and own in factors:
-                return to_number(parts[1], self.decimal_mark) * factors[own]
+        parts = re.fullmatch(r"(.*\d) ?([^\d.,][^\d]*)", text)
+        if parts and (factor := factor_of(parts[2], unit)):
+            return to_number(parts[1], self.decimal_mark) * factor
         return to_number(text, self.decimal_mark) * match.factor
 
     def _converter(self, column: Column) -> Callable[[Value], Any]:

@@ -16,6 +16,7 @@ _TOTAL = re.compile(
 _NOTE = re.compile(
     r"\W+|\s*([*(]|#\s|//|```).*|.*:(\s.*)?|(\S+\s+){3,}.*|\s*page \d.*", re.I | re.DOTALL
 )
+_WORDS, _NUMBER = re.compile(r"\D+ \D+"), re.compile(r"[\d.]+")
 
 
 def data_rows(
@@ -49,7 +50,45 @@ def data_rows(
                 continue
         numbers.append(number)
         kept.append(row)
+    for place in _bare_remarks(header, kept)[::-1]:
+        number, row = numbers.pop(place), kept.pop(place)
+        column = next(i for i in positions if row[i] != "")
+        findings.warning(
+            sheet.at(number, column),
+            f"The row {quoted(row[column])} was taken for a heading, note or count, and left "
+            "out. If it is none of these, fill in its other cells.",
+        )
     return numbers, kept
+
+
+def _bare_remarks(header: Header, rows: list[list[Value]]) -> list[int]:
+    """The places of rows without data whose id is unlike the others: words, or their count."""
+    at = {match.column.name: index for index, match in header.matches.items()}
+    data = [index for name, index in at.items() if name not in ("id", "substation")]
+    if "id" not in at or len(data) < 2:
+        return []
+    bare = {n for n, row in enumerate(rows) if all(row[index] == "" for index in data)}
+    last, count = len(rows) - 1, (len(rows) - 1, str(len(rows) - 1))
+    # A row that counts the others may also sum their numbers.
+    if last > 1 and rows[last][at["id"]] in count and not any(map(_has_letters, rows[last])):
+        bare.add(last)
+    if not bare or 2 * len(bare) > len(rows):
+        return []
+    full = [row for n, row in enumerate(rows) if n not in bare]
+    ids = [tidy(str(row[at["id"]])) for row in full]
+    stations = {row[at["substation"]] for row in full} - {""} if "substation" in at else set()
+    worded, numbered = (any(map(kind.fullmatch, ids)) for kind in (_WORDS, _NUMBER))
+    return [
+        n
+        for n in sorted(bare)
+        if (name := rows[n][at["id"]]) in stations
+        or (not worded and _WORDS.fullmatch(tidy(str(name))))
+        or (not numbered and n == last and name in count)
+    ]
+
+
+def _has_letters(value: Value) -> bool:
+    return isinstance(value, str) and any(map(str.isalpha, value))
 
 
 def _is_space(value: Value) -> bool:

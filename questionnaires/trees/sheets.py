@@ -114,6 +114,11 @@ def _event(
             "A down time needs a failure rate or an MTBF. Give one, or clear this.",
         ),
         (
+            bool(monitored_down or monitored) and rate is not None and not down,
+            "down_time",
+            "A figure for the monitored event needs the down time as it is today. Fill it in.",
+        ),
+        (
             monitored is not None and bool(monitored_down),
             "monitored_down_time",
             "Give either this or the monitored unavailability.",

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reliability.feeder.model import PROTECTIVE, Feeders, Practice
+from reliability.feeder.model import PROTECTIVE, RECLOSING, Feeders, Practice
 from reliability.feeder.protection import responses
 from reliability.programs import Program, ProgramLimitError, Terms
 
@@ -57,7 +57,14 @@ def cost_of(feeders: Feeders, costs: Mapping[tuple[str, int], float]) -> float:
 
 
 class Placement:
-    def __init__(self, feeders: Feeders, practice: Practice, rules: Rules) -> None:
+    def __init__(
+        self,
+        feeders: Feeders,
+        practice: Practice,
+        rules: Rules,
+        per_call: Mapping[str, Mapping[int, float]] | None = None,
+    ) -> None:
+        """`per_call` is what each call on a feeder's first device adds to saifi and to asifi."""
         self._feeders, self._rules, self._program = feeders, rules, Program()
         self._chosen: dict[Device, int] = {}
         self._terms: dict[str, Terms] = {
@@ -75,6 +82,7 @@ class Placement:
         for i in range(len(feeders.sections)):
             self._add_place(i)
         self._add_indices()
+        self._add_calls(per_call or {})
         self._add_rules()
 
     def _add_place(self, i: int) -> None:
@@ -133,11 +141,43 @@ class Placement:
             )
         for nearest, (permanent, temporary) in rates.values():
             for (at, device), variable in nearest.items():
-                locks_out = device == "interrupter" or (device == "fuse" and not self._saved[at])
+                locks_out = self._locks_out((at, device))
                 for name, share in shares.items():
                     self._terms[name][variable] += (
                         float(permanent + temporary * locks_out) * share[at]
                     )
+
+    def _add_calls(self, per_call: Mapping[str, Mapping[int, float]]) -> None:
+        """A fault calls on the head if its nearest device is, or leans on, a reclosing one, and no
+        other reclosing device lies on the way."""
+        feeders = self._feeders
+        for head in feeders.heads:
+            shares = {name: own[head] for name, own in per_call.items() if own.get(head)}
+            shields: dict[int, Terms] = {-1: {}}
+            called: dict[int, int] = {}
+            for i in range(head, feeders.end[head]) if shares else ():
+                section, nearest, above = feeders.sections[i], self._nearest[i], feeders.parent[i]
+                own = [v for (at, d), v in nearest.items() if at == i != head and d in RECLOSING]
+                shields[i] = shields[above]
+                if own and section.can_clear:
+                    shields[i] = shields[i] | dict.fromkeys(own, -1)
+                if id(nearest) not in called:
+                    called[id(nearest)] = self._program.variable()
+                    leaning = {v: 1 for device, v in nearest.items() if not self._locks_out(device)}
+                    terms = {
+                        v: leaning.get(v, 0) + shields[i].get(v, 0) for v in leaning | shields[i]
+                    }
+                    self._program.constrain(terms | {called[id(nearest)]: -1}, high=0)
+                faults = (
+                    sum(rate for rate, _ in section.permanent_faults) + section.temporary_faults
+                )
+                for name, share in shares.items():
+                    self._terms[name][called[id(nearest)]] += faults * share
+
+    def _locks_out(self, device: Device) -> bool:
+        """Whether it opens for good on any fault, with no device above it acting."""
+        at, kind = device
+        return kind == "interrupter" or (kind == "fuse" and not self._saved[at])
 
     def _add_rules(self) -> None:
         feeders, rules = self._feeders, self._rules

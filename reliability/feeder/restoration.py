@@ -6,6 +6,8 @@ device of section i, and 2i + 1 for its end switch. Line i lies at 2i, and node 
 
 from bisect import bisect_left, bisect_right
 from collections import defaultdict, deque
+from collections.abc import Sequence
+from itertools import permutations
 from math import inf
 from typing import NamedTuple
 
@@ -45,6 +47,7 @@ class Zones:
                     zone = position
                 self.at.append(zone)
         self._load_below = feeders.below(feeders.load_kw).tolist()
+        self._customers_before = [0.0, *feeders.customers.cumsum().tolist()]
         self._ends = sorted(self._tie_ends(), key=lambda end: end.at)
         self._end_positions = [end.at for end in self._ends]
 
@@ -128,9 +131,21 @@ class Zones:
             firm = now
 
     def _fed(self, top: int, ways: list[tuple[float, _End]]) -> list[tuple[range, float]]:
-        """Each tie in turn takes whole zones, from its own outward, as far as it can carry them."""
+        """The best order of the ties, as a small, quick one can stand in the way of a large one."""
         if ways[0][1].capacity_kw >= self._load_below[top // 2]:
             return [(self.span(top), ways[0][0])]
+        largest_first = sorted(ways, key=lambda way: -way[1].capacity_kw)
+        orders = permutations(ways) if len(ways) <= 3 else (ways, largest_first)
+
+        def worth(parts: list[tuple[range, float]]) -> tuple[float, ...]:
+            before = self._customers_before
+            sizes = [(before[nodes.stop] - before[nodes.start], time_h) for nodes, time_h in parts]
+            return sum(size for size, _ in sizes), -sum(size * time_h for size, time_h in sizes)
+
+        return max((self._in_turn(top, order) for order in orders), key=worth)
+
+    def _in_turn(self, top: int, ways: Sequence[tuple[float, _End]]) -> list[tuple[range, float]]:
+        """Each tie in turn takes whole zones, from its own outward, as far as it can carry them."""
         taken: dict[int, float] = {}
         for time_h, end in ways:
             # A tie without a limit also feeds what lies beyond the zones that others have taken.

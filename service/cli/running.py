@@ -39,7 +39,9 @@ class Commands(click.Group):
 
             if isinstance(error, InputError):
                 for problem in error.problems:
-                    say(f"{problem.severity}: {problem}")
+                    pick = problem.choice if problem.severity == "error" else None
+                    hint = f' Or say what it means: --set "{pick.setting}=..."' if pick else ""
+                    say(f"{problem.severity}: {problem}{hint}")
                 ctx.exit(BAD_INPUT)
             if isinstance(error, NoAnswerError):
                 for line in (*error.details, f"error: {error}"):

@@ -9,20 +9,17 @@ import numpy as np
 from questionnaires import InputFile
 from questionnaires.feeders.history import PastFault, read_history
 from questionnaires.feeders.sections import FeederSheets
-from questionnaires.feeders.supply import supplying_loads
 from questionnaires.problems import Findings, Place
-from questionnaires.study.reader import Study, read_study
+from questionnaires.study.reader import read_study
 from reliability.feeder import Feeders, Interruptions, interruptions
 from reliability.feeder.indices import Indices, indices, sample_years
 from reliability.feeder.model import Floats
 from reliability.feeder.restoration import RestorationLimitError
-from service.decision.coupling import coupled_network
 from service.decision.errors import NoAnswerError
-from service.decision.inputs import Overrides, no_progress
-from service.decision.load_points import analyse_network
+from service.decision.inputs import Overrides
+from service.decision.supplies import Outages, Supplies
 
 _YEARS, _DRAWN_FEEDERS, _DRAWN_SECTIONS = 2000, 8, 300
-Supplies = dict[str, tuple[float, float]]
 
 
 @dataclass(frozen=True)
@@ -88,7 +85,7 @@ def feeder(study: Sequence[InputFile], settings: Overrides | None = None) -> Fee
     findings.raise_errors()
     assert read.feeders
     feeders = read.feeders.feeders
-    found = evaluate(feeders, read.feeders, supply_outages(read, findings))
+    found = evaluate(feeders, read.feeders, Supplies(read, findings).outages(feeders))
     rng = np.random.default_rng(read.settings.seed)
     years = _sample(feeders, found, rng)
     system = indices(feeders, found)
@@ -126,37 +123,13 @@ def feeder(study: Sequence[InputFile], settings: Overrides | None = None) -> Fee
     )
 
 
-def evaluate(feeders: Feeders, sheets: FeederSheets, supplies: Supplies) -> Interruptions:
+def evaluate(feeders: Feeders, sheets: FeederSheets, supplies: Outages) -> Interruptions:
     try:
         return interruptions(feeders, sheets.practice, supplies)
     except RestorationLimitError as error:
         raise NoAnswerError(
             f"{error} Study fewer feeders at a time, or clear some capacities."
         ) from None
-
-
-def supply_outages(study: Study, findings: Findings) -> Supplies:
-    """The interruptions and outage hours of each supply node that is a load point."""
-    if (
-        not study.network
-        or not study.feeders
-        or not (loads := supplying_loads(study.network, study.feeders))
-    ):
-        return {}
-    network = coupled_network(study, findings)
-    assert network
-    analysis = analyse_network(network, study.settings, findings, no_progress)
-    row = {load.id: i for i, load in enumerate(network.loads)}
-    findings.notice(
-        Place(), "The figures include the outages of the substations that supply the feeders."
-    )
-    return {
-        node: (
-            float(analysis.frequency_per_yr[row[x.id]]),
-            float(analysis.outage_h_per_yr[row[x.id]]),
-        )
-        for node, x in loads.items()
-    }
 
 
 def feeder_names(feeders: Feeders) -> list[str]:

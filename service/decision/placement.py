@@ -11,10 +11,12 @@ from questionnaires.study.reader import read_study
 from reliability.feeder import Feeders
 from reliability.feeder.indices import Indices, indices
 from reliability.feeder.placement import Choice, Placement, cost_of
+from reliability.feeder.protection import calls_on_heads
 from reliability.programs import ProgramLimitError
 from service.decision.errors import NoAnswerError
-from service.decision.feeders import DrawnSection, drawing_of, evaluate, supply_outages
+from service.decision.feeders import DrawnSection, drawing_of, evaluate
 from service.decision.inputs import Overrides, Progress, no_progress
+from service.decision.supplies import Supplies
 
 _INDICES = ("saifi", "asifi")
 
@@ -66,18 +68,28 @@ def place(
         _check_goal(sheets.feeders, chosen, targets, findings)
     findings.raise_errors()
     assert sheets and rules
-    feeders, supplies = sheets.feeders, supply_outages(read, findings)
+    feeders, supplies = sheets.feeders, Supplies(read, findings)
 
     def figures(of: Feeders, supplied: bool = True) -> Indices:
-        return indices(of, evaluate(of, sheets, supplies if supplied else {}))
+        return indices(of, evaluate(of, sheets, supplies.outages(of) if supplied else {}))
 
     before, own = figures(feeders), figures(feeders, supplied=False)
-    # The program leaves out the supply's outages, which no device changes.
-    offset = {name: (getattr(before, name) or 0) - (getattr(own, name) or 0) for name in _INDICES}
+    per_call = {
+        "saifi": supplies.per_call(feeders.customers),
+        "asifi": supplies.per_call(feeders.load_kw),
+    }
+    calls = calls_on_heads(feeders, sheets.practice)
+    # The program leaves out those of the supply's outages that no device changes.
+    offset = {
+        name: (getattr(before, name) or 0)
+        - (getattr(own, name) or 0)
+        - sum(share * calls[head] for head, share in per_call[name].items())
+        for name in _INDICES
+    }
     index = chosen.minimize if chosen.minimize != "cost" else next(iter(targets))
     progress("Choosing devices", 0.1)
     try:
-        program = Placement(feeders, sheets.practice, rules)
+        program = Placement(feeders, sheets.practice, rules, per_call)
         choice, met = _solve(
             program, chosen, index, {name: most - offset[name] for name, most in targets.items()}
         )
@@ -86,6 +98,8 @@ def place(
         raise NoAnswerError(str(error)) from None
     placed = feeders.with_devices(choice.devices)
     after = figures(placed)
+    # Remote switching can bring the true index under a target that the program misses.
+    met = met or all(getattr(after, name) <= most for name, most in targets.items())
     if not met:
         findings.warning(
             Place(),

@@ -117,6 +117,13 @@ class _Planner:
                 f"substation_cost_at names {quoted(name)}, where no breaker is "
                 f"ranked.{did_you_mean(name, stations)} Correct it.",
             )
+        if "" in stations and any(fees.values()) and len(stations) > 1:
+            blank = [b.id for b in breakers if not b.substation]
+            assessment.inputs.findings.warning(
+                study.cell_of(blank[0], "substation"),
+                f"No substation is given for {listed(blank, 5)}, so they share one one-off cost. "
+                "Fill it in.",
+            )
         findings.raise_errors()
         sites = {i: breakers[i].substation for i in costs}
         return Market(

@@ -85,6 +85,14 @@ def fault_tree(files: Sequence[InputFile], settings: Overrides | None = None) ->
             "The tree has negations. The probability is exact, but cut sets and their sum drop "
             "the negated events, and a rate is only the net of rises and falls.",
         )
+    for top in (top for top in tops if not tree.gates[top].false_trip):
+        if instant := [event.id for event in tree.under(top).events.values() if event.instant]:
+            findings.warning(
+                Place(),
+                f"The probability of {quoted(top)} leaves out {listed(instant, 5)}, as a rate "
+                "without a down time gives none. Give the down time, or mark the gate as a false "
+                "trip to get its rate.",
+            )
     return TreeResult(
         **vars(schemes[0]),
         events=solved[0].events,

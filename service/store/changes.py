@@ -11,6 +11,7 @@ import sqlalchemy as sa
 from questionnaires import InputError, InputFile, limits
 from questionnaires.problems import Place
 from questionnaires.study.edits import Edits, merged
+from questionnaires.study.reader import edits_beyond
 from questionnaires.words import counted, listed, nearest, quoted
 from service import isolation
 from service.decision.checking import Check, vet
@@ -142,7 +143,10 @@ def _store(
 def _draft(database: Database, old: Content, change: Change) -> _Draft:
     """Raises InputError if the study, or a questionnaire that comes with the change, is bad."""
     settings = {k: v for k, v in {**old.settings, **change.settings}.items() if v is not None}
-    edits = merged({} if change.study else old.edits, change.edits)
+    kept: Edits = old.edits
+    if change.study and old.edits:
+        kept = isolation.call(edits_beyond, change.study, settings, old.edits)
+    edits = merged(kept, change.edits)
     study_files = change.study or studies.load(database, old.study)
     vetted = isolation.call(vet, Case(study_files, change.questionnaires, settings, edits))
     arriving = [
@@ -155,8 +159,8 @@ def _draft(database: Database, old: Content, change: Change) -> _Draft:
     replaced = [name for name in names if name.casefold() in present]
     leaving = {name.casefold() for name in replaced}
     parts = [f"Study file {listed(f.name for f in change.study)}."] if change.study else []
-    if change.study and old.edits:
-        parts.append(f"It supersedes the updates of {counted(len(old.edits), 'breaker')}.")
+    if lost := [breaker for breaker, values in old.edits.items() if kept.get(breaker) != values]:
+        parts.append(f"It supersedes the updates of {counted(len(lost), 'breaker')}.")
     if added := [name for name in names if name.casefold() not in present]:
         parts.append(f"Answers of {listed(added)} added.")
         if len(added) == 1 and (like := nearest(added[0], present.values(), cutoff=0.7)):

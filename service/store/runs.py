@@ -210,7 +210,12 @@ class Result:
         return None
 
     def select(self, substation: str | None, search: str = "") -> list[RankedBreaker]:
-        found = self.by_substation.get(substation, []) if substation else self.ranking.breakers
+        found = self.ranking.breakers
+        if substation:
+            alike = (
+                own for n, own in self.by_substation.items() if n.lower() == substation.lower()
+            )
+            found = self.by_substation.get(substation) or next(alike, [])
         if words := search.casefold().split():
             texts = ((b, f"{b.id} {b.substation}".casefold()) for b in found)
             return [breaker for breaker, text in texts if all(word in text for word in words)]

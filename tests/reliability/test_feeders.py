@@ -161,6 +161,17 @@ def test_two_limited_ties_share_the_load():
     assert chain(0, "switch", "switch", "switch", ties=ties)[1] == [10, 3, 3, 2]
 
 
+def test_a_small_quick_tie_does_not_block_a_large_one():
+    sections = [
+        Section(end, start, end, "switch", customers=customers, load_kw=100)
+        for start, end, customers in (("A", "B", 1000), ("B", "C", 10), ("C", "D", 10))
+    ]
+    head = Section("A", "S", "A", "breaker", 1, 4)
+    ties = [Tie("quick", "C", None, 1, 100), Tie("large", "D", None, 2, 300)]
+    found = interruptions(Feeders([head, *sections], ties), Practice())
+    assert list(found.outage_h_per_yr) == pytest.approx([4, 2, 2, 2])
+
+
 def test_a_closed_loop_acts_as_a_tie():
     back = Section("z", "n0", "side", "switch"), Section("zz", "side", "n2", "switch")
     assert chain(1, "switch", "switch", extra=back)[1] == [1, 10, 1]

@@ -156,6 +156,17 @@ def test_updates_from_an_asset_system_act_like_edits_of_the_file(api):
     assert order(api.get(f"{path}/ranking")) == list(PAPER_PRIORITIES)
 
 
+def test_an_update_outlives_a_file_that_lacks_its_column(api):
+    tables = paper_tables()
+    path = api.store(csv_files(tables))
+    api.call("PATCH", f"{path}/breakers/CB3", json={"monitored": True})
+    set_cell(tables, "Breakers", 1, "age_yr", 2)
+    assert (
+        "supersedes" not in api.upload(f"{path}/versions", study=csv_files(tables)).json["summary"]
+    )
+    assert api.get(f"{path}/ranking").json["monitored"] == ["CB3"]
+
+
 def test_a_past_run_can_be_reproduced_and_compared(api):
     path = api.store(*paper_example())
     first = api.get(path).json["run_id"]

@@ -1,5 +1,7 @@
 import csv
 import json
+import random
+from itertools import product
 
 import pytest
 
@@ -229,3 +231,52 @@ def test_check_reads_feeders(tmp_path):
         ]
         == []
     )
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_placement_counts_the_stuck_breaker_outages_that_a_device_spares(seed):
+    rng, tables = random.Random(seed), substation_with_feeders()
+    a, b = (row[1] for row in tables["Loads"][1:])
+    for row in (1, 2):
+        set_cell(tables, "Loads", row, "load_kw", 100)
+    header = ["id", "from", "to", "device", "failure_rate_per_yr", "temporary_rate_per_yr"]
+    header += ["repair_time_h", "customers", "allowed"]
+    places = {"2": "a1", "3": rng.choice(["a1", "a2"]), "4": "a3"}
+    faults = {name: (rng.uniform(0, 3), rng.uniform(0, 6), 4, rng.randint(1, 9)) for name in places}
+    settings = {"fuse_saving": seed % 2 == 1, "max_reclosers": 1, "max_fuses": 1}
+
+    def study(devices, allowed=None):
+        rows = [[n, start, f"a{n}", devices[n], *faults[n], allowed] for n, start in places.items()]
+        heads = [
+            ["1", a, "a1", "breaker", 1, 0, 4, 5, None],
+            ["9", b, "b1", "breaker", 0, 0, 4, 900, None],
+        ]
+        return csv_files(tables | {"Sections": [header, *heads, *rows]})
+
+    outcomes = []
+    for choice in product(("none", "fuse", "recloser"), repeat=3):
+        devices = dict(zip(places, choice, strict=True))
+        above = {"2": [], "3": [places["3"][1]], "4": ["3", places["3"][1]]}
+        barred = any(
+            devices[n] == "recloser" and "fuse" in map(devices.get, above[n]) for n in places
+        )
+        if not barred and max(choice.count("fuse"), choice.count("recloser")) <= 1:
+            outcomes.append(feeder(study(devices), settings).system.saifi)
+    today = dict.fromkeys(places, "none") | {"2": rng.choice(["none", "recloser"])}
+    found = place(study(today, "recloser|fuse|none"), settings)
+    assert (found.saifi, found.curve[1].value) == pytest.approx((min(outcomes),) * 2)
+    assert not any("five minutes" in warning for warning in found.warnings)
+
+
+@pytest.mark.parametrize(
+    ("start", "end", "words"), [("town", "B", "If 'Town' is meant"), ("B", "Town", "swap From")]
+)
+def test_a_slip_at_a_recloser_does_not_pass_for_a_supply(start, end, words):
+    rows = [
+        ["id", "from", "to", "device", "failure_rate_per_yr", "repair_time_h", "customers"],
+        ["1", "S", "Town", "breaker", 0.1, 4, 10],
+        ["2", start, end, "recloser", 0.2, 4, 20],
+    ]
+    ties = [["id", "from", "capacity_kw"], ["T", "Town", 10]]
+    warnings = feeder(csv_files({"Sections": rows, "Ties": ties})).warnings
+    assert "cell B3" in warnings[0] and words in warnings[0] and "Fill in load_kw" in warnings[1]

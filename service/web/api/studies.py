@@ -108,7 +108,7 @@ def list_versions(study_id: int, query: Paging) -> Versions:
 def replace_study(study_id: int) -> Receipt:
     """Replace the study's file.
 
-    The new file supersedes all attributes that were updated through the API.
+    In the columns that it has, the new file supersedes updates made through the API.
     """
     study, questionnaires = uploads("study!", "questionnaires")
     return apply(study_id, Change(study, questionnaires, form_settings()))
