@@ -3,14 +3,14 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 PORT ?= 8000
 
-.PHONY: run test lint pins
+.PHONY: run test lint tools pins
 
 run: $(VENV)/.run
 	$(BIN)/breakerrank demo
 	$(BIN)/breakerrank serve --demo --port $(PORT)
 
 test: $(VENV)/.test
-	$(BIN)/pytest -n auto --maxprocesses 4
+	$(BIN)/pytest -n 3 --dist worksteal
 
 lint: $(VENV)/.lint
 	$(BIN)/ruff check .
@@ -18,7 +18,9 @@ lint: $(VENV)/.lint
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-pins: $(VENV)/.test $(VENV)/.lint
+tools: $(VENV)/.test $(VENV)/.lint
+
+pins: tools
 	$(BIN)/pip freeze --exclude-editable > constraints.txt
 
 $(BIN)/pip:

@@ -60,7 +60,7 @@ def form_settings() -> dict[str, str]:
     picks = {
         name[5:]: value
         for name, value in request.form.items()
-        if name.startswith("pick:") and value
+        if name and name.startswith("pick:") and value
     }
     picks |= {"budget": request.form["budget"]} if request.form.get("budget") else {}
     return {
