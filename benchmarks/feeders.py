@@ -90,7 +90,8 @@ def ours(command: str, study: Path, *more: str, repeat: int = 3) -> Cost:
 
 def run(folder: Path) -> None:
     study = write_feeder(folder, 10_000)
-    plain, theirs = ours("feeder", study), process(sys.executable, "-c", _OPENDSS, study)
+    plain = ours("feeder", study, repeat=7)
+    theirs = process(sys.executable, "-c", _OPENDSS, study, repeat=7)
     assert abs(json.loads(plain.output)["system"]["saifi"] / float(theirs.output) - 1) < 1e-6
     row("`feeder`, 10,000 sections", plain.seconds, "OpenDSS, build and RelCalc", theirs.seconds, 1)
     row(

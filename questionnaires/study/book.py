@@ -130,7 +130,7 @@ class Book:
     def open_all(self, *tables: Table) -> None:
         """Open the tables that a command needs, and settle their decimal mark together."""
         opened = [records for table in tables if (records := self.records(table))]
-        own = [records.marks_in_use() for records in opened]
+        own = [records.marks_in_use for records in opened]
         chosen = {"point": ".", "comma": ","}.get(self.settings.decimal_mark)
         for records, marks in zip(opened, own, strict=True):
             like = [

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from datetime import time, timedelta
+from functools import cached_property
 from typing import Any
 
 from questionnaires.files.sheet import Area, Sheet, Value, address, broken
@@ -20,6 +21,7 @@ from questionnaires.study.values import to_flag, to_text
 from questionnaires.words import counted, did_you_mean, key, listed, quoted, tidy
 
 _BLANKS = ("", "-", "–", "—")
+_PLAIN = re.compile(r"[0-9]{1,15}(\.[0-9]{1,17})?")
 _DITTO = ('"', "''", "”", "〃", '-"-', "ditto")
 
 
@@ -147,12 +149,13 @@ class Records:
                 ids[row] = None
         return ids
 
+    @cached_property
     def marks_in_use(self) -> set[str]:
         """The decimal marks that this sheet's numbers prove."""
         names = [m.column.name for m in self.header.matches.values() if m.column.unit]
         names += [m.column.name for m in self.header.matches.values() if m.column.kind == "number"]
         texts = {v for name in set(names) for v in self.raw(name) if isinstance(v, str)}
-        return decimal_marks(map(plain, texts))
+        return decimal_marks(plain(text) for text in texts if not text.isdigit())
 
     def number(self, name: str, value: Value) -> float:
         """A cell of the named column as a number in the column's own unit."""
@@ -171,6 +174,8 @@ class Records:
         unit = match.column.unit
         if isinstance(value, int | float) and not isinstance(value, bool):
             return value * match.factor if math.isfinite(value) else math.inf
+        if isinstance(value, str) and self.decimal_mark == "." and _PLAIN.fullmatch(value):
+            return float(value) * match.factor
         if unit == "h" and isinstance(value, timedelta):
             return value.total_seconds() / 3600
         if unit == "h" and isinstance(value, time):

@@ -33,7 +33,7 @@ def data_rows(
     for number, row in rows.items():
         if len(row) < width:
             row = row + [""] * (width - len(row))
-        filled = [i for i in positions if (v := row[i]) != "" and not _is_space(v)]
+        filled = [i for i in positions if not isinstance(v := row[i], str) or v.strip()]
         if len(row) > width and row[width:].count("") < len(row) - width:
             _report_beyond(sheet, number, row, max(width, head if cells.separator else 0), findings)
         if not filled:

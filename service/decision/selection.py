@@ -209,9 +209,9 @@ def _solve(
         if i in market.forced:
             program.constrain({products[i,]: 1}, low=1)
         if fee := market.fees[site := market.sites[i]]:
-            spending[opened.get(site) or opened.setdefault(site, program.variable(whole=True))] = (
-                fee
-            )
+            if site not in opened:
+                opened[site] = program.variable(whole=True)
+                spending[opened[site]] = fee
             program.constrain({products[i,]: 1, opened[site]: -1}, high=0)
     for variable, cost in spending.items():
         objective[variable] += charge * cost
