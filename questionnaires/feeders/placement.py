@@ -1,13 +1,10 @@
 """What a study allows and forbids in the placement of devices."""
 
-import re
-
 from questionnaires.feeders.schema import DEVICE
 from questionnaires.feeders.sections import FeederSheets
-from questionnaires.files.sheet import Value
 from questionnaires.problems import Place
 from questionnaires.settings import Settings
-from questionnaires.study.values import to_text
+from questionnaires.study.values import to_texts
 from questionnaires.words import did_you_mean, key, quoted
 from reliability.feeder.placement import DEFAULT_COSTS, Rules
 
@@ -32,7 +29,7 @@ def read_rules(sheets: FeederSheets, settings: Settings) -> Rules:
         return name
 
     def pairs(column: str) -> list[tuple[str, str]]:
-        others = records.convert(column, lambda value: list(map(section, _parts(value))))
+        others = records.convert(column, lambda value: list(map(section, to_texts(value, "|;,"))))
         return [
             (name, other)
             for name, row in sheets.rows.items()
@@ -41,7 +38,7 @@ def read_rules(sheets: FeederSheets, settings: Settings) -> Rules:
         ]
 
     options = records.convert(
-        "allowed", lambda value: [records.option(DEVICE, part) for part in _parts(value)]
+        "allowed", lambda value: [records.option(DEVICE, part) for part in to_texts(value, "|;,")]
     )
     allowed = {name: options[row] for name, row in sheets.rows.items() if options[row]}
     for head in (sheets.feeders.sections[i] for i in sheets.feeders.heads):
@@ -77,8 +74,3 @@ def read_rules(sheets: FeederSheets, settings: Settings) -> Rules:
         if (most := getattr(settings, name)) is not None
     }
     return Rules(allowed, *conflicts, counts, costs)
-
-
-def _parts(value: Value) -> list[str]:
-    parts: list[Value] = [*re.split(r"[|;,]", value)] if isinstance(value, str) else [value]
-    return list(filter(None, map(to_text, parts)))

@@ -41,8 +41,8 @@ def find_matrices(sheet: Sheet) -> Iterator[Response]:
         found = None
         while below and column < len(values) - 1:
             starts = values[column] != "" and not is_label(sheet.cells.get(below[0], column))
-            table_at = _at if is_label(values[column]) else _numbered
-            if starts and (table := table_at(sheet, number, column, below)):
+            table_at = starts and (_at if is_label(values[column]) else _numbered)
+            if table_at and (table := table_at(sheet, number, column, below)):
                 above = [n for n in numbers[max(0, position - 6) : position] if n >= floor]
                 found = table.response(above[::-1])
                 yield found

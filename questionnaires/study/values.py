@@ -1,5 +1,7 @@
 """One cell as a name or as yes or no. A ValueError carries the message for the user."""
 
+import re
+
 from questionnaires import limits
 from questionnaires.files.sheet import Value
 from questionnaires.words import key, quoted, tidy
@@ -28,6 +30,14 @@ def to_text(value: Value) -> str:
         f"The cell holds a date or time ({value}), perhaps made by Excel from what was typed. "
         "Format the cell as Text and type it again."
     )
+
+
+def to_texts(value: Value, separators: str) -> list[str]:
+    """The names in a cell that lists several."""
+    parts: list[Value] = (
+        [*re.split(f"[{separators}]", value)] if isinstance(value, str) else [value]
+    )
+    return list(filter(None, map(to_text, parts)))
 
 
 def to_flag(value: Value) -> bool:

@@ -10,7 +10,7 @@ from questionnaires.problems import Place
 from questionnaires.study.book import Book
 from questionnaires.study.columns import UNITS
 from questionnaires.study.records import Records
-from questionnaires.study.values import to_text
+from questionnaires.study.values import to_texts
 from questionnaires.trees.checks import check_tree
 from questionnaires.trees.schema import EVENTS, GATES
 from questionnaires.words import quoted
@@ -67,8 +67,7 @@ def _gates(records: Records, places: dict[str, Place]) -> dict[str, Gate]:
 
 
 def _names(value: Value) -> tuple[str, ...]:
-    parts: list[Value] = [*re.split(r"[;,\n]", value)] if isinstance(value, str) else [value]
-    return tuple(filter(None, map(to_text, parts)))
+    return tuple(to_texts(value, ";,\n"))
 
 
 def _events(records: Records, places: dict[str, Place]) -> dict[str, Event]:

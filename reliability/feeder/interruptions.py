@@ -29,7 +29,7 @@ class _Tally:
 
     def __init__(self, feeders: Feeders) -> None:
         self.steps = [[0.0] * (len(feeders.sections) + 1) for _ in range(3)]
-        self._customers = [0.0, *np.cumsum(feeders.customers).tolist()]
+        self._customers = feeders.customers_before
 
     def add(
         self, nodes: range, rate: float, hours: float, instead_of: float | None = None

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -50,6 +51,11 @@ class Section(NamedTuple):
     @property
     def temporary_faults(self) -> float:
         return 0.0 if self.underground else self.temporary_rate_per_yr
+
+    @property
+    def faults_per_yr(self) -> float:
+        """Permanent and temporary together."""
+        return sum(rate for rate, _ in self.permanent_faults) + self.temporary_faults
 
 
 class Tie(NamedTuple):
@@ -119,6 +125,11 @@ class Feeders:
         self.heads = [i for i, above in enumerate(self.parent) if above < 0]
         self.customers = self._at_nodes([section.customers for section in self.sections])
         self.load_kw = self._at_nodes([section.load_kw for section in self.sections])
+
+    @cached_property
+    def customers_before(self) -> list[float]:
+        """A running sum: a range of nodes has the difference of its two ends."""
+        return [0.0, *self.customers.cumsum().tolist()]
 
     def _at_nodes(self, values: Sequence[float]) -> Floats:
         nodes = np.array([self.node[section.to_node] for section in self.sections], dtype=np.int64)

@@ -168,11 +168,8 @@ class Placement:
                         v: leaning.get(v, 0) + shields[i].get(v, 0) for v in leaning | shields[i]
                     }
                     self._program.constrain(terms | {called[id(nearest)]: -1}, high=0)
-                faults = (
-                    sum(rate for rate, _ in section.permanent_faults) + section.temporary_faults
-                )
                 for name, share in shares.items():
-                    self._terms[name][called[id(nearest)]] += faults * share
+                    self._terms[name][called[id(nearest)]] += section.faults_per_yr * share
 
     def _locks_out(self, device: Device) -> bool:
         """Whether it opens for good on any fault, with no device above it acting."""

@@ -45,7 +45,5 @@ def calls_on_heads(feeders: Feeders, practice: Practice) -> dict[int, float]:
     calls = dict.fromkeys(feeders.heads, 0.0)
     for section, response in zip(feeders.sections, responses(feeders, practice), strict=True):
         if response.blinks in calls:
-            calls[response.blinks] += (
-                sum(rate for rate, _ in section.permanent_faults) + section.temporary_faults
-            )
+            calls[response.blinks] += section.faults_per_yr
     return calls

@@ -47,7 +47,6 @@ class Zones:
                     zone = position
                 self.at.append(zone)
         self._load_below = feeders.below(feeders.load_kw).tolist()
-        self._customers_before = [0.0, *feeders.customers.cumsum().tolist()]
         self._ends = sorted(self._tie_ends(), key=lambda end: end.at)
         self._end_positions = [end.at for end in self._ends]
 
@@ -138,7 +137,7 @@ class Zones:
         orders = permutations(ways) if len(ways) <= 3 else (ways, largest_first)
 
         def worth(parts: list[tuple[range, float]]) -> tuple[float, ...]:
-            before = self._customers_before
+            before = self._feeders.customers_before
             sizes = [(before[nodes.stop] - before[nodes.start], time_h) for nodes, time_h in parts]
             return sum(size for size, _ in sizes), -sum(size * time_h for size, time_h in sizes)
 

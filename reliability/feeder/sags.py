@@ -91,9 +91,7 @@ class Faults:
         possible = np.array([(s.phases == 3, s.phases >= 2, True) for s in sections])
         shares = possible * np.array(self.study.shares)
         shares[:, 2] += 1 - shares.sum(axis=1).clip(max=1).round(12)
-        totals = [
-            sum(rate for rate, _ in s.permanent_faults) + s.temporary_faults for s in sections
-        ]
+        totals = [section.faults_per_yr for section in sections]
         return np.asarray(shares * np.array(totals)[:, None])
 
     def _clearing(self, amperes: Floats) -> tuple[Floats, np.ndarray]:

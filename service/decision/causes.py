@@ -66,7 +66,7 @@ def _steps(old: Case, before: Ranking, new: Case, after: Ranking) -> Iterator[tu
     for name, case in changed[:-1]:
         pending.append(name)
         try:
-            waived = replace(case, settings={**case.settings, "allow_inconsistent": "yes"})
+            waived = case.with_settings({"allow_inconsistent": "yes"})
             assessment = assess_case(waived)
         except (InputError, NoAnswerError):
             continue  # New criteria, say, need their new questionnaires: the two are one step.

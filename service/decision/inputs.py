@@ -36,8 +36,11 @@ class Case:
     edits: Edits = field(default_factory=dict)
     withdrawn: Mapping[int, Collection[str]] = field(default_factory=dict)
 
+    def with_settings(self, settings: Overrides) -> "Case":
+        return replace(self, settings={**self.settings, **settings})
+
     def on(self, day: date) -> "Case":
-        return replace(self, settings={**self.settings, "as_of": day})
+        return self.with_settings({"as_of": day})
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """The best plan for a budget, beside what buying down the ranking would give."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -134,6 +134,9 @@ class _Planner:
             frozenset(forced),
         )
 
+    def _by_rank(self, breakers: Iterable[int]) -> list[int]:
+        return sorted(breakers, key=lambda i: (self._ranks[i], i))
+
     def _mask(self, breakers: Sequence[int]) -> np.ndarray:
         assert self._assessment.analysis
         mask = np.zeros(len(self._assessment.analysis.network.components) + 1, dtype=bool)
@@ -156,7 +159,7 @@ class _Planner:
         """The saving is worked out anew from the events, not taken from the program."""
         analysis, ordered = (
             self._assessment.analysis,
-            sorted(chosen, key=lambda i: (self._ranks[i], i)),
+            self._by_rank(chosen),
         )
         saving = (
             saving_of(analysis, monitoring_of(self._settings), self._stakes, self._mask(ordered))
@@ -178,7 +181,7 @@ class _Planner:
                 f"The breakers that must be included cost {least:,.10g}, which is over the "
                 "budget. Raise it, or include fewer."
             )
-        order = sorted(market.costs, key=lambda i: (self._ranks[i], i))
+        order = self._by_rank(market.costs)
         listed_first = market.in_order(order, budget)
         progress("Choosing the plan", 0.82)
         chosen, gap = best_within(market, budget, settings.solver_time_limit_s, [listed_first])
@@ -215,7 +218,7 @@ class _Planner:
                 market.terms.get((i,), 0.0) if known[i] else None,
                 market.gain(i, chosen) if known[i] else None,
             )
-            for i in sorted(chosen, key=lambda i: (self._ranks[i], i))
+            for i in self._by_rank(chosen)
         ]
 
     def _curve(self, order: list[int], chosen: set[int]) -> list[BudgetPoint]:

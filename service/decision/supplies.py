@@ -1,6 +1,7 @@
 """The outages that a substation network hands on to the feeders that it supplies."""
 
 from collections.abc import Mapping
+from functools import cached_property
 
 import numpy as np
 
@@ -38,6 +39,10 @@ class Supplies:
         network = with_calls(self._network, self._sheets.feeders, calls)
         return analyse_network(network, self._study.settings, self._findings, no_progress)
 
+    @cached_property
+    def _with_one_call(self) -> Analysis:
+        return self._analysis(dict.fromkeys(self._sheets.feeders.heads, 1.0))
+
     def outages(self, feeders: Feeders) -> Outages:
         """For the study's feeders, with these devices."""
         if not self._network:
@@ -53,8 +58,7 @@ class Supplies:
         interrupts, on average, at the supplies."""
         if not self._network:
             return {}
-        feeders = self._sheets.feeders
-        found = self._analysis(dict.fromkeys(feeders.heads, 1.0))
+        feeders, found = self._sheets.feeders, self._with_one_call
         graph, below = found.network.graph, feeders.below(weights) / (weights.sum() or 1)
         at_point, caused = np.zeros(len(graph.kinds)), np.zeros(len(found.network.components))
         for head in feeders.heads:

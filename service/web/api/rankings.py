@@ -1,7 +1,7 @@
 """The rankings of stored studies, and the runs that made them."""
 
 import hashlib
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 from typing import Literal
 
@@ -176,7 +176,7 @@ def get_plan(study_id: int, query: Budgeted) -> Response:
     }
     return analysis_response(
         plan_of,
-        (replace(case, settings={**case.settings, **given}),),
+        (case.with_settings(given),),
         plan_document,
         query.format,
         "plan",

@@ -1,7 +1,6 @@
 """A stored study's plan, certainty and what-ifs: worked out on request, and not saved."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from datetime import date
 from functools import lru_cache, partial
 from typing import Any
@@ -53,7 +52,7 @@ def _worked_out(
     return offload(
         render_page,
         analyse,
-        (replace(case, settings={**case.settings, **settings}), *extra),
+        (case.with_settings(settings), *extra),
         document,
     )
 
