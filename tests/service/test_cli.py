@@ -1,8 +1,11 @@
 import csv
 import io
 import json
+import os
+import re
 import subprocess
 import sys
+from contextlib import suppress
 
 import pytest
 
@@ -128,3 +131,17 @@ def test_help_loads_no_heavy_library():
 )
 def test_three_significant_digits(number, text):
     assert figure(number) == text
+
+
+@pytest.mark.parametrize("command", [["simulate"], ["plan", "--budget", "20000"], ["robustness"]])
+def test_a_terminal_shows_progress(command, tmp_path):
+    ours, theirs = pytest.importorskip("pty").openpty()
+    [study] = on_disk(tmp_path, xlsx_file(paper_tables()))
+    arguments = [sys.executable, "-m", "service", *command, study, "--set", "simulation_years=20"]
+    env, shown = os.environ | {"TERM": "xterm"}, b""
+    with subprocess.Popen(arguments, stdout=subprocess.DEVNULL, stderr=theirs, env=env) as process:
+        os.close(theirs)
+        with suppress(OSError), os.fdopen(ours, "rb", 0) as terminal:
+            while more := terminal.read(4096):
+                shown += more
+    assert process.returncode == 0 and re.search(rb"[1-9]\d%", shown)
