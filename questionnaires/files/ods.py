@@ -79,7 +79,8 @@ class _Table:
                 if column + repeats > 20_000:
                     raise too_large(self._place)
                 if isinstance(value, float) and (suffix := _suffix(cell, value)):
-                    self._cells.suffixes[self._row, column] = suffix
+                    for at in range(column, column + repeats):
+                        self._cells.suffixes[self._row, at] = suffix
                 values += [""] * (column - len(values)) + [value] * repeats
             spans = [
                 int(cell.get(f"{_TABLE}number-{way}-spanned", 1)) for way in ("rows", "columns")

@@ -1,10 +1,13 @@
 """Files that look ordinary, and that a careless reader would turn into wrong numbers."""
 
+import io
 import random
 from datetime import date, timedelta
+from zipfile import ZipFile
 
 import pytest
 
+from questionnaires import InputFile
 from service.decision import cut_sets, fault_tree, plan, rank, weights
 from tests.questionnaires.test_layouts import ALLOW, NAMES, made_up, matrix, read, survey, wanted
 from tests.support import (
@@ -171,3 +174,34 @@ def test_a_forgotten_down_time_is_named():
     events = [["id", "failure_rate_per_yr", "unavailability"], ["e1", 1, None], ["e2", None, 0.1]]
     gates = [["id", "type", "inputs"], ["top", "or", "e1;e2"]]
     assert "leaves out e1" in fault_tree(csv_files({"Events": events, "Gates": gates})).warnings[0]
+
+
+def test_equal_percentages_side_by_side_are_each_converted(tmp_path):
+    header = ["id", "type", "from", "to", "repair_time_h", "Failure rate (%/yr)"]
+    lines = [[f"L{n}", "line", "bus", f"end{n}", 5, 0.5, 0.5] for n in (1, 2)]
+    tables = {
+        "Components": [[*header, "Active failure rate (%/yr)"], *lines],
+        "Sources": [["id", "node"], ["G", "bus"]],
+        "Loads": [["id", "node", "load_kw"], ["P", "end1", 1]],
+    }
+
+    def percent(book):
+        for row in book["Components"]["F2:G3"]:
+            for cell in row:
+                cell.number_format = "0%"
+
+    [file] = libreoffice(tmp_path, [xlsx_file(tables, then=percent)], "ods")
+    # Its own line's failures, and the short circuits of the other.
+    assert cut_sets([file]).loads[0].frequency_per_yr == pytest.approx(1.0)
+
+
+def test_a_workbook_with_macros_reads_like_any_other():
+    with_macros = io.BytesIO()
+    with (
+        ZipFile(io.BytesIO(xlsx_file(paper_tables()).data)) as old,
+        ZipFile(with_macros, "w") as new,
+    ):
+        for name in old.namelist():
+            kind = b"openxmlformats-officedocument.spreadsheetml.sheet.main"
+            new.writestr(name, old.read(name).replace(kind, b"ms-excel.sheet.macroEnabled.main"))
+    assert_paper_ranking(rank([InputFile("study.xlsm", with_macros.getvalue())]))
