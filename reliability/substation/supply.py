@@ -1,50 +1,108 @@
-"""Which loads go dark when some vertices are lost, found without a walk through the whole grid."""
+"""Which loads go dark when some vertices are lost, found without a walk through the whole grid.
 
+The loss breaks a tree of supply into parts. A part keeps its supply if the links that are not in
+the tree join it, through other parts perhaps, to the one that holds the sources.
+"""
+
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
 from collections.abc import Collection
 from functools import cache
 
+from reliability.substation.blocks import SUPPLY
 from reliability.substation.graph import Shape
 from reliability.substation.limits import Work
 
 
 class Supply:
+    """Vertices are placed in an order in which each is followed by all that it feeds."""
+
     def __init__(self, shape: Shape, open_switches: Collection[int], work: Work) -> None:
-        self._shape, self._open, self._work = shape, set(open_switches), work
-        self._loads = set(shape.loads)
-        self._children = self._supply_tree()
+        self._work = work
+        self._children = _supply_tree(shape, set(open_switches))
+        order, pending = [], list(shape.sources)
+        while pending:
+            order.append(pending.pop())
+            pending += self._children[order[-1]]
+        place = self._place = {vertex: number for number, vertex in enumerate(order)}
+        self._end: dict[int, int] = {}
+        for vertex in reversed(order):
+            ends = (self._end[child] for child in self._children[vertex])
+            self._end[vertex] = max(ends, default=place[vertex] + 1)
+        parent = {child: vertex for vertex in order for child in self._children[vertex]}
+        self._links = [
+            (place[vertex], place[other])
+            for vertex in order
+            for other in shape.neighbours[vertex]
+            if other in place and vertex != parent.get(other) and other != parent.get(vertex)
+        ]
+        self._loads = sorted((place[load], load) for load in shape.loads if load in place)
+        self._leaving = cache(self._links_leaving)
         self.dark_loads = cache(self._dark_loads)
 
-    def _supply_tree(self) -> dict[int, list[int]]:
-        children: dict[int, list[int]] = {source: [] for source in self._shape.sources}
-        queue = list(children)
-        for vertex in queue:
-            for other in self._shape.neighbours[vertex]:
-                if other not in children and other not in self._open:
-                    children[other] = []
-                    children[vertex].append(other)
-                    queue.append(other)
-        return children
+    def _links_leaving(self, vertex: int) -> list[tuple[int, int]]:
+        """The links from what a vertex feeds to what it does not."""
+        start, end = self._place[vertex], self._end[vertex]
+        own = _between(self._links, start, end)
+        self._work.spend(len(own))
+        return [link for link in own if not start <= link[1] < end]
 
     def _dark_loads(self, lost: frozenset[int]) -> set[int]:
-        """Only what was fed through the lost vertices can go dark, if it has no other way."""
-        neighbours, children = self._shape.neighbours, self._children
-        behind = [vertex for vertex in lost if vertex in children]
-        cut_off = set(behind)
-        for vertex in behind:
-            onward = [child for child in children[vertex] if child not in cut_off]
-            behind += onward
-            cut_off.update(onward)
-        self._work.spend(4 * len(behind) + len(lost))
-        revived = [
-            v
-            for v in behind
-            if v not in lost and any(w in children and w not in cut_off for w in neighbours[v])
-        ]
-        cut_off.difference_update(revived)
-        for vertex in revived:
-            onward = [
-                other for other in neighbours[vertex] if other in cut_off and other not in lost
-            ]
-            revived += onward
-            cut_off.difference_update(onward)
-        return cut_off & self._loads
+        gone = [vertex for vertex in lost if vertex in self._place]
+        tops = [child for vertex in gone for child in self._children[vertex] if child not in lost]
+        starts, parts = self._parts([*gone, *tops])
+        joined: defaultdict[int, list[int]] = defaultdict(list)
+        links = [link for top in tops for link in self._leaving(top)]
+        self._work.spend(4 * (len(links) + len(starts)))
+        for here, there in links:
+            one, other = (
+                parts[bisect_right(starts, here) - 1],
+                parts[bisect_right(starts, there) - 1],
+            )
+            if one not in lost and other not in lost:
+                joined[one].append(other)
+                joined[other].append(one)
+        live = [SUPPLY]
+        for part in live:
+            live += joined.pop(part, ())
+        supplied, ends = set(live), [*starts[1:], len(self._place)]
+        return {
+            load
+            for part, start, end in zip(parts, starts, ends, strict=True)
+            if part not in supplied
+            for _, load in _between(self._loads, start, end)
+        }
+
+    def _parts(self, tops: list[int]) -> tuple[list[int], list[int]]:
+        """Where each stretch of the order starts, and the nearest of the `tops` that feeds it."""
+        starts, parts, above = [0], [SUPPLY], [SUPPLY]
+
+        def close(up_to: int) -> None:
+            while len(above) > 1 and self._end[above[-1]] <= up_to:
+                starts.append(self._end[above.pop()])
+                parts.append(above[-1])
+
+        for top in sorted(tops, key=self._place.__getitem__):
+            close(self._place[top])
+            starts.append(self._place[top])
+            parts.append(top)
+            above.append(top)
+        close(len(self._place))
+        return starts, parts
+
+
+def _supply_tree(shape: Shape, open_switches: set[int]) -> dict[int, list[int]]:
+    children: dict[int, list[int]] = {source: [] for source in shape.sources}
+    queue = list(children)
+    for vertex in queue:
+        for other in shape.neighbours[vertex]:
+            if other not in children and other not in open_switches:
+                children[other] = []
+                children[vertex].append(other)
+                queue.append(other)
+    return children
+
+
+def _between(pairs: list[tuple[int, int]], start: int, end: int) -> list[tuple[int, int]]:
+    """Of pairs that are in order of their first member, those where it lies in a range."""
+    return pairs[bisect_left(pairs, (start, -1)) : bisect_left(pairs, (end, -1))]
