@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from fahp import DEFAULT_CRITERIA
+from questionnaires.register.levels import ASSUMED
 from questionnaires.settings import SPECS, Settings, show
 from questionnaires.study.columns import Column
 from questionnaires.study.schema import all_tables
@@ -41,16 +42,25 @@ def _sheets() -> str:
         header = ("Column", "Unit", "Meaning", "Also known as")
         parts += [f"## {table.name}", table.help, _table(header, map(_column, table.columns))]
     levels = [
-        [f"`{c.id}`", level, f"{score:g}", ", ".join(LEVELS.get(c.id, {}).get(level, ()))]
+        [
+            *(f"`{c.id}`", level, f"{score:g}"),
+            *(", ".join(words.get(c.id, {}).get(level, ())) for words in (LEVELS, ASSUMED)),
+        ]
         for c in DEFAULT_CRITERIA
         for level, score in c.scores.items()
     ]
     parts += [
         "## Default levels",
-        "The scores are Table III of Razi-Kazemi et al. (2013), as printed.",
+        "The scores are Table III of Razi-Kazemi et al. (2013), as printed. Levels also match "
+        "[by their words](registers.md#levels).",
     ]
     return (
-        "\n\n".join([*parts, _table(("Criterion", "Level", "Score", "Also known as"), levels)])
+        "\n\n".join(
+            [
+                *parts,
+                _table(("Criterion", "Level", "Score", "Also known as", "Assumed for"), levels),
+            ]
+        )
         + "\n"
     )
 

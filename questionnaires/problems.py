@@ -57,6 +57,40 @@ class Reading:
     assumptions: tuple[str, ...] = ()
 
 
+@dataclass(frozen=True)
+class JoinedRegister:
+    """`by` names the columns on which `matched` of its `breakers` were found in the study."""
+
+    file: str
+    sheet: str
+    by: str
+    breakers: int
+    matched: int
+
+
+@dataclass(frozen=True)
+class Mismatch:
+    """`kind` is only in the register, only in the study, or conflict."""
+
+    kind: str
+    id: str
+    substation: str
+    place: str
+    nearest: str | None = None
+    detail: str = ""
+
+
+@dataclass(frozen=True)
+class Join:
+    """How registers and study fit together. The counts are of all mismatches, listed or not."""
+
+    registers: list[JoinedRegister]
+    only_in_registers: int
+    only_in_study: int
+    conflicts: int
+    mismatches: list[Mismatch]
+
+
 class InputError(Exception):
     """Bad input. `problems` holds every error that was found, then the warnings."""
 
@@ -83,6 +117,7 @@ class Findings:
         }
         self._unlisted: dict[Severity, int] = dict.fromkeys(self._found, 0)
         self.readings: list[Reading] = []
+        self.join: Join | None = None
         self.error_count = 0
 
     def add(self, problem: Problem) -> None:

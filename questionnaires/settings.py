@@ -278,6 +278,13 @@ class Settings:
         0,
         1e6,
     )
+    unknown_levels: str = _setting(
+        "refuse",
+        "Files",
+        "choice",
+        "blank reads a level that is not known as a blank, with one warning for each word.",
+        options=("refuse", "blank"),
+    )
     decimal_mark: str = _setting(
         "auto",
         "Files",

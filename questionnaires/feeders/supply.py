@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from questionnaires.feeders.sections import FeederSheets
+from questionnaires.names import own_name
 from questionnaires.words import listed, quoted
 from reliability.feeder import Feeders
 from reliability.feeder.protection import calls_on_heads
@@ -48,6 +49,12 @@ def with_feeders(network: Network, sheets: FeederSheets) -> Network:
     customers, load_kw = feeders.below(feeders.customers), feeders.below(feeders.load_kw)
     sizes: dict[str, tuple[float, float]] = {}
     added, apart = [], []
+    beyond = {
+        (c.from_node, name): str(c.to_node)
+        for c in network.components
+        if c.type == "breaker"
+        for name in (own_name(c.substation, c.id), c.id)
+    }
     for head, calls in calls_on_heads(feeders, sheets.practice).items():
         section = feeders.sections[head]
         if not (load := supplied.get(section.from_node)):
@@ -55,9 +62,7 @@ def with_feeders(network: Network, sheets: FeederSheets) -> Network:
             continue
         before = sizes.get(load.id, (0.0, 0.0))
         sizes[load.id] = before[0] + float(customers[head]), before[1] + float(load_kw[head])
-        node, own = load.node, components.get(section.id)
-        if own and own.type == "breaker" and own.from_node == node:
-            node = str(own.to_node)
+        node = beyond.get((load.node, section.id), load.node)
         if (name := _component_id(section.id)) in components:
             findings.error(
                 sheets.at(section.id, "id"),

@@ -1,6 +1,5 @@
 """Telling formats apart by their content, and refusing what cannot be read."""
 
-import io
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache, partial
@@ -9,11 +8,13 @@ from zipfile import ZipFile
 
 from questionnaires import limits
 from questionnaires.files import delimited
+from questionnaires.files.archives import ZIP, Allowance
+from questionnaires.files.grid_formats import grid_format
 from questionnaires.files.inputs import TEXT_SUFFIXES, WORKBOOK_SUFFIXES, InputFile, is_litter
 from questionnaires.files.sheet import Cells, Sheet, protected
 from questionnaires.problems import Findings, InputError, Place
 
-_ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_COMPOUND = b"\xd0\xcf\x11\xe0"
 
 
 def open_sheets(files: Sequence[InputFile], findings: Findings, encoding: str = "") -> list[Sheet]:
@@ -41,7 +42,7 @@ def open_sheets(files: Sequence[InputFile], findings: Findings, encoding: str = 
     for file in files:
         try:
             with _refusing_damage(Place(file.name)):
-                sheets += _sheets(file, text_sheet, _Allowance(file.name))
+                sheets += _sheets(file, text_sheet, Allowance(file.name))
         except InputError as error:
             findings.absorb(error)
     for sheet in sheets:
@@ -49,43 +50,22 @@ def open_sheets(files: Sequence[InputFile], findings: Findings, encoding: str = 
     return sheets
 
 
-class _Allowance:
-    """What one file may still unpack to, archives inside it included."""
-
-    def __init__(self, name: str) -> None:
-        self._place, self._left, self.nested = Place(name), limits.UNPACKED_MB * limits.MB, False
-
-    def open(self, data: bytes) -> ZipFile:
-        archive = ZipFile(io.BytesIO(data))
-        parts = archive.infolist()
-        self._left -= sum(part.file_size for part in parts)
-        if self._left < 0 or len(parts) > 10 * limits.SHEETS:
-            raise InputError.at(
-                self._place,
-                f"The file unpacks to more than {limits.UNPACKED_MB} MB or {limits.SHEETS:,} "
-                "sheets. Remove what the study does not need, or split it.",
-            )
-        if any(part.flag_bits & 1 for part in parts):
-            raise protected(self._place)
-        # The sizes above are only declared. A part that is longer fails its checksum here.
-        if archive.testzip():
-            raise ValueError("checksum")
-        return archive
-
-
 def _sheets(
-    file: InputFile, text_sheet: Callable[[InputFile], Sheet], allowance: _Allowance
+    file: InputFile, text_sheet: Callable[[InputFile], Sheet], allowance: Allowance
 ) -> list[Sheet]:
     place, data = Place(file.name), file.data
     if not data.strip():
         raise InputError.at(place, "The file is empty. Check that it was saved in full.")
+    if grid_format(file):
+        message = "This is a grid model. Make a study of it: breakerrank import FILE -o study.xlsx"
+        raise InputError.at(place, f"{message}, or upload it as the study.")
     if data.startswith(_COMPOUND):
         if "EncryptedPackage".encode("utf-16-le") in data:
             raise protected(place)
         from questionnaires.files.xls import xls_sheets
 
         return list(xls_sheets(file.name, data))
-    if not data.startswith(_ZIP):
+    if not data.startswith(ZIP):
         if data.lstrip(b"\xef\xbb\xbf \r\n")[:5].lower() in (
             b"%pdf-",
             b"<?xml",

@@ -84,7 +84,7 @@ class Cells:
         values[column] = value
 
 
-@dataclass
+@dataclass(eq=False)
 class Sheet:
     """Its cells are read on first use, which can raise InputError."""
 

@@ -26,8 +26,9 @@ _EXAMPLE = re.compile(r"(worked|filled(in)?)?(example|sample|beispiel|exemple)s?
 _SUMMARY = re.compile("summary|aggregat|combined|consolidat|geomean|geometric|average")
 _ALL = re.compile(r"mean|median|totals?|overall|all(experts)?|group|results?")
 _NOTHING_FOUND = (
-    "No pairwise comparisons were found. Use the questionnaire template, or a square table with "
-    "the same criteria along its top and its left side."
+    "No pairwise comparisons were found, nor any header of a study or a register. For a "
+    "questionnaire, use the template, or a square table with the same criteria along its top and "
+    "its left side."
 )
 
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from questionnaires.names import qualified
 from questionnaires.study.layouts import Bay, Piece, build
 from questionnaires.study.records import Records
 from questionnaires.words import quoted
@@ -18,7 +19,8 @@ class Built:
     spares: set[str] = field(default_factory=set)
 
 
-def read_bays(records: Records) -> Built:
+def read_bays(records: Records, shared: set[str]) -> Built:
+    """`shared` holds the names of breakers that several substations use."""
     built = Built()
     stations: dict[str, list[Bay]] = {}
     layouts: dict[str, str] = {}
@@ -46,6 +48,7 @@ def read_bays(records: Records) -> Built:
             records.error(row, "bay", f"{station} has two bays {quoted(name)}. Rename one.")
             continue
         nodes.add(node)
+        breaker, second = (qualified(station, n) if n in shared else n for n in (breaker, second))
         stations.setdefault(station, []).append(
             Bay(row, node, kind == "coupler", breaker, second, bus, is_open)
         )

@@ -1,42 +1,28 @@
 """The sheets of a study by name, and the settings that govern how they are read."""
 
-import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from itertools import islice
 
-from fahp import DEFAULT_CRITERIA
 from questionnaires.files import InputFile, open_sheets
 from questionnaires.files.sheet import Sheet, Value
-from questionnaires.problems import Choice, Findings, InputError, Place
+from questionnaires.problems import Choice, Findings, InputError, Place, Reading
 from questionnaires.setting_values import Entry, entries_of, read_settings
 from questionnaires.settings import Settings
 from questionnaires.study.columns import Table
-from questionnaires.study.headers import find_header, settle_header
+from questionnaires.study.headers import settle_header
 from questionnaires.study.records import Records
-from questionnaires.study.schema import SETTINGS, all_tables
-from questionnaires.words import did_you_mean, key, listed, quoted
+from questionnaires.study.resemblance import (
+    KNOWN_BY_HEADERS,
+    TABLES,
+    Likeness,
+    likeness,
+    table_named,
+)
+from questionnaires.study.schema import IMPORTED, SETTINGS
+from questionnaires.words import counted, did_you_mean, key, listed, quoted
 
-_TABLES = all_tables(DEFAULT_CRITERIA)
 _OUR_OWN = ("help", "lists", "notes", "ignore")
-
-
-def table_named(name: str) -> Table | None:
-    """The table that a sheet's name stands for, also in 'study - Loads' or 'Loads (2)'."""
-    for candidate in (name, name.rpartition(" - ")[2], re.sub(r"\s*\(\d+\)$", "", name)):
-        for table in _TABLES:
-            if key(candidate) in map(key, (table.name, *table.aliases)):
-                return table
-    return None
-
-
-def table_by_headers(sheet: Sheet) -> Table | None:
-    """The table whose required headers, and at least three in all, stand on a sheet."""
-    fits = []
-    for table in _TABLES:
-        header = find_header(sheet, table)
-        required = {column.name for column in table.columns if column.required}
-        if header and required <= header.names and len(header.names) >= 3:
-            fits.append((len(header.names), table))
-    return max(fits, key=lambda fit: fit[0])[1] if fits else None
 
 
 class Book:
@@ -61,6 +47,9 @@ class Book:
         self._unnamed: list[Sheet] = []
         self.unreadable: set[str] = set()
         self._lacks_a_sheet = False
+        self._has_files = len({sheet.file for sheet in sheets}) > 1
+        self._likeness: dict[Sheet, Likeness | None] = {}
+        self._notes = [sheet for sheet in sheets if sheet.name == "Notes"]
         picks = self.settings.picks("sheet")
         for sheet in sheets:
             name = picks.get(key(sheet.name), sheet.name)
@@ -105,31 +94,67 @@ class Book:
         if len(sheets) > 1:
             message = f"This and {sheets[0].place} both hold {table.name}. Join them, or keep one."
             raise InputError.at(sheets[1].place, message)
-        if not sheets or not sheets[0].cells.rows:
+        return self._records_on(sheets[0], table) if sheets else None
+
+    def _records_on(self, sheet: Sheet, table: Table) -> Records | None:
+        if not sheet.cells.rows:
             return None
-        header = settle_header(
-            sheets[0], table, self.settings.picks("column", table.name), self.findings
-        )
-        if header is None:
+        picks = self.settings.picks("column", table.name)
+        if not (header := settle_header(sheet, table, picks, self.findings)):
             return None
-        records = Records(sheets[0], table, header, self.settings, self.findings)
+        records = Records(sheet, table, header, self.settings, self.findings)
         if records:
             self.findings.readings.append(records.reading())
         return records
 
+    def _like(self, sheet: Sheet) -> Likeness | None:
+        if sheet not in self._likeness:
+            self._likeness[sheet] = likeness(sheet, self.settings)
+        return self._likeness[sheet]
+
+    def _holding(self, table: Table, sheets: Sequence[Sheet]) -> list[Sheet]:
+        """The sheets that have a table's headers. Those with very few count only by themselves."""
+        found = [(s, like) for s in sheets if (like := self._like(s)) and like.is_of(table)]
+        return [sheet for sheet, like in found if like.is_sure] or [sheet for sheet, _ in found]
+
     def _recognised(self, table: Table) -> list[Sheet]:
         """Sheets under other names, such as Sheet1, that have this table's headers."""
-        if table.name not in ("Breakers", "Components", "Bays", "Loads", "Sections"):
+        if table.name not in KNOWN_BY_HEADERS:
             return []
-        sheets = [s for s in self._unnamed if (t := table_by_headers(s)) and t.name == table.name]
+        sheets = self._holding(table, self._unnamed)
         self._unnamed = [sheet for sheet in self._unnamed if sheet not in sheets]
         for sheet in sheets:
             self.findings.notice(sheet.place, f"By its headers this was read as {table.name}.")
         return sheets
 
+    def register(self, file: InputFile, table: Table) -> list[Records]:
+        """The tables of breakers in a file beside the study. Each sheet may hold some."""
+        before, found = self.findings.error_count, []
+        picks = self.settings.picks("sheet")
+        sheets = open_sheets([file], self.findings, self.settings.encoding)
+        names = {sheet: picks.get(key(sheet.name), sheet.name) for sheet in sheets}
+        sheets = [s for s in sheets if not s.hidden and key(names[s]) not in _OUR_OWN]
+        try:
+            named = [s for s in sheets if (t := table_named(names[s])) and t.name == table.name]
+            others = [s for s in sheets if not table_named(names[s]) or len(sheets) == 1]
+            filled = [sheet for sheet in others if sheet.cells.rows]
+            chosen = named or self._holding(table, filled) or filled[:1]
+            found = [records for sheet in chosen if (records := self._records_on(sheet, table))]
+            for sheet in (sheet for sheet in filled if sheet not in chosen):
+                self._report_unused(sheet, [table.name], False)
+        except InputError as error:
+            self.findings.absorb(error)
+        if not found and self.findings.error_count == before:
+            message = "The register lists no breaker. Give it a header row, and a row for each."
+            self.findings.error(Place(file.name), message)
+        self._settle_decimal_marks(found)
+        return found
+
     def open_all(self, *tables: Table) -> None:
         """Open the tables that a command needs, and settle their decimal mark together."""
-        opened = [records for table in tables if (records := self.records(table))]
+        self._settle_decimal_marks([r for table in tables if (r := self.records(table))])
+
+    def _settle_decimal_marks(self, opened: Sequence[Records]) -> None:
         own = [records.marks_in_use for records in opened]
         chosen = {"point": ".", "comma": ","}.get(self.settings.decimal_mark)
         for records, marks in zip(opened, own, strict=True):
@@ -160,11 +185,38 @@ class Book:
             )
 
     def report_ignored_sheets(self) -> None:
-        absent = [table.name for table in _TABLES if table.name not in self._sheets]
+        absent = [table.name for table in TABLES if table.name not in self._sheets]
         for sheet in self._unnamed:
-            hint = did_you_mean(sheet.name, absent)
-            report = self.findings.warning if hint or self._lacks_a_sheet else self.findings.notice
-            choice = Choice(
-                f"sheet.{sheet.name}", f"The sheet {quoted(sheet.name)}", (*absent, "ignore")
-            )
-            report(sheet.place, f"The sheet {quoted(sheet.name)} was not used.{hint}", choice)
+            self._report_unused(sheet, absent, self._lacks_a_sheet)
+
+    def _report_unused(self, sheet: Sheet, absent: Sequence[str], needed: bool) -> None:
+        hint = did_you_mean(sheet.name, absent)
+        # Only where it is of use, since it means reading the sheet.
+        if (needed or self._has_files) and (like := self._readable_like(sheet)):
+            if like.table.name == "Breakers" and like.is_of(like.table):
+                hint += " It lists breakers. To join them to the study, give it as a register."
+            elif needed:
+                hint += f" {like}"
+        report = self.findings.warning if hint or needed else self.findings.notice
+        choice = Choice(
+            f"sheet.{sheet.name}", f"The sheet {quoted(sheet.name)}", (*absent, "ignore")
+        )
+        report(sheet.place, f"The sheet {quoted(sheet.name)} was not used.{hint}", choice)
+
+    def _readable_like(self, sheet: Sheet) -> Likeness | None:
+        try:
+            return self._like(sheet)
+        except InputError:
+            return None
+
+    def report_import(self) -> None:
+        """What an import dropped or assumed stays in view wherever the files are explained."""
+        for sheet in self._notes:
+            with suppress(InputError):
+                notes = [str(row[0]) for row in islice(sheet.cells.rows.values(), 200)]
+                if notes and notes[0].startswith(IMPORTED):
+                    shown = tuple(note if len(note) < 500 else f"{note[:497]}..." for note in notes)
+                    area, content = f"A1:A{len(notes)}", counted(len(notes), "note")
+                    self.findings.readings.append(
+                        Reading(sheet.file, sheet.name, area, "notes of an import", content, shown)
+                    )

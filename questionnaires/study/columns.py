@@ -1,11 +1,13 @@
 """How a column is declared, and the headers that it answers to."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 from typing import NamedTuple
 
 from questionnaires import limits
+from questionnaires.files.sheet import Sheet
+from questionnaires.problems import Findings
 from questionnaires.words import key
 
 _PER_YEAR = ("per yr", "per year", "1/yr", "1/year", "1/a", "f/yr", "yr", "year", "pa", "per annum")
@@ -68,6 +70,10 @@ UNITS: dict[str, dict[str, float]] = {
 }
 """For each unit that we calculate in, the units that a header may name, with their factors."""
 
+# These may also stand before a name, as in MW Load. Others would mislead: Min repair time.
+LEADING_UNITS = ("kw", "mw", "km", "miles", "hours", "minutes", "days", "years", "months")
+_FALLBACK_RANK = 1000
+
 
 def header_key(text: str) -> str:
     return key(text.replace("%", "percent").replace("#", "no"))
@@ -85,7 +91,10 @@ def _factors(unit: str) -> dict[str, float]:
 
 @dataclass(frozen=True)
 class Column:
-    """`kind` is text, number, flag, choice or raw (left to the sheet's own reader)."""
+    """`kind` is text, number, flag, choice or raw (left to the sheet's own reader).
+
+    Two `aliases` on one sheet are an error. `fallbacks` count only where no better header does.
+    """
 
     name: str
     label: str
@@ -98,6 +107,7 @@ class Column:
     options: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     low: float = 0
     high: float = limits.LARGEST_NUMBER
+    fallbacks: tuple[str, ...] = ()
 
     @property
     def header(self) -> str:
@@ -116,15 +126,49 @@ class Match(NamedTuple):
     rank: int = 0
     unit_assumed: bool = False
 
+    @property
+    def is_fallback(self) -> bool:
+        return self.rank >= _FALLBACK_RANK
+
+
+@dataclass(frozen=True)
+class Header:
+    """`row` is the header's last row. All else is by position in the row.
+
+    `outranked` are matches that lost to a better header for the same column. `doubts` says why
+    an unknown header may be a known column after all.
+    """
+
+    row: int
+    texts: dict[int, str]
+    matches: dict[int, Match]
+    outranked: dict[int, Match] = field(default_factory=dict)
+    doubts: dict[int, str] = field(default_factory=dict)
+    ignored: frozenset[int] = frozenset()
+
+    @property
+    def names(self) -> set[str]:
+        return {match.column.name for match in self.matches.values()}
+
+    @property
+    def unknown(self) -> dict[int, str]:
+        settled = self.matches.keys() | self.ignored
+        return {index: text for index, text in self.texts.items() if index not in settled}
+
+
+ByValues = Callable[[Sheet, Header, Mapping[str, str], Findings], Header]
+"""Corrects a header by the values below it, except for the columns that the user has picked."""
+
 
 @dataclass(frozen=True)
 class Table:
-    """A sheet of a study."""
+    """A sheet of a study. One that reads `by_values` keeps its unknown columns."""
 
     name: str
     help: str
     columns: tuple[Column, ...]
     aliases: tuple[str, ...] = ()
+    by_values: ByValues | None = None
 
     def __getitem__(self, name: str) -> Column:
         return next(column for column in self.columns if column.name == name)
@@ -146,7 +190,11 @@ class Table:
 
 def headers_of(column: Column) -> Iterator[tuple[str, Match]]:
     units = UNITS.get(column.unit, {})
-    for rank, name in enumerate((column.label, *column.aliases)):
+    names = (
+        *enumerate((column.label, *column.aliases)),
+        *enumerate(column.fallbacks, _FALLBACK_RANK),
+    )
+    for rank, name in names:
         assumed = column.unit in ("h", "kW", "km") and not header_key(name).endswith(
             key(column.unit)
         )
@@ -154,5 +202,7 @@ def headers_of(column: Column) -> Iterator[tuple[str, Match]]:
         for unit, factor in units.items():
             for joint in ("", " in "):
                 yield header_key(f"{name}{joint}{unit}"), Match(column, factor, rank)
+            if unit in LEADING_UNITS:
+                yield header_key(unit + name), Match(column, factor, _FALLBACK_RANK + rank)
     for unit in ("", *(unit for unit, factor in units.items() if factor == 1)):
         yield header_key(column.name + unit), Match(column)

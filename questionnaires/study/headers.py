@@ -2,29 +2,26 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import replace
 from itertools import islice
 
 from questionnaires.files.sheet import Sheet, Value, address
 from questionnaires.problems import Choice, Findings, Place
-from questionnaires.study.columns import UNITS, Column, Match, Table, factor_of, header_key
+from questionnaires.study.columns import (
+    LEADING_UNITS,
+    UNITS,
+    Column,
+    Header,
+    Match,
+    Table,
+    factor_of,
+    header_key,
+)
 from questionnaires.words import did_you_mean, key, listed, nearest, quoted, tidy
 
 _SEARCHED_ROWS = 60
+_SIGN = re.compile("[%$€£¥₺₽]")
 _UNIT_KEYS = {header_key(unit) for units in UNITS.values() for unit in units}
-
-
-@dataclass(frozen=True)
-class Header:
-    """`row` is the header's last row. `matches` and `texts` are by position in the row."""
-
-    row: int
-    texts: dict[int, str]
-    matches: dict[int, Match]
-
-    @property
-    def names(self) -> set[str]:
-        return {match.column.name for match in self.matches.values()}
 
 
 def find_header(
@@ -55,7 +52,12 @@ def find_header(
             texts = {i: f"{text} {units.get(i, '')}".strip() for i, text in texts.items()}
             number = last
         found = {i: _match(table, text, picks.get(key(text))) for i, text in texts.items()}
-        header = Header(number, texts, {i: match for i, match in found.items() if match})
+        header = Header(
+            number,
+            texts,
+            {i: match for i, match in found.items() if match},
+            ignored=frozenset(i for i in texts if key(picks.get(key(texts[i]), "")) == "ignore"),
+        )
         if (len(header.names), len(texts) > 1) > (
             (len(best.names), len(best.texts) > 1) if best else (0, False)
         ):
@@ -67,80 +69,121 @@ def settle_header(
     sheet: Sheet, table: Table, picks: Mapping[str, str], findings: Findings
 ) -> Header | None:
     """One header for each column, or None if a required one is missing."""
-    required = [column for column in table.columns if column.required]
     for pick in picks.values():
         if key(pick) != "ignore" and header_key(pick) not in table.headers:
             names = listed((column.name for column in table.columns), 40)
             findings.error(
                 Place(), f"A setting picks the column {quoted(pick)}. {table.name} has: {names}."
             )
+    required = [column for column in table.columns if column.required]
     header = find_header(sheet, table, picks)
     if header is None:
         names = listed(column.name for column in required)
         message = f"No header row was found. Put a row with the headers {names} above the data."
         findings.error(sheet.at(next(iter(sheet.cells.rows)), 0), message)
         return None
-    texts = header.texts
+    if table.by_values:
+        header = table.by_values(sheet, header, picks, findings)
+    header = _without_rivals(sheet, table, header, findings)
+    lacking = [column for column in required if column.name not in header.names]
+    if table.by_values and not lacking:
+        _report_kept(sheet, table, header, findings)
+    else:
+        _report_ignored(sheet, table, header, findings)
+    for column in lacking:
+        near = nearest(column.name, header.unknown.values())
+        advice = (
+            f"If {quoted(near)} is meant, rename it {quoted(column.header)}"
+            + (", with the unit that applies." if column.unit else ".")
+            if near
+            else f"Add it, or set column.{table.name}.HEADER={column.name}."
+        )
+        message = f"The column {column.name} is missing. {advice}"
+        findings.error(sheet.at(header.row, min(header.texts)), message)
+    _report_units(sheet, header, picks, findings)
+    return None if lacking else header
 
-    def choice(index: int, columns: list[Column]) -> Choice:
-        names = [c.name for c in columns] + [f"{c.label} (MW)" for c in columns if c.unit == "kW"]
-        label = f"The column {quoted(texts[index])} of {table.name}"
-        return Choice(f"column.{table.name}.{texts[index]}", label, (*names, "ignore"))
 
+def _absent(table: Table, header: Header) -> list[Column]:
+    return [column for column in table.columns if column.name not in header.names]
+
+
+def _choice(table: Table, header: Header, index: int) -> Choice:
+    """Lets the user say which of the absent columns a header stands for."""
+    absent, text = _absent(table, header), header.texts[index]
+    names = [c.name for c in absent] + [f"{c.label} (MW)" for c in absent if c.unit == "kW"]
+    label = f"The column {quoted(text)} of {table.name}"
+    return Choice(f"column.{table.name}.{text}", label, (*names, "ignore"))
+
+
+def _without_rivals(sheet: Sheet, table: Table, header: Header, findings: Findings) -> Header:
+    texts, matches = header.texts, header.matches
     chosen: dict[str, int] = {}
-    for index, match in sorted(header.matches.items(), key=lambda item: item[1].rank):
+    outranked = {}
+    for index, match in sorted(matches.items(), key=lambda item: item[1].rank):
         name = match.column.name
-        first = chosen.setdefault(name, index)
+        if (first := chosen.setdefault(name, index)) == index:
+            continue
         # A weaker alias, such as Name beside Asset ID, is another thing; a like one is a rival.
-        if first != index and (header.matches[first].rank == match.rank or name != "id"):
+        if match.is_fallback or (name == "id" and matches[first].rank != match.rank):
+            outranked[index] = match
+        else:
             findings.error(
                 sheet.at(header.row, index),
-                f"{quoted(header.texts[index])} and {quoted(header.texts[first])} in "
+                f"{quoted(texts[index])} and {quoted(texts[first])} in "
                 f"{address(header.row, first)} both stand for {name}. Rename or remove one.",
-                choice(index, [c for c in table.columns if c.name not in header.names])
-                if key(header.texts[index]) != key(header.texts[first])
-                else None,
+                _choice(table, header, index) if key(texts[index]) != key(texts[first]) else None,
             )
-    header = Header(header.row, header.texts, {i: header.matches[i] for i in chosen.values()})
-    unknown = {i: text for i, text in header.texts.items() if i not in header.matches}
-    absent = [column for column in table.columns if column.name not in chosen]
-    aged = bool(header.names & {"age_yr", "commissioned"})
-    missed = any(c.required or c.options or (c.name == "age_yr" and not aged) for c in absent)
-    for index, text in unknown.items():
-        if key(picks.get(key(text), "")) == "ignore":
-            continue
+    return replace(header, matches={i: matches[i] for i in chosen.values()}, outranked=outranked)
+
+
+def _report_ignored(sheet: Sheet, table: Table, header: Header, findings: Findings) -> None:
+    absent = _absent(table, header)
+    missed = any(column.required or column.options for column in absent)
+    for index, text in header.unknown.items():
         hint = did_you_mean(text, [column.name for column in absent])
         report = findings.warning if hint or missed else findings.notice
         message = f"The column {quoted(text)} is not known and was ignored.{hint}"
-        report(sheet.at(header.row, index), message, choice(index, absent) if absent else None)
-    for column in absent:
-        if column.required:
-            near = nearest(column.name, unknown.values())
-            advice = (
-                f"If {quoted(near)} is meant, rename it {quoted(column.header)}"
-                + (", with the unit that applies." if column.unit else ".")
-                if near
-                else f"Add it, or set column.{table.name}.HEADER={column.name}."
-            )
-            message = f"The column {column.name} is missing. {advice}"
-            findings.error(sheet.at(header.row, min(header.texts)), message)
+        report(
+            sheet.at(header.row, index), message, _choice(table, header, index) if absent else None
+        )
+
+
+def _report_kept(sheet: Sheet, table: Table, header: Header, findings: Findings) -> None:
+    unknown = header.unknown
+    for index, doubt in header.doubts.items():
+        findings.warning(
+            sheet.at(header.row, index),
+            f"The column {quoted(unknown.pop(index))} is only shown and exported. {doubt}",
+            _choice(table, header, index),
+        )
+    if unknown:
+        findings.notice(
+            sheet.at(header.row, min(unknown)),
+            f"These columns are only shown and exported: {listed(map(quoted, unknown.values()))}.",
+        )
+
+
+def _report_units(
+    sheet: Sheet, header: Header, picks: Mapping[str, str], findings: Findings
+) -> None:
     for index, match in header.matches.items():
-        if match.column.unit == "per yr" and re.search("mtbf|mttf|meantime", key(texts[index])):
-            message = f"{quoted(texts[index])} is a time, not a rate. Add a column with 1 over it."
-            findings.error(sheet.at(header.row, index), message)
-        elif match.unit_assumed and key(texts[index]) in picks:
+        text, place = header.texts[index], sheet.at(header.row, index)
+        if match.column.unit == "per yr" and re.search("mtbf|mttf|meantime", key(text)):
+            message = f"{quoted(text)} is a time, not a rate. Add a column with 1 over it."
+            findings.error(place, message)
+        elif match.unit_assumed and key(text) in picks:
             findings.warning(
-                sheet.at(header.row, index),
-                f"{quoted(texts[index])} is read as {match.column.header}, with no conversion. If "
+                place,
+                f"{quoted(text)} is read as {match.column.header}, with no conversion. If "
                 "it has another unit, convert the values or name that unit in the setting.",
             )
         elif match.unit_assumed:
             findings.notice(
-                sheet.at(header.row, index),
-                f"{quoted(header.texts[index])} names no unit; {match.column.unit} is assumed. "
+                place,
+                f"{quoted(text)} names no unit; {match.column.unit} is assumed. "
                 f"Write {quoted(match.column.header)}, or the unit that applies.",
             )
-    return None if any(column.required for column in absent) else header
 
 
 def _texts(row: list[Value]) -> dict[int, str]:
@@ -159,6 +202,7 @@ def _match(table: Table, text: str, pick: str | None) -> Match | None:
     bracketed = re.search(r"[(\[]([^()\[\]]*)[)\]]\W*$", text)
     words = re.split(r"[ _]", text)
     endings = [bracketed[1]] if bracketed else [" ".join(words[i:]) for i in range(1, len(words))]
+    endings += [word for word in words[:1] if word.casefold() in LEADING_UNITS and not bracketed]
     if factor := next(filter(None, (factor_of(ending, unit) for ending in endings)), None):
         return match._replace(factor=factor, unit_assumed=False)
     return match._replace(unit_assumed=bool(bracketed) or unit not in ("money", "share", "yr"))
@@ -175,5 +219,7 @@ def _is_units_row(row: list[Value], above: Mapping[int, str], table: Table) -> b
         match = table.headers.get(header_key(above.get(index, "")))
         if match and match.column.kind == "text" and key(text):
             return False
-    known = [header_key(text) in _UNIT_KEYS for text in texts.values() if key(text) or "%" in text]
+    known = [
+        header_key(text) in _UNIT_KEYS for text in texts.values() if key(text) or _SIGN.search(text)
+    ]
     return any(known) and (all(known) or 0 not in texts)

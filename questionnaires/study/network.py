@@ -6,6 +6,7 @@ from typing import Any
 from questionnaires.feeders.schema import SECTIONS
 from questionnaires.feeders.sections import FeederSheets
 from questionnaires.feeders.supply import with_feeders
+from questionnaires.names import qualified, shared_names
 from questionnaires.study.bays import Built, read_bays
 from questionnaires.study.book import Book
 from questionnaires.study.columns import Table
@@ -32,16 +33,17 @@ def network_tables(book: Book) -> tuple[Table, ...]:
 
 def read_network(book: Book, feeders: FeederSheets | None) -> tuple[Network | None, Origins]:
     """The network, or None if the study has none or it cannot be put together."""
-    origins = Origins({}, {}, {})
+    origins = Origins()
     components, bays, sources, loads, types = map(book.records, network_tables(book))
     before = book.findings.error_count
-    built = read_bays(bays) if bays else Built()
+    shared = _shared_names(components, bays)
+    built = read_bays(bays, shared) if bays else Built()
     sound_bays = book.findings.error_count == before and BAYS.name not in book.unreadable
-    parts = _Components(Types(types), origins.components)
+    parts = _Components(Types(types), origins)
     if bays:
         parts.plan(bays, built)
     if components:
-        parts.read(components)
+        parts.read(components, shared)
     network = Network(
         parts.finish(),
         _items(Source, sources, bays, built.sources, origins.sources),
@@ -73,9 +75,19 @@ def read_network(book: Book, feeders: FeederSheets | None) -> tuple[Network | No
     return network, origins
 
 
+def _shared_names(components: Records | None, bays: Records | None) -> set[str]:
+    """A bus is left out, since other rows name it as a node."""
+    rows = components.rows("substation", "id", "type") if components else ()
+    named = [(station, name) for _, station, name, kind in rows if kind != "bus"]
+    for _, station, *names in bays.rows("substation", "breaker", "second_breaker") if bays else ():
+        named += [(station, name) for name in names]
+    return shared_names(named)
+
+
 class _Components:
-    def __init__(self, types: Types, origins: dict[str, Origin]) -> None:
-        self.types, self._origins, self.whole = types, origins, True
+    def __init__(self, types: Types, origins: Origins) -> None:
+        self.types, self.whole = types, True
+        self._origins, self._assumed = origins.components, origins.assumed
         self._done: list[Component] = []
         self._planned: dict[str, Component] = {}
 
@@ -104,10 +116,14 @@ class _Components:
                 normally_open=piece.normally_open,
             )
 
-    def read(self, records: Records) -> None:
+    def read(self, records: Records, shared: set[str]) -> None:
+        ids = records.ids(
+            qualified(station, name) if name in shared and kind != "bus" else name
+            for _, station, name, kind in records.rows("substation", "id", "type")
+        )
         rows = records.rows("type", "from", "to", "substation", "normally_open")
         for name, (row, kind, start, end, station, is_open), own in zip(
-            records.ids(), rows, own_data(records), strict=True
+            ids, rows, own_data(records), strict=True
         ):
             if kind is None or name is None:
                 self.whole = False
@@ -140,6 +156,8 @@ class _Components:
                     )
                 )
                 self._origins[name] = partial(records.at, row)
+                if kind == "breaker" and records["assumed"][row]:
+                    self._assumed.add(name)
             else:
                 self.whole = False
 

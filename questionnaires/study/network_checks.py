@@ -2,22 +2,29 @@
 
 from collections import Counter
 from collections.abc import Callable, Collection
-from typing import NamedTuple
+from dataclasses import dataclass, field
 
 from questionnaires.problems import Findings, Place
-from questionnaires.words import did_you_mean, key, listed, quoted
+from questionnaires.words import counted, did_you_mean, key, listed, quoted
 from reliability.substation import Network, unsupplied_loads
+from reliability.substation.wide_zones import wide_zones
 
 Origin = Callable[[str], Place]
 """From a column's name to the cell that its value came from."""
 
 _MOST_HINTS = 30
+UNUSED = "(unused)"
+"""Ends the name of a node that is meant to lead nowhere."""
 
 
-class Origins(NamedTuple):
-    components: dict[str, Origin]
-    sources: dict[str, Origin]
-    loads: dict[str, Origin]
+@dataclass(frozen=True)
+class Origins:
+    """`assumed` holds the breakers that come from no file, but from an import's assumption."""
+
+    components: dict[str, Origin] = field(default_factory=dict)
+    sources: dict[str, Origin] = field(default_factory=dict)
+    loads: dict[str, Origin] = field(default_factory=dict)
+    assumed: set[str] = field(default_factory=set)
 
 
 def check_network(
@@ -26,6 +33,14 @@ def check_network(
     _check_names(network, origins, findings, spares)
     if whole:
         _check_supply(network, origins, findings)
+        _check_zones(network, origins, findings)
+    if assumed := sorted(origins.assumed):
+        findings.warning(
+            origins.components[assumed[0]]("assumed"),
+            f"The grid model lacked {counted(len(assumed), 'breaker')}, which the import assumed "
+            f"({listed(assumed, 3)}). Check them against your drawings, and clear Assumed where "
+            "they are real.",
+        )
     slow = [
         c.id
         for c in network.components
@@ -100,7 +115,7 @@ def _check_names(
     for node, count in uses.items():
         origin, column = first[node]
         twin = spellings.setdefault(node.casefold().replace(" ", ""), node)
-        if count == 1 and node not in spares:
+        if count == 1 and node not in spares and not node.endswith(UNUSED):
             # Looking for a near name reads all names, which only pays for the first few.
             hints += 1
             others = (n for n in uses if n != node and key(n)[:1] == key(node)[:1])
@@ -113,6 +128,26 @@ def _check_names(
         elif twin != node and uses[twin] > 1:
             message = f"{quoted(node)} and {quoted(twin)} are two nodes. If one is meant,"
             findings.warning(origin(column), f"{message} spell it the same everywhere.")
+
+
+def _check_zones(network: Network, origins: Origins, findings: Findings) -> None:
+    """Breakers that a model leaves out make every fault seem to reach far."""
+    if not (zones := wide_zones(network)):
+        return
+    lines, stations = widest = zones[0]
+    holds = [f"{counted(len(lines), 'line')} ({listed(lines, 5)})"] * bool(lines)
+    holds += [f"{len(stations):,} substations ({listed(stations, 5)})"] * (len(stations) > 1)
+    effect = (
+        "a short circuit on one trips them all"
+        if any(c.active_failure_rate_per_yr for c in network.components)
+        else "a short circuit on one would trip them all, which these figures do not count"
+    )
+    others = f" {counted(len(zones) - 1, 'other zone')} also span several." * (len(zones) > 1)
+    findings.warning(
+        origins.components[widest.lines[0]]("id") if lines else Place(),
+        f"One protection zone holds {' and '.join(holds)}: no breaker stands between them, so "
+        f"{effect}.{others} If they have breakers of their own, add those to Components.",
+    )
 
 
 def _check_supply(network: Network, origins: Origins, findings: Findings) -> None:

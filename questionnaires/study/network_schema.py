@@ -36,7 +36,10 @@ COMPONENTS = Table(
     "Components",
     "One row for each thing that can fail, and what it connects.",
     (
-        id_column("A name of its own.", "component", "element", "asset", "equipment"),
+        id_column(
+            "Its name. Two substations may use the same one, except for a bus.",
+            *("component", "element", "asset", "equipment"),
+        ),
         Column(
             "type",
             "Type",
@@ -134,7 +137,14 @@ COMPONENTS = Table(
             "normally_open",
             "Normally open",
             "flag",
-            "yes for a switch that is closed only to restore supply.",
+            "yes for a switch or line that is closed only to restore supply.",
+        ),
+        Column(
+            "assumed",
+            "Assumed",
+            "flag",
+            "yes for a breaker that the grid model lacked. Results mark it, and nothing else "
+            "changes.",
         ),
     ),
     aliases=("component", "network", "elements", "equipment"),

@@ -2,8 +2,8 @@
 
 import math
 import re
-from collections import Counter
-from collections.abc import Callable, Iterator
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from datetime import time, timedelta
 from functools import cached_property
@@ -13,8 +13,7 @@ from questionnaires.files.sheet import Area, Sheet, Value, address, broken
 from questionnaires.numbers import decimal_marks, plain, to_number
 from questionnaires.problems import Choice, Findings, Place, Reading
 from questionnaires.settings import Settings
-from questionnaires.study.columns import Column, Match, Table, factor_of
-from questionnaires.study.headers import Header
+from questionnaires.study.columns import Column, Header, Match, Table, factor_of
 from questionnaires.study.rows import data_rows
 from questionnaires.study.shown_units import settle_shown_units
 from questionnaires.study.values import to_flag, to_text
@@ -25,12 +24,24 @@ _PLAIN = re.compile(r"[0-9]{1,15}(\.[0-9]{1,17})?")
 _DITTO = ('"', "''", "”", "〃", '-"-', "ditto")
 
 
-class CellError(ValueError):
-    """A bad cell that the user can also settle by a choice."""
+class UnknownWordError(ValueError):
+    """A word that is reported once, however many cells hold it. A choice may settle it."""
 
-    def __init__(self, message: str, choice: Choice) -> None:
+    def __init__(self, word: str, message: str, choice: Choice | None = None) -> None:
         super().__init__(message)
-        self.choice = choice
+        self.word, self.choice = word, choice
+
+
+def is_blank(value: Value) -> bool:
+    return isinstance(value, str) and tidy(value) in _BLANKS
+
+
+def _flag(value: Value) -> bool:
+    text = to_text(value)
+    try:
+        return to_flag(text)
+    except ValueError as error:
+        raise UnknownWordError(text, str(error)) from None
 
 
 class Records:
@@ -49,6 +60,7 @@ class Records:
         self._columns: dict[str, list[Any]] = {}
         self._matches = {match.column.name: match for match in header.matches.values()}
         self._elsewhere: dict[tuple[int, str], Place] = {}
+        self._skipped: set[int] = set()
 
     def __len__(self) -> int:
         return len(self._rows)
@@ -85,6 +97,18 @@ class Records:
                 value = float(value) / factor  # type: ignore[arg-type]
         self._rows[row][self._index[name]] = value
         self._elsewhere[row, name] = origin
+        self._columns.pop(name, None)
+
+    def skip(self, rows: Iterable[int]) -> None:
+        """Take these rows to be blank in all columns that are not read yet."""
+        self._skipped.update(rows)
+
+    def cells(self, index: int) -> list[Value]:
+        """What stands under any header, known or not, by its position."""
+        return [row[index] for row in self._rows]
+
+    def cell(self, row: int, index: int) -> Value:
+        return self._rows[row][index]
 
     def at(self, row: int, name: str) -> Place:
         if (row, name) in self._elsewhere:
@@ -105,8 +129,12 @@ class Records:
         return (row, name) in self._bad
 
     def raw(self, name: str) -> list[Value]:
-        index = self._index.get(name)
-        return [""] * len(self) if index is None else [row[index] for row in self._rows]
+        if name not in self:
+            return [""] * len(self)
+        values = self.cells(self._index[name])
+        for row in self._skipped:
+            values[row] = ""
+        return values
 
     def convert(self, name: str, function: Callable[[Value], Any]) -> list[Any]:
         """Apply a function to each cell that is not blank. Its ValueError becomes a problem."""
@@ -115,7 +143,7 @@ class Records:
             return [column.default] * len(self)
 
         def attempt(value: Value) -> Any:
-            if isinstance(value, str) and tidy(value) in _BLANKS:
+            if is_blank(value):
                 missing = ValueError(f"{column.header} is blank. Fill it in, or delete the row.")
                 return missing if column.required else column.default
             if fault := broken(value):
@@ -128,19 +156,31 @@ class Records:
         # Registers repeat their values. TRUE equals 1 as a key, so the type is part of it.
         known: dict[tuple[type, Value], Any] = {}
         results = []
+        words: defaultdict[str, list[tuple[int, UnknownWordError]]] = defaultdict(list)
         for row, value in enumerate(self.raw(name)):
             if (result := known.get(slot := (type(value), value), known)) is known:
                 result = known[slot] = attempt(value)
-            if isinstance(result, ValueError):
-                self.error(row, name, str(result), getattr(result, "choice", None))
-                result = None
-            results.append(result)
+            if isinstance(result, UnknownWordError):
+                words[key(result.word) or result.word].append((row, result))
+            elif isinstance(result, ValueError):
+                self.error(row, name, str(result))
+            results.append(None if isinstance(result, ValueError) else result)
+        for found in words.values():
+            rows, (first, error) = [row for row, _ in found], found[0]
+            self.error(first, name, f"{error}{self.extent(rows, name)}", error.choice)
+            self._bad.update((row, name) for row in rows)
         return results
 
-    def ids(self) -> list[str | None]:
-        """The id column, with None for an id that an earlier row has."""
+    def extent(self, rows: list[int], name: str) -> str:
+        """A sentence to follow a problem that several rows share."""
+        cells = (self.at(row, name).cell or "an update" for row in rows[:3])
+        more = " and so on" * (len(rows) > 3)
+        return f" It stands in {len(rows):,} rows: {', '.join(cells)}{more}." * (len(rows) > 1)
+
+    def ids(self, given: Iterable[str | None] | None = None) -> list[str | None]:
+        """The id column, or ids made from it, with None for one that an earlier row has."""
         first: dict[str, int] = {}
-        ids: list[str | None] = list(self["id"])
+        ids: list[str | None] = list(self["id"] if given is None else given)
         for row, name in enumerate(ids):
             if name is not None and first.setdefault(name, row) != row:
                 earlier = self.at(first[name], "id").cell
@@ -184,7 +224,7 @@ class Records:
         if unit == "h" and match.factor == 1 and (hm := re.fullmatch(r"(\d+):(\d\d)(:00)?", text)):
             return int(hm[1]) + int(hm[2]) / 60
         if unit in ("money", "per kW", "per kWh"):
-            text = text.strip("$€£¥₺₽ ")
+            text = text.strip("$€£¥₺₽ ") or text
         parts = re.fullmatch(r"(.*\d) ?([^\d.,][^\d]*)", text)
         if parts and (factor := factor_of(parts[2], unit)):
             return to_number(parts[1], self.decimal_mark) * factor
@@ -195,7 +235,7 @@ class Records:
             return lambda value: self.number(column.name, value)
         if column.kind == "choice":
             return lambda value: self.option(column, to_text(value))
-        return {"text": to_text, "flag": to_flag}.get(column.kind, lambda value: value)
+        return {"text": to_text, "flag": _flag}.get(column.kind, lambda value: value)
 
     def option(self, column: Column, text: str) -> str:
         meant = self._settings.picks("level", column.name).get(key(text), text)
@@ -209,7 +249,7 @@ class Records:
             f"The {column.label.lower()} {quoted(text)}",
             (*column.options,),
         )
-        raise CellError(f"{message} Use one of: {listed(column.options, 20)}.", choice)
+        raise UnknownWordError(text, f"{message} Use one of: {listed(column.options, 20)}.", choice)
 
     def rows(self, *names: str) -> Iterator[tuple[Any, ...]]:
         """Each row's number among the records, followed by its entries in the named columns."""

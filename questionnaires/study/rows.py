@@ -5,7 +5,7 @@ from bisect import bisect_left, bisect_right
 
 from questionnaires.files.sheet import Sheet, Value
 from questionnaires.problems import Findings
-from questionnaires.study.headers import Header
+from questionnaires.study.columns import Header
 from questionnaires.words import quoted, tidy
 
 _TOTAL = re.compile(

@@ -5,8 +5,7 @@ from collections.abc import Sequence
 
 from questionnaires.files.sheet import PERCENT, Sheet
 from questionnaires.problems import Findings
-from questionnaires.study.columns import Match, factor_of
-from questionnaires.study.headers import Header
+from questionnaires.study.columns import Header, Match, factor_of
 from questionnaires.words import quoted
 
 _CURRENCY = re.compile(r"[$€£¥₺₽]|\b(EUR|USD|GBP|PLN|CHF|TRY|CAD|AUD|SEK|NOK|CZK)\b|zł", re.I)

@@ -4,7 +4,15 @@ from pathlib import Path
 
 import click
 
-from service.cli.running import PATH, Options, analysis, progress_bar, read_case
+from service.cli.running import (
+    PATH,
+    Files,
+    Options,
+    analysis,
+    progress_bar,
+    read_case,
+    with_registers,
+)
 
 
 @click.command()
@@ -14,8 +22,10 @@ from service.cli.running import PATH, Options, analysis, progress_bar, read_case
 @click.option("--include", multiple=True, metavar="ID", help="A breaker that must be in the plan.")
 @click.option("--exclude", multiple=True, metavar="ID", help="A breaker that must not be.")
 @analysis
+@with_registers
 def plan(
     options: Options,
+    registers: Files,
     study: Path,
     questionnaires: tuple[Path, ...],
     budget: str | None,
@@ -29,7 +39,9 @@ def plan(
     given = {"budget": budget, "must_include": ";".join(include), "must_exclude": ";".join(exclude)}
     settings = options.settings | {name: value for name, value in given.items() if value}
     with progress_bar() as progress:
-        result = decision.plan(*read_case(study, questionnaires), settings, progress)
+        result = decision.plan(
+            *read_case(study, questionnaires), settings, progress, registers=registers
+        )
     options.emit(result, plan_document)
 
 
@@ -37,13 +49,18 @@ def plan(
 @click.argument("study", type=PATH)
 @click.argument("questionnaires", nargs=-1, type=PATH)
 @analysis
-def robustness(options: Options, study: Path, questionnaires: tuple[Path, ...]) -> None:
+@with_registers
+def robustness(
+    options: Options, registers: Files, study: Path, questionnaires: tuple[Path, ...]
+) -> None:
     """How sure the ranking is: rank intervals, and what would change the top."""
     from service import decision
     from service.reports.documents.certainty import robustness_document
 
     with progress_bar() as progress:
-        result = decision.robustness(*read_case(study, questionnaires), options.settings, progress)
+        result = decision.robustness(
+            *read_case(study, questionnaires), options.settings, progress, registers=registers
+        )
     options.emit(result, robustness_document)
 
 

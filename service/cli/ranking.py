@@ -7,11 +7,13 @@ import click
 from service.cli.running import (
     BAD_INPUT,
     PATH,
+    Files,
     Options,
     analysis,
     progress_bar,
     read_case,
     read_paths,
+    with_registers,
     write,
     write_into,
 )
@@ -61,12 +63,13 @@ def template(kind: str, file: Path, study: Path | None, force: bool) -> None:
 @click.command()
 @click.argument("files", nargs=-1, required=True, type=PATH)
 @analysis
-def check(options: Options, files: tuple[Path, ...]) -> None:
+@with_registers
+def check(options: Options, registers: Files, files: tuple[Path, ...]) -> None:
     """List all problems in studies and questionnaires, and how they were read."""
     from service.decision import checking
     from service.reports.documents.checking import check_document
 
-    result = checking.check_paths(files, options.settings)
+    result = checking.check_paths(files, options.settings, registers)
     options.emit(result, check_document)
     if not result.ok:
         raise SystemExit(BAD_INPUT)
@@ -105,7 +108,8 @@ def weights(options: Options, questionnaires: tuple[Path, ...], folder: Path | N
 @click.argument("study", type=PATH)
 @click.argument("questionnaires", nargs=-1, type=PATH)
 @analysis
-def rank(options: Options, study: Path, questionnaires: tuple[Path, ...]) -> None:
+@with_registers
+def rank(options: Options, registers: Files, study: Path, questionnaires: tuple[Path, ...]) -> None:
     """Rank the breakers of a study for online monitoring.
 
     STUDY is a workbook, or a folder or .zip of CSV files. Without QUESTIONNAIRES, the paper's
@@ -115,7 +119,9 @@ def rank(options: Options, study: Path, questionnaires: tuple[Path, ...]) -> Non
     from service.reports.documents.ranking import ranking_document
 
     with progress_bar() as progress:
-        result = decision.rank(*read_case(study, questionnaires), options.settings, progress)
+        result = decision.rank(
+            *read_case(study, questionnaires), options.settings, progress, registers=registers
+        )
     options.emit(result, ranking_document)
 
 

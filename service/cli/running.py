@@ -20,7 +20,9 @@ if TYPE_CHECKING:
 BAD_INPUT, NO_ANSWER = 2, 3
 SUFFIXES = (".xlsx", ".pdf", ".html", ".csv", ".json")
 _TERMINAL_ROWS = 50
+PATH = click.Path(path_type=Path)
 Result = TypeVar("Result")
+Files = Sequence["InputFile"]
 
 
 class Commands(click.Group):
@@ -122,8 +124,26 @@ def analysis(command: Callable[..., None]) -> Callable[..., None]:
     return run
 
 
+def with_registers(command: Callable[..., None]) -> Callable[..., None]:
+    """Add --register, and pass its files on as `registers`. It goes below `analysis`."""
+
+    @click.option(
+        "--register",
+        "register_paths",
+        multiple=True,
+        type=PATH,
+        help="Breakers' attributes in a file of their own, to join to the study. May be repeated.",
+    )
+    @wraps(command)
+    def run(register_paths: Sequence[Path], **arguments: Any) -> None:
+        files = [file for group in read_paths(None, register_paths) for file in group]
+        command(registers=files, **arguments)
+
+    return run
+
+
 def _is_part_of(output: Path, given: Path) -> bool:
-    from questionnaires.study.book import table_named
+    from questionnaires.study.resemblance import table_named
 
     if not output.exists() or not given.exists():
         return False
@@ -204,6 +224,3 @@ def progress_bar() -> Iterator["Progress"]:
     with Bar(console=Console(stderr=True), transient=True) as bar:
         task = bar.add_task("Starting", total=1)
         yield lambda step, share: bar.update(task, description=step, completed=share)
-
-
-PATH = click.Path(path_type=Path)

@@ -7,8 +7,8 @@ import numpy as np
 
 import fahp
 from questionnaires.problems import Place
+from questionnaires.register.breakers import Breaker
 from questionnaires.settings import Settings
-from questionnaires.study.breakers import Breaker
 from questionnaires.words import counted, listed
 from reliability.substation import Analysis, Monitoring, breaker_impact
 from service.decision.coupling import coupled_network

@@ -54,7 +54,7 @@ def _steps(old: Case, before: Ranking, new: Case, after: Ranking) -> Iterator[tu
     then = dict.fromkeys(after.settings, "") | before.settings
     now = dict.fromkeys(before.settings, "") | after.settings
     start = replace(old, settings=then)
-    data = replace(start, study=new.study, edits=new.edits)
+    data = replace(start, study=new.study, registers=new.registers, edits=new.edits)
     experts = replace(data, questionnaires=new.questionnaires, withdrawn=new.withdrawn)
     settings = replace(experts, settings=now | {"as_of": then["as_of"]})
     cases = [start, data, experts, settings, replace(settings, settings=now)]

@@ -56,8 +56,10 @@ def robustness(
     questionnaires: Sequence[InputFile] = (),
     settings: Overrides | None = None,
     progress: Progress = no_progress,
+    *,
+    registers: Sequence[InputFile] = (),
 ) -> Robustness:
-    return robustness_of(Case(study, questionnaires, settings or {}), progress)
+    return robustness_of(Case(study, questionnaires, settings or {}, registers=registers), progress)
 
 
 def robustness_of(case: Case, progress: Progress = no_progress) -> Robustness:

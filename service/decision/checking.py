@@ -6,18 +6,14 @@ from datetime import date
 from pathlib import Path
 
 from questionnaires import InputError, InputFile, Problem, files_at
-from questionnaires.files import open_sheets
 from questionnaires.files.inputs import TEXT_SUFFIXES, WORKBOOK_SUFFIXES
-from questionnaires.files.sheet import Sheet
-from questionnaires.judgments.discovery import tables_on
 from questionnaires.judgments.reader import read_panel
-from questionnaires.problems import Findings, Reading
+from questionnaires.problems import Findings, Join, Place, Reading
+from questionnaires.register.edits import Edits, outliving
+from questionnaires.roles import role_of
 from questionnaires.setting_values import entries_of, read_settings
-from questionnaires.settings import Settings
-from questionnaires.study.book import table_by_headers, table_named
 from questionnaires.study.reader import read_study
 from questionnaires.trees.reader import is_xml, read_tree_files
-from questionnaires.words import key
 from service.decision.inputs import Case, Overrides, read_inputs
 from service.decision.panel import InconsistentPanelError, weigh_panel
 
@@ -30,11 +26,12 @@ class Check:
     problems: list[Problem]
     notices: list[Problem]
     understood: list[Reading]
+    join: Join | None = None
 
     @classmethod
     def of(cls, findings: Findings) -> "Check":
         problems, notices = findings.of("error", "warning"), findings.of("notice")
-        return cls(not findings.error_count, problems, notices, findings.readings)
+        return cls(not findings.error_count, problems, notices, findings.readings, findings.join)
 
 
 @dataclass(frozen=True)
@@ -44,18 +41,30 @@ class Vetted:
     check: Check
     experts: list[list[str]]
     fixed_day: date | None
+    misplaced: list[InputFile]
+    """Registers that came among the questionnaires. `experts` leaves them out."""
 
 
 def vet(case: Case) -> Vetted:
     """Check a study that is to be stored. It may still wait for its questionnaires."""
     inputs = read_inputs(case, needs_panel=False)
-    experts: list[list[str]] = [[] for _ in case.questionnaires]
+    experts: list[list[str]] = [[] for _ in case.questionnaires[len(inputs.misplaced) :]]
     for number, name in inputs.panel.signatures:
         experts[number].append(name)
-    return Vetted(Check.of(inputs.findings), experts, inputs.study.fixed_day)
+    return Vetted(Check.of(inputs.findings), experts, inputs.study.fixed_day, inputs.misplaced)
 
 
-def check_paths(paths: Sequence[Path], settings: Overrides | None = None) -> Check:
+def edits_beyond(case: Case, new_study: bool, new_registers: bool) -> Edits:
+    """The case's updates that outlive its new files, which have the breaker but not the column."""
+    roster = read_study(case.study, case.settings, Findings(), registers=case.registers).roster
+    return outliving(
+        roster, case.edits, lambda listing: new_study if listing is roster.own else new_registers
+    )
+
+
+def check_paths(
+    paths: Sequence[Path], settings: Overrides | None = None, registers: Sequence[InputFile] = ()
+) -> Check:
     """A folder's CSV files belong together; each workbook stands alone."""
     findings = Findings()
     groups: list[list[InputFile]] = []
@@ -65,31 +74,53 @@ def check_paths(paths: Sequence[Path], settings: Overrides | None = None) -> Che
         except InputError as error:
             findings.absorb(error)
             continue
-        texts = [file for file in files if file.name.lower().endswith(TEXT_SUFFIXES)]
+        texts = [file for file in files if _is_text(file)]
         groups += [texts] * bool(texts) + [[file] for file in files if file not in texts]
-    return _check(groups, settings, findings)
+    return _check(groups, list(registers), settings, findings)
 
 
-def _check(groups: list[list[InputFile]], settings: Overrides | None, findings: Findings) -> Check:
-    picks = read_settings(entries_of(settings), Findings()).picks("sheet")
+def _check(
+    groups: list[list[InputFile]],
+    registers: list[InputFile],
+    settings: Overrides | None,
+    findings: Findings,
+) -> Check:
+    given = read_settings(entries_of(settings), Findings())
     studies: list[list[InputFile]] = []
     models: list[InputFile] = []
     loose: list[InputFile] = []
+    lists: list[InputFile] = []
     questionnaires: list[InputFile] = []
     for group in groups:
         if any(map(is_xml, group)):
             models += group
             continue
-        own = [file for file in group if _holds_study(file, picks)]
-        if not own:
-            questionnaires += group
-        elif len(group) == 1 and own[0].name.lower().endswith(TEXT_SUFFIXES):
-            loose += own
+        roles = [role_of(file, given) for file in group]
+        kinds = {role.kind for role in roles}
+        if len(group) == 1 and kinds == {"register"}:
+            lists += group
+        elif len(group) == 1 and kinds == {"study"} and _is_text(group[0]):
+            loose += group
+        elif kinds & {"study", "register"}:
+            studies.append(group)
         else:
-            studies.append(list(group))
+            for file, role in zip(group, roles, strict=True):
+                if role.kind == "stray":
+                    role.refuse(findings)
+                else:
+                    questionnaires.append(file)
+    # Without a whole study, the first list of breakers is the study's own.
+    if lists and not studies:
+        own = lists.pop(0)
+        studies += [[own]] * (not loose)
+        loose += [own] * bool(loose)
     read = [
-        read_study(files, settings, findings, "anything") for files in (*studies, loose) if files
+        read_study(files, settings, findings, "anything", registers=[*registers, *lists])
+        for files in (*studies, loose)
+        if files
     ]
+    if registers and not read:
+        findings.error(Place(registers[0].name), "A register needs its study. Name that too.")
     if models:
         read_tree_files(models, settings, findings)
     study = read[0] if len(read) == 1 else None
@@ -105,24 +136,5 @@ def _check(groups: list[list[InputFile]], settings: Overrides | None, findings: 
     return Check.of(findings)
 
 
-def _holds_study(file: InputFile, picks: dict[str, str]) -> bool:
-    sheets = open_sheets([file], Findings())
-    named = {
-        table.name
-        for sheet in sheets
-        if (table := table_named(picks.get(key(sheet.name), sheet.name)))
-    }
-    # Questionnaire workbooks, too, often have a sheet called Criteria or Settings.
-    if named - {"Criteria", "Settings"} or (named and len(sheets) == 1):
-        try:
-            return len(sheets) > 1 or named != {"Criteria"} or bool(table_by_headers(sheets[0]))
-        except InputError:
-            return True
-    try:
-        return any(_is_register(sheet) for sheet in sheets[:5])
-    except InputError:
-        return False
-
-
-def _is_register(sheet: Sheet) -> bool:
-    return bool(table_by_headers(sheet)) and not tables_on(sheet, Settings())
+def _is_text(file: InputFile) -> bool:
+    return file.name.lower().endswith(TEXT_SUFFIXES)

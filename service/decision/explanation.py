@@ -12,7 +12,10 @@ from service.decision.assessment import Assessment, component_rows, monitoring_o
 
 @dataclass(frozen=True)
 class Contribution:
-    """The contributions of a breaker sum to its `qualitative`. A null level is not known."""
+    """The contributions of a breaker sum to its `qualitative`. A null level is not known.
+
+    `assumed_for` is what the register says, where the level is our assumption for that.
+    """
 
     criterion: str
     name: str
@@ -21,6 +24,7 @@ class Contribution:
     weight: float
     contribution: float
     fleet_mean: float
+    assumed_for: str | None = None
 
 
 @dataclass(frozen=True)
@@ -89,7 +93,16 @@ def explain(assessment: Assessment, only: Collection[str] | None = None) -> dict
     for row, impact in zip(chosen, _impacts(assessment, chosen), strict=True):
         breaker, shares = assessment.breakers[row], assessment.contributions[row].tolist()
         contributions = [
-            Contribution(c.id, c.name, level, c.score(level), w.weight, share, mean)
+            Contribution(
+                c.id,
+                c.name,
+                level,
+                c.score(level),
+                w.weight,
+                share,
+                mean,
+                breaker.assumed_levels.get(c.id),
+            )
             for c, w, level, share, mean in zip(
                 criteria, weights, breaker.levels, shares, means, strict=True
             )

@@ -78,9 +78,14 @@ class FeederReliability:
     warnings: list[str]
 
 
-def feeder(study: Sequence[InputFile], settings: Overrides | None = None) -> FeederReliability:
+def feeder(
+    study: Sequence[InputFile],
+    settings: Overrides | None = None,
+    *,
+    registers: Sequence[InputFile] = (),
+) -> FeederReliability:
     findings = Findings()
-    read = read_study(study, settings, findings, needs="feeders")
+    read = read_study(study, settings, findings, needs="feeders", registers=registers)
     history = read_history(read.book, read.feeders) if read.feeders else []
     findings.raise_errors()
     assert read.feeders

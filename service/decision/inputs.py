@@ -8,8 +8,10 @@ from datetime import date
 from questionnaires import InputFile
 from questionnaires.files.sheet import Value
 from questionnaires.judgments.reader import Panel, paper_panel, read_panel
-from questionnaires.problems import Findings
-from questionnaires.study.edits import Edits
+from questionnaires.problems import Findings, Place
+from questionnaires.register.edits import Edits
+from questionnaires.roles import role_of
+from questionnaires.setting_values import entries_of, read_settings
 from questionnaires.study.reader import Study, read_study
 from service.decision.results import InputRecord
 
@@ -35,6 +37,7 @@ class Case:
     settings: Overrides = field(default_factory=dict)
     edits: Edits = field(default_factory=dict)
     withdrawn: Mapping[int, Collection[str]] = field(default_factory=dict)
+    registers: Sequence[InputFile] = ()
 
     def with_settings(self, settings: Overrides) -> "Case":
         return replace(self, settings={**self.settings, **settings})
@@ -49,26 +52,64 @@ class Inputs:
     panel: Panel
     findings: Findings
     records: list[InputRecord]
+    misplaced: list[InputFile]
+    """Registers that came among the questionnaires."""
 
 
 def read_inputs(case: Case, needs_panel: bool = True) -> Inputs:
     """Raises InputError with every problem of every file."""
     findings = Findings()
-    study = read_study(case.study, case.settings, findings, edits=case.edits)
-    if case.questionnaires or not needs_panel:
-        files, withdrawn = case.questionnaires, case.withdrawn
+    misplaced, questionnaires = _sorted_out(case, findings)
+    registers = [*case.registers, *misplaced]
+    study = read_study(case.study, case.settings, findings, edits=case.edits, registers=registers)
+    _check_misplaced(misplaced, findings)
+    files = list(questionnaires.values())
+    if len(misplaced) < len(case.questionnaires) or not needs_panel:
+        withdrawn = {place: case.withdrawn.get(n, ()) for place, n in enumerate(questionnaires)}
         panel = read_panel(files, study.settings, findings, study.criteria, withdrawn)
     else:
         panel = paper_panel(study.criteria, findings)
     findings.raise_errors()
+    roles = (("study", case.study), ("register", registers), ("questionnaire", files))
     records = [
         InputRecord(role, file.name, file.sha256, len(file.data))
-        for role, files in (("study", case.study), ("questionnaire", case.questionnaires))
-        for file in files
+        for role, group in roles
+        for file in group
     ]
     if case.edits:
         edits = InputFile(
             "updates through the API", json.dumps(case.edits, sort_keys=True).encode()
         )
         records.append(InputRecord("updates", edits.name, edits.sha256, len(edits.data)))
-    return Inputs(study, panel, findings, records)
+    return Inputs(study, panel, findings, records, misplaced)
+
+
+def _sorted_out(case: Case, findings: Findings) -> tuple[list[InputFile], dict[int, InputFile]]:
+    """What was given as questionnaires: the registers, and the real ones by their places."""
+    settings = read_settings(entries_of(case.settings), Findings())
+    registers, questionnaires = [], {}
+    for number, file in enumerate(case.questionnaires):
+        role = role_of(file, settings, "questionnaire")
+        if role.kind == "questionnaire":
+            questionnaires[number] = file
+        elif role.kind == "register":
+            registers.append(file)
+        else:
+            role.refuse(findings)
+    return registers, questionnaires
+
+
+def _check_misplaced(files: Sequence[InputFile], findings: Findings) -> None:
+    """A list of respondents with their ages must not pass for a list of breakers."""
+    joined = findings.join.registers if findings.join else []
+    for file in files:
+        own = [r for r in joined if r.file == file.name or r.file.startswith(f"{file.name}/")]
+        if any(register.matched for register in own):
+            message = "This lists breakers and compares nothing, so it was read as a register."
+            findings.notice(Place(file.name), message)
+        elif own:
+            findings.error(
+                Place(file.name),
+                "This holds no pairwise comparisons. It most resembles a register, but names none "
+                "of the study's breakers. If it is one, give it as a register (--register).",
+            )

@@ -17,11 +17,15 @@ from service.decision.results import LoadPoint, LoadPoints, ModeIndices
 
 
 def cut_sets(
-    study: Sequence[InputFile], settings: Overrides | None = None, progress: Progress = no_progress
+    study: Sequence[InputFile],
+    settings: Overrides | None = None,
+    progress: Progress = no_progress,
+    *,
+    registers: Sequence[InputFile] = (),
 ) -> LoadPoints:
     """Each load's minimal cut sets, its interruptions a year and its outage hours a year."""
     findings = Findings()
-    network, chosen = read_network(study, settings, findings)
+    network, chosen = read_network(study, registers, settings, findings)
     analysis = analyse_network(network, chosen, findings, progress)
     found = analysis.cut_sets()
     modes = {
@@ -44,9 +48,12 @@ def cut_sets(
 
 
 def read_network(
-    study: Sequence[InputFile], settings: Overrides | None, findings: Findings
+    study: Sequence[InputFile],
+    registers: Sequence[InputFile],
+    settings: Overrides | None,
+    findings: Findings,
 ) -> tuple[Network, Settings]:
-    read = read_study(study, settings, findings, needs="network")
+    read = read_study(study, settings, findings, needs="network", registers=registers)
     findings.raise_errors()
     network = coupled_network(read, findings)
     assert network is not None

@@ -9,6 +9,7 @@ from questionnaires import InputFile
 from questionnaires.judgments.reader import Member, Panel, read_panel
 from questionnaires.judgments.wording import in_words
 from questionnaires.problems import Findings, Place
+from questionnaires.roles import role_of
 from questionnaires.setting_values import entries_of, read_settings
 from questionnaires.settings import Settings
 from questionnaires.words import did_you_mean, listed, quoted
@@ -41,7 +42,11 @@ def weights(questionnaires: Sequence[InputFile], settings: Overrides | None = No
     chosen = read_settings(entries_of(settings), findings)
     if not questionnaires:
         findings.error(Place(), "No questionnaire is given. Name at least one.")
-    panel = read_panel(questionnaires, chosen, findings)
+    roles = [(file, role_of(file, chosen, "questionnaire")) for file in questionnaires]
+    for role in (role for _, role in roles if role.kind != "questionnaire"):
+        role.refuse(findings)
+    files = [file for file, role in roles if role.kind == "questionnaire"]
+    panel = read_panel(files, chosen, findings)
     findings.raise_errors()
     return replace(weigh_panel(panel, chosen, findings), warnings=findings.remarks())
 

@@ -54,11 +54,15 @@ class Placed:
 
 
 def place(
-    study: Sequence[InputFile], settings: Overrides | None = None, progress: Progress = no_progress
+    study: Sequence[InputFile],
+    settings: Overrides | None = None,
+    progress: Progress = no_progress,
+    *,
+    registers: Sequence[InputFile] = (),
 ) -> Placed:
     """The setting `minimize` chooses the goal."""
     findings = Findings()
-    read = read_study(study, settings, findings, needs="feeders")
+    read = read_study(study, settings, findings, needs="feeders", registers=registers)
     sheets, chosen = read.feeders, read.settings
     rules = read_rules(sheets, chosen) if sheets else None
     targets = {

@@ -27,12 +27,16 @@ def rank(
     questionnaires: Sequence[InputFile] = (),
     settings: Overrides | None = None,
     progress: Progress = no_progress,
+    *,
+    registers: Sequence[InputFile] = (),
 ) -> Ranking:
-    """Rank the breakers of a study: one workbook, or its CSV files.
+    """Rank the breakers of a study: one workbook, or its CSV files. `registers` add attributes.
 
     Raises InputError for bad input, and NoAnswerError when no ranking can be given.
     """
-    return ranking_of(assess_case(Case(study, questionnaires, settings or {}), progress))
+    return ranking_of(
+        assess_case(Case(study, questionnaires, settings or {}, registers=registers), progress)
+    )
 
 
 def plan(
@@ -40,9 +44,11 @@ def plan(
     questionnaires: Sequence[InputFile] = (),
     settings: Overrides | None = None,
     progress: Progress = no_progress,
+    *,
+    registers: Sequence[InputFile] = (),
 ) -> Plan:
     """The breakers that save most within the setting `budget`."""
-    return plan_of(Case(study, questionnaires, settings or {}), progress)
+    return plan_of(Case(study, questionnaires, settings or {}, registers=registers), progress)
 
 
 def plan_of(case: Case, progress: Progress = no_progress) -> Plan:
@@ -74,6 +80,7 @@ def ranking_of(assessment: Assessment) -> Ranking:
         inputs=inputs.records,
         version=__version__,
         plan=planned,
+        join=inputs.findings.join,
         highest_order_share=analysis.highest_order_share if analysis else None,
         failure_modes=list(analysis.by_mode) if analysis else [],
         schematics=schematics(analysis.network, inputs.study.breakers, {r.id for r in rows[:3]})
@@ -119,4 +126,6 @@ def _rows(assessment: Assessment) -> Iterator[RankedBreaker]:
         fields: tuple[Any, ...] = (*scaled, *per_year, breaker.monitoring_cost, estimated)
         if customers and not math.isnan(hours):
             fields += (60 * hours, hours / customers)
-        yield RankedBreaker(place, breaker.id, breaker.substation, *fields)
+        assumed = [*breaker.assumed_levels, *["breaker"] * breaker.assumed]
+        more: dict[str, Any] = {"assumed": assumed, "attributes": dict(breaker.attributes)}
+        yield RankedBreaker(place, breaker.id, breaker.substation, *fields, **more)

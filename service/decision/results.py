@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
+from questionnaires.problems import Join
+
 UNPRICED = "importance-weighted kWh"
 
 
@@ -84,7 +86,9 @@ class RankedBreaker:
 
     The figures per year are unscaled, and null where the breaker is not in a network. `estimated`
     names the criteria, and `impact`, for which a mean stands in for missing data. SAIDI is over all
-    customers of the study, and null if it gives none.
+    customers of the study, and null if it gives none. `assumed` names the criteria whose level is
+    our assumption, and `breaker` if the grid model lacked it. `attributes` holds the register's
+    other columns.
     """
 
     rank: int
@@ -104,6 +108,8 @@ class RankedBreaker:
     estimated: list[str]
     customer_minutes_saved_per_yr: float | None = None
     saidi_saved_h: float | None = None
+    assumed: list[str] = field(default_factory=list)
+    attributes: dict[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -214,6 +220,7 @@ class Ranking(Weights):
     highest_order_share: float | None = None
     failure_modes: list[str] = field(default_factory=list)
     schematics: list[Schematic] = field(default_factory=list)
+    join: Join | None = None
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from itertools import islice
 
-from questionnaires.study.breakers import Breaker
+from questionnaires.register.breakers import Breaker
 from reliability.substation import Network
 from service.decision.results import Part, Schematic
 

@@ -35,10 +35,14 @@ class Simulation:
 
 
 def simulate(
-    study: Sequence[InputFile], settings: Overrides | None = None, progress: Progress = no_progress
+    study: Sequence[InputFile],
+    settings: Overrides | None = None,
+    progress: Progress = no_progress,
+    *,
+    registers: Sequence[InputFile] = (),
 ) -> Simulation:
     findings = Findings()
-    network, chosen = read_network(study, settings, findings)
+    network, chosen = read_network(study, registers, settings, findings)
     rate = math.fsum(
         max(c.failure_rate_per_yr, c.active_failure_rate_per_yr) + c.maintenance_rate_per_yr
         for c in network.components

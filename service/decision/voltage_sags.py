@@ -51,9 +51,14 @@ class SagResult:
     warnings: list[str]
 
 
-def sags(study: Sequence[InputFile], settings: Overrides | None = None) -> SagResult:
+def sags(
+    study: Sequence[InputFile],
+    settings: Overrides | None = None,
+    *,
+    registers: Sequence[InputFile] = (),
+) -> SagResult:
     findings = Findings()
-    read = read_study(study, settings, findings, needs="sags")
+    read = read_study(study, settings, findings, needs="sags", registers=registers)
     given = read_sag_study(read.book, read.feeders) if read.feeders else None
     wanted = read.settings.sag_node
     if given and wanted and wanted not in (*given.feeders.supplies, *given.feeders.node):

@@ -81,7 +81,7 @@ class Table:
     def without_empty_columns(self) -> "Table":
         """They stay in CSV and XLSX, whose columns do not depend on the data."""
         fields = [
-            replace(f, detail=f.detail or all(row[i] is None for row in self.rows))
+            replace(f, detail=f.detail or all(row[i] in (None, "") for row in self.rows))
             for i, f in enumerate(self.fields)
         ]
         return replace(self, fields=fields)

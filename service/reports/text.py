@@ -1,5 +1,6 @@
 """A document as plain text for a terminal, and a table as CSV."""
 
+import re
 import textwrap
 
 from rich.cells import cell_len
@@ -7,6 +8,7 @@ from rich.cells import cell_len
 from service.reports.document import Document, Notes, Table
 
 _WIDTH = 100
+_FORMULA = r"\s*[=+\-@]"
 
 
 def to_text(document: Document, most_rows: int | None = None) -> str:
@@ -52,5 +54,6 @@ def to_csv(table: Table) -> str:
     for field in table.fields:
         if not field.numeric:
             column = frame[field.key].fillna("").astype(str)
-            frame[field.key] = column.mask(column.str.match(r"\s*[=+\-@]"), "'" + column)
-    return str(frame.to_csv(index=False, lineterminator="\n"))
+            frame[field.key] = column.mask(column.str.match(_FORMULA), "'" + column)
+    headers = [re.sub(rf"^(?={_FORMULA})", "'", field.key) for field in table.fields]
+    return str(frame.to_csv(index=False, header=headers, lineterminator="\n"))

@@ -10,11 +10,10 @@ import sqlalchemy as sa
 
 from questionnaires import InputError, InputFile, limits
 from questionnaires.problems import Place
-from questionnaires.study.edits import Edits, merged
-from questionnaires.study.reader import edits_beyond
+from questionnaires.register.edits import Edits, merged
 from questionnaires.words import counted, listed, nearest, quoted
 from service import isolation
-from service.decision.checking import Check, vet
+from service.decision.checking import Check, edits_beyond, vet
 from service.decision.inputs import Case
 from service.decision.results import to_json
 from service.store import audit, clock, runs, studies, tables
@@ -28,13 +27,17 @@ _turns: defaultdict[int, threading.Lock] = defaultdict(threading.Lock)
 
 @dataclass(frozen=True)
 class Change:
-    """A setting whose value is None goes back to what the study's file says."""
+    """A setting whose value is None goes back to what the study's file says.
+
+    `registers` take the place of all that the study has, unless they are None.
+    """
 
     study: Sequence[InputFile] = ()
     questionnaires: Sequence[InputFile] = ()
     settings: Mapping[str, str | None] = field(default_factory=dict)
     edits: Edits = field(default_factory=dict)
     remove_expert: str | None = None
+    registers: Sequence[InputFile] | None = None
 
 
 @dataclass(frozen=True)
@@ -117,7 +120,7 @@ def _store(
     change: Change,
     draft: _Draft,
 ) -> Receipt:
-    for file in (*change.study, *change.questionnaires):
+    for file in (*change.study, *(change.registers or ()), *change.questionnaires):
         studies.put_blob(connection, file.sha256, file.data)
     connection.execute(
         tables.versions.insert().values(
@@ -143,12 +146,19 @@ def _store(
 def _draft(database: Database, old: Content, change: Change) -> _Draft:
     """Raises InputError if the study, or a questionnaire that comes with the change, is bad."""
     settings = {k: v for k, v in {**old.settings, **change.settings}.items() if v is not None}
-    kept: Edits = old.edits
-    if change.study and old.edits:
-        kept = isolation.call(edits_beyond, change.study, settings, old.edits)
-    edits = merged(kept, change.edits)
     study_files = change.study or studies.load(database, old.study)
-    vetted = isolation.call(vet, Case(study_files, change.questionnaires, settings, edits))
+    new_registers = change.registers is not None
+    registers = change.registers or studies.load(database, () if new_registers else old.registers)
+    case = Case(study_files, change.questionnaires, settings, old.edits, registers=registers)
+    kept: Edits = old.edits
+    if (change.study or new_registers) and old.edits:
+        kept = isolation.call(edits_beyond, case, bool(change.study), new_registers)
+    edits = merged(kept, change.edits)
+    vetted = isolation.call(vet, replace(case, edits=edits))
+    if vetted.misplaced:
+        proper = [file for file in change.questionnaires if file not in vetted.misplaced]
+        registers = [*(change.registers or ()), *vetted.misplaced]
+        return _draft(database, old, replace(change, questionnaires=proper, registers=registers))
     arriving = [
         StoredFile.of(file, names)
         for file, names in zip(change.questionnaires, vetted.experts, strict=True)
@@ -159,6 +169,8 @@ def _draft(database: Database, old: Content, change: Change) -> _Draft:
     replaced = [name for name in names if name.casefold() in present]
     leaving = {name.casefold() for name in replaced}
     parts = [f"Study file {listed(f.name for f in change.study)}."] if change.study else []
+    if new_registers:
+        parts += _registers_summary(old, registers, vetted.check)
     if lost := [breaker for breaker, values in old.edits.items() if kept.get(breaker) != values]:
         parts.append(f"It supersedes the updates of {counted(len(lost), 'breaker')}.")
     if added := [name for name in names if name.casefold() not in present]:
@@ -189,9 +201,20 @@ def _draft(database: Database, old: Content, change: Change) -> _Draft:
         settings,
         {breaker: dict(values) for breaker, values in edits.items()},
         vetted.fixed_day,
+        [StoredFile.of(file) for file in registers],
     )
     summary = "".join(filter(str.isprintable, " ".join(parts)))
     return _Draft(content, summary, replaced, vetted.check)
+
+
+def _registers_summary(old: Content, registers: Sequence[InputFile], check: Check) -> list[str]:
+    parts = [
+        f"Register {r.file}: {r.matched:,} of {counted(r.breakers, 'breaker')} matched."
+        for r in (check.join.registers[:5] if check.join else ())
+    ]
+    digests = {file.sha256 for file in registers}
+    gone = [file.name for file in old.registers if file.sha256 not in digests]
+    return parts + [f"The earlier {listed(gone)} no longer counts."] * bool(gone)
 
 
 def _without(file: StoredFile, leaving: set[str]) -> StoredFile:

@@ -40,6 +40,7 @@ class Content:
     settings: dict[str, str] = field(default_factory=dict)
     edits: dict[str, dict[str, str | bool | float | None]] = field(default_factory=dict)
     fixed_day: date | None = None
+    registers: list[StoredFile] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -153,7 +154,7 @@ def load(database: Database, files: Iterable[StoredFile]) -> list[InputFile]:
 
 def uploaded_file(database: Database, study_id: int, number: int, sha256: str) -> InputFile:
     content = get_version(database, study_id, number).content
-    for file in (*content.study, *content.questionnaires):
+    for file in (*content.study, *content.registers, *content.questionnaires):
         if file.sha256 == sha256:
             return load(database, [file])[0]
     raise NotFoundError(f"Version {number} of study {study_id} holds no such file.")
@@ -167,4 +168,5 @@ def case_of(database: Database, study_id: int, number: int) -> Case:
         content.settings,
         content.edits,
         {index: file.withdrawn for index, file in enumerate(content.questionnaires)},
+        load(database, content.registers),
     )

@@ -1,16 +1,15 @@
 import re
-import warnings
 from xml.etree import ElementTree
 
 import pytest
 
-from questionnaires import files_at
 from questionnaires.examples import paper_example
 from questionnaires.study.layouts import LAYOUTS
 from service.decision import cut_sets, rank, simulate
 from service.reports.single_line import draw
+from tests.drawings import assert_drawn
 from tests.networks import bays_study
-from tests.support import case, csv_files, expected, problems_of, run, run_json, set_cell, workbook
+from tests.support import case, csv_files, expected, problems_of, run_json, set_cell
 
 
 def test_the_ring_bus_reference_case():
@@ -112,15 +111,6 @@ def test_bad_bays_and_types_are_named_by_cell(layout, sheet, column, value, word
     assert (problem.sheet, words in problem.message, bool(problem.cell)) == (sheet, True, True)
 
 
-def assert_drawn(ranking):
-    """Every component appears once, and no two symbols lie on each other."""
-    for schematic in ranking.schematics:
-        root = ElementTree.fromstring(draw(schematic, ranking.breakers))
-        labels = [text for text in root.iterfind("{*}text") if not text.text.startswith("#")]
-        assert len(labels) == len(schematic.parts)
-        assert len({(text.get("x"), text.get("y")) for text in labels}) == len(labels)
-
-
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_each_layout_is_drawn_whole(layout):
     ranking = rank(csv_files(bays_study(layout)))
@@ -138,54 +128,3 @@ def test_a_chosen_cut_set_is_highlighted_and_the_first_breaker_is_darkest():
         "#1",
     }
     assert [box.get("fill") for box in root.iterfind("{*}rect")].count("#1f3a5f") == 1
-
-
-def save_grid(name, folder):
-    with warnings.catch_warnings(action="ignore"):
-        if name in ("example_multivoltage", "mv_oberrhein", "untyped"):
-            import pandapower.networks
-
-            net = getattr(pandapower.networks, name.replace("untyped", "example_multivoltage"))()
-            if name == "untyped":
-                net.switch.loc[net.switch.index[net.switch.type == "CB"][1:], "type"] = None
-            pandapower.to_json(net, str(folder / "grid.json"))
-            return folder / "grid.json", int((net.switch.type == "CB").sum())
-        import pypowsybl
-
-        network = getattr(pypowsybl.network, f"create_{name.removesuffix('.zip')}_network")()
-        if name.endswith(".zip"):
-            (path := folder / "grid.zip").write_bytes(
-                network.save_to_binary_buffer("CGMES").getvalue()
-            )
-        else:
-            network.save(path := folder / "grid.xiidm", "XIIDM")
-        return path, int((network.get_switches().kind == "BREAKER").sum())
-
-
-@pytest.mark.parametrize(
-    ("name", "words"),
-    [
-        ("example_multivoltage", "table sgen dropped (11)"),
-        ("mv_oberrhein", "table sgen dropped (153)"),
-        ("untyped", "not as breakers (9)"),
-        ("four_substations_node_breaker", "hvdc line dropped (2)"),
-        ("four_substations_node_breaker.zip", "taken as sources"),
-        ("metrix_tutorial_six_buses", "10 km is assumed (12)"),
-    ],
-)
-def test_public_grids_import_and_rank(name, words, tmp_path):
-    path, breakers = save_grid(name, tmp_path)
-    result = run("import", path, "-o", tmp_path / "study.xlsx")
-    assert (result.exit_code, words in result.stderr) == (0, True), result.stderr
-    assert any(
-        words in row[0] for row in workbook((tmp_path / "study.xlsx").read_bytes())["Notes"].values
-    )
-    ranking = rank(files_at(tmp_path / "study.xlsx"))
-    assert (ranking.total, ranking.breakers[0].saving_per_yr > 0) == (breakers, True)
-    assert_drawn(ranking)
-
-
-def test_a_file_that_is_no_grid_is_refused(tmp_path):
-    (tmp_path / "grid.xml").write_text("<a/>")
-    result = run("import", tmp_path / "grid.xml", "-o", tmp_path / "study.xlsx")
-    assert (result.exit_code, "cannot be read as a grid" in result.stderr) == (2, True)

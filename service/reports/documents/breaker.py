@@ -26,13 +26,17 @@ _CONDITION = (
     Field("weight", "Criterion's weight", "percent"),
     Field("share", "Share of its condition", "percent"),
 )
+_ATTRIBUTES = (Field("column", "Column"), Field("value", "Value"))
+_ASSUMED = "The grid model has no breaker here. The import assumed one; check that it exists."
 
 
 def breaker_document(ranking: Ranking, breaker: RankedBreaker, why: Explanation) -> Document:
     rows = [
         (
             c.name,
-            c.level or "not known: mean score",
+            f"{c.level} (our assumption for {c.assumed_for})"
+            if c.assumed_for
+            else c.level or "not known: mean score",
             c.score,
             c.weight,
             c.contribution / breaker.qualitative,
@@ -52,6 +56,7 @@ def breaker_document(ranking: Ranking, breaker: RankedBreaker, why: Explanation)
         ),
         main,
         *_impact_blocks(ranking, why),
+        Table("From the register", _ATTRIBUTES, list(breaker.attributes.items()), most=1000),
     ]
     where = f", {breaker.substation}" if breaker.substation else ""
     return Document(
@@ -59,7 +64,7 @@ def breaker_document(ranking: Ranking, breaker: RankedBreaker, why: Explanation)
         reason(breaker, why, ranking.qualitative_share, ranking.total),
         main,
         blocks,
-        alerts=panel_alerts(ranking),
+        alerts=panel_alerts(ranking) + [_ASSUMED] * ("breaker" in breaker.assumed),
         facts=_facts(ranking, breaker),
     )
 

@@ -2,13 +2,27 @@
 
 from collections.abc import Sequence
 
-from questionnaires.problems import Reading
+from questionnaires.problems import Join, Reading
 from questionnaires.words import counted
 from service.decision.checking import Check
 from service.reports.document import Document, Field, Notes, Table, table_of
 
 _PROBLEMS = tuple(Field(k, k.title()) for k in ("severity", "file", "sheet", "cell", "message"))
 _READINGS = tuple(Field(k, k.title()) for k in ("file", "sheet", "range", "layout", "content"))
+_REGISTERS = (
+    *_READINGS[:2],
+    Field("by", "Joined by"),
+    Field("breakers", "Breakers", "count"),
+    Field("matched", "Matched", "count"),
+)
+_MISMATCHES = (
+    Field("kind", "Kind"),
+    Field("id", "Breaker"),
+    Field("substation", "Substation"),
+    Field("nearest", "Nearest name"),
+    Field("detail", "Detail"),
+    Field("place", "Place"),
+)
 
 
 def check_document(check: Check) -> Document:
@@ -26,7 +40,34 @@ def check_document(check: Check) -> Document:
             ("notice", check.notices),
         )
     ]
-    return Document("Check of the input", lead, main, [*lines, *reading_blocks(check.understood)])
+    return Document(
+        "Check of the input",
+        lead,
+        main,
+        [*lines, *join_blocks(check.join), *reading_blocks(check.understood)],
+    )
+
+
+def join_blocks(join: Join | None, in_terminal: bool = True) -> list[Table]:
+    if not join:
+        return []
+    counts = (
+        f"{join.only_in_registers:,} only in a register, {join.only_in_study:,} only in the "
+        f"study, and {counted(join.conflicts, 'conflict')}."
+    )
+    total = join.only_in_registers + join.only_in_study + join.conflicts
+    cut = f" {len(join.mismatches):,} of these are listed." * (len(join.mismatches) < total)
+    mismatches = table_of(
+        "What did not match",
+        _MISMATCHES,
+        join.mismatches,
+        note=cut.strip(),
+        in_terminal=in_terminal,
+    )
+    return [
+        table_of("Registers", _REGISTERS, join.registers, note=counts, in_terminal=in_terminal),
+        mismatches.without_empty_columns(),
+    ]
 
 
 def reading_blocks(readings: Sequence[Reading]) -> list[Table | Notes]:

@@ -18,6 +18,7 @@ from service.reports.document import (
     saving_unit,
     table_of,
 )
+from service.reports.documents.checking import join_blocks
 from service.reports.documents.panel import panel_alerts, panel_blocks, panel_facts
 from service.reports.documents.plan import plan_blocks, plan_summary
 from service.reports.single_line import diagram
@@ -54,6 +55,7 @@ def ranking_document(
             _customers(ranking),
             *drawings,
             *panel_blocks(ranking, False),
+            *join_blocks(ranking.join, False),
         ],
         ranking.warnings,
         panel_alerts(ranking),
@@ -78,7 +80,16 @@ def _monitor_first(ranking: Ranking) -> Table:
             not ranking_note(ranking),
         ),
     )
-    rows = [(b.rank, b.id, b.substation, ranking.reasons[b.id], b.saving_per_yr) for b in top]
+    rows = [
+        (
+            b.rank,
+            b.id + " (assumed)" * ("breaker" in b.assumed),
+            b.substation,
+            ranking.reasons[b.id],
+            b.saving_per_yr,
+        )
+        for b in top
+    ]
     count = counted(len(ranking.warnings), "warning or assumption", "warnings and assumptions")
     note = ranking_note(ranking) + f" This report lists {count}." * bool(ranking.warnings)
     return Table("Monitor these first", fields, rows, note.strip(), in_terminal=False)
@@ -154,8 +165,8 @@ def ranking_facts(ranking: Ranking) -> list[tuple[str, str]]:
 
 def remarks(ranking: Ranking, breaker: RankedBreaker) -> str:
     marks = [] if ranking.consistent else ["inconsistent panel"]
-    if breaker.estimated:
-        marks.append(f"estimated: {', '.join(breaker.estimated).replace('_', ' ')}")
+    for label, names in (("estimated", breaker.estimated), ("assumed", breaker.assumed)):
+        marks += [f"{label}: {', '.join(names).replace('_', ' ')}"] * bool(names)
     return "; ".join(marks)
 
 
@@ -187,9 +198,12 @@ def ranking_table(ranking: Ranking, breakers: Sequence[RankedBreaker]) -> Table:
         Field(
             "remarks",
             "Remarks",
-            detail=ranking.consistent and not any(b.estimated for b in breakers),
+            detail=ranking.consistent and not any(b.estimated or b.assumed for b in breakers),
         ),
     )
+    headers = list(dict.fromkeys(header for b in ranking.breakers for header in b.attributes))
+    ours = {text.casefold() for field in fields for text in (field.key, field.header)}
+    labels = [f"{header} (register)" if header.casefold() in ours else header for header in headers]
     rows = [
         (
             *(b.rank, b.id, b.substation, b.priority, b.relative_priority),
@@ -203,12 +217,16 @@ def ranking_table(ranking: Ranking, breakers: Sequence[RankedBreaker]) -> Table:
             *(b.interruptions_saved_per_yr, b.interruptions_risked_per_yr),
             *(b.customer_minutes_saved_per_yr, b.saidi_saved_h, b.monitoring_cost),
             remarks(ranking, b),
+            *map(b.attributes.get, headers),
         )
         for b in breakers
     ]
     note = f"Scores sum to 1 over the {ranking.total:,} breakers ranked."
     note += f" A selection of {len(rows):,} is listed." * (len(rows) < ranking.total)
-    return Table("Ranking", fields, rows, f"{note} {ranking_note(ranking)}".strip(), most=50)
+    kept = (Field(label, label, detail=True) for label in labels)
+    return Table(
+        "Ranking", (*fields, *kept), rows, f"{note} {ranking_note(ranking)}".strip(), most=50
+    )
 
 
 def ranking_note(ranking: Ranking) -> str:

@@ -22,18 +22,17 @@ from service.reports.documents.plan import plan_document
 from service.reports.documents.protection import tree_document
 from service.reports.documents.ranking import ranking_document
 from service.reports.documents.simulation import simulation_document
-from service.web.api.endpoints import Formatted, endpoint
+from service.web.api.endpoints import STUDY_FORM, Formatted, endpoint
+from service.web.intake import uploaded_call
 from service.web.offloading import analysis_response, offload
 from service.web.transfer import download, form_settings, uploads
-
-_STUDY = ("study!", "set")
 
 
 def _analysed(
     analyse: Callable[..., Any], document: Callable[[Any], Document], query: Formatted, *fields: str
 ) -> Response:
     return analysis_response(
-        analyse, (*uploads(*fields), form_settings()), document, query.format, analyse.__name__
+        *uploaded_call(analyse, fields), document, query.format, analyse.__name__
     )
 
 
@@ -43,7 +42,7 @@ def _analysed(
     "viewer",
     {200: Ranking},
     query=Formatted,
-    form=("study!", "questionnaires", "set"),
+    form=(*STUDY_FORM, "questionnaires"),
 )
 def rank(query: Formatted) -> Response:
     """Rank the breakers of a study."""
@@ -58,13 +57,13 @@ def weights(query: Formatted) -> Response:
     return _analysed(decision.weights, weights_document, query, "questionnaires!")
 
 
-@endpoint("POST", "/cutsets", "viewer", {200: LoadPoints}, query=Formatted, form=_STUDY)
+@endpoint("POST", "/cutsets", "viewer", {200: LoadPoints}, query=Formatted, form=STUDY_FORM)
 def cutsets(query: Formatted) -> Response:
     """Minimal cut sets, interruptions and outage time of each load."""
     return _analysed(decision.cut_sets, load_points_document, query, "study!")
 
 
-@endpoint("POST", "/simulate", "viewer", {200: Simulation}, query=Formatted, form=_STUDY)
+@endpoint("POST", "/simulate", "viewer", {200: Simulation}, query=Formatted, form=STUDY_FORM)
 def simulate(query: Formatted) -> Response:
     """Check the load points' indices by Monte Carlo simulation."""
     return _analysed(decision.simulate, simulation_document, query, "study!")
@@ -91,13 +90,13 @@ def export_faulttree() -> Response:
     )
 
 
-@endpoint("POST", "/feeder", "viewer", {200: FeederReliability}, query=Formatted, form=_STUDY)
+@endpoint("POST", "/feeder", "viewer", {200: FeederReliability}, query=Formatted, form=STUDY_FORM)
 def feeder(query: Formatted) -> Response:
     """SAIFI, SAIDI and the other indices of feeders."""
     return _analysed(decision.feeder, feeder_document, query, "study!")
 
 
-@endpoint("POST", "/place", "viewer", {200: Placed}, query=Formatted, form=_STUDY)
+@endpoint("POST", "/place", "viewer", {200: Placed}, query=Formatted, form=STUDY_FORM)
 def place(query: Formatted) -> Response:
     """The best devices for feeders.
 
@@ -106,7 +105,7 @@ def place(query: Formatted) -> Response:
     return _analysed(decision.place, placement_document, query, "study!")
 
 
-@endpoint("POST", "/sags", "viewer", {200: SagResult}, query=Formatted, form=_STUDY)
+@endpoint("POST", "/sags", "viewer", {200: SagResult}, query=Formatted, form=STUDY_FORM)
 def sags(query: Formatted) -> Response:
     """Voltage sags at every node of feeders."""
     return _analysed(decision.sags, sags_document, query, "study!")
@@ -118,7 +117,7 @@ def sags(query: Formatted) -> Response:
     "viewer",
     {200: Plan},
     query=Formatted,
-    form=("study!", "questionnaires", "budget", "set"),
+    form=(*STUDY_FORM, "questionnaires", "budget"),
 )
 def plan(query: Formatted) -> Response:
     """The breakers that save most within a budget."""
@@ -131,7 +130,7 @@ def plan(query: Formatted) -> Response:
     "viewer",
     {200: Robustness},
     query=Formatted,
-    form=("study!", "questionnaires", "set"),
+    form=(*STUDY_FORM, "questionnaires"),
 )
 def robustness(query: Formatted) -> Response:
     """Rank intervals, and what would change the top."""

@@ -10,6 +10,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from werkzeug.exceptions import UnsupportedMediaType
 
 from questionnaires import InputError, Problem
+from questionnaires.grids.policy import CHOICES, OPTIONS
 from service.decision.results import to_json
 from service.web.access import needs
 from service.web.transfer import LARGEST_ID
@@ -18,9 +19,26 @@ blueprint = Blueprint("api", __name__)
 Id = Annotated[int, Field(ge=1, le=LARGEST_ID)]
 Format = Literal["json", "csv", "xlsx", "html", "pdf"]
 FILES = {"type": "array", "items": {"type": "string", "format": "binary"}}
+STUDY_FORM = ("study!", "registers", *OPTIONS, "set")
 FORM_FIELDS: dict[str, dict[str, Any]] = {
     "name": {"type": "string", "description": "The study's name."},
-    "study": {**FILES, "description": "A workbook, a .zip of CSV files, or the CSV files."},
+    "study": {
+        **FILES,
+        "description": "A workbook, a .zip of CSV files, the CSV files, or a grid model to import.",
+    },
+    "registers": {**FILES, "description": "Breakers' attributes, to join to the study."},
+    **{
+        name: {"type": "string", "enum": list(CHOICES[name]), "description": text}
+        for name, text in (
+            ("assume_breakers", "For a grid model: where to assume the breakers that it lacks."),
+            ("wind_and_solar", "For a grid model: whether they can be sources."),
+            ("length_unit", "For a PSS/E model: the unit of its lines' lengths."),
+        )
+    },
+    "min_source_mw": {
+        "type": "string",
+        "description": "For a grid model: the least generation at a node that is a source.",
+    },
     "questionnaires": {**FILES, "description": "Repeat it for each file."},
     "files": {**FILES, "description": "Open-PSA XML files, or a study with Events and Gates."},
     "budget": {"type": "string", "description": "The money to spend."},

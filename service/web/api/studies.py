@@ -10,7 +10,8 @@ from service.store import changes, invitations, studies
 from service.store.changes import Change, Receipt
 from service.store.studies import StoredStudy, Version
 from service.web.access import actor, database
-from service.web.api.endpoints import Paging, Strict, endpoint, json_response
+from service.web.api.endpoints import STUDY_FORM, Paging, Strict, endpoint, json_response
+from service.web.intake import uploaded_change
 from service.web.offloading import heavy_work
 from service.web.transfer import download, form_settings, uploads
 
@@ -57,12 +58,11 @@ def list_studies(query: Shelf) -> Studies:
 
 
 @endpoint(
-    "POST", "/studies", "editor", {201: Receipt}, form=("name!", "study!", "questionnaires", "set")
+    "POST", "/studies", "editor", {201: Receipt}, form=("name!", *STUDY_FORM, "questionnaires")
 )
 def create_study() -> Response:
     """Store a new study, and start ranking it."""
-    study, questionnaires = uploads("study!", "questionnaires")
-    change = Change(study, questionnaires, form_settings())
+    change = uploaded_change("study!")
     with heavy_work():
         receipt = changes.create_study(database(), actor(), request.form.get("name", ""), change)
     response = json_response(receipt, 201)
@@ -103,15 +103,30 @@ def list_versions(study_id: int, query: Paging) -> Versions:
 
 
 @endpoint(
-    "POST", f"{STUDY}/versions", "editor", {201: Receipt}, form=("study!", "questionnaires", "set")
+    "POST", f"{STUDY}/versions", "editor", {201: Receipt}, form=(*STUDY_FORM, "questionnaires")
 )
 def replace_study(study_id: int) -> Receipt:
     """Replace the study's file.
 
     In the columns that it has, the new file supersedes updates made through the API.
     """
-    study, questionnaires = uploads("study!", "questionnaires")
-    return apply(study_id, Change(study, questionnaires, form_settings()))
+    return apply(study_id, uploaded_change("study!"))
+
+
+@endpoint("POST", f"{STUDY}/registers", "editor", {201: Receipt}, form=("registers!", "set"))
+def replace_registers(study_id: int) -> Receipt:
+    """Join registers to the study, in place of its earlier ones.
+
+    The network stays. In the columns that they have, they supersede updates made through the API.
+    """
+    [files] = uploads("registers!")
+    return apply(study_id, Change(settings=form_settings(), registers=files))
+
+
+@endpoint("DELETE", f"{STUDY}/registers", "editor", {200: Receipt})
+def remove_registers(study_id: int) -> Receipt:
+    """Take the registers out of the study."""
+    return apply(study_id, Change(registers=()))
 
 
 @endpoint("GET", f"{STUDY}/versions/<id:version>/files/<sha256>", "viewer", {200: bytes})

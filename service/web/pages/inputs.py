@@ -1,5 +1,7 @@
 """A study's files and settings."""
 
+from dataclasses import replace
+
 from flask import Blueprint, Response, request
 from flask.typing import ResponseReturnValue
 
@@ -7,15 +9,16 @@ from questionnaires.settings import SPECS, Settings, show
 from questionnaires.study.reader import criteria_of
 from questionnaires.templates.questionnaire import questionnaire_template
 from service.decision.checking import Check
-from service.reports.documents.checking import reading_blocks
+from service.reports.documents.checking import join_blocks, reading_blocks
 from service.store import runs, studies
 from service.store.changes import Change
 from service.web.access import actor, database, needs
 from service.web.api.studies import apply
+from service.web.intake import uploaded_change
 from service.web.offloading import offload
 from service.web.pages.forms import done, form_page
 from service.web.pages.viewing import Viewing
-from service.web.transfer import download, form_settings, uploads
+from service.web.transfer import download, form_settings
 
 blueprint = Blueprint("inputs", __name__, url_prefix="/studies/<id:study_id>")
 
@@ -29,10 +32,9 @@ def _context(study_id: int) -> tuple[Viewing, studies.Version]:
 @needs("viewer", to_change="editor")
 def files(study_id: int) -> ResponseReturnValue:
     def act() -> None:
-        study, questionnaires = uploads("study", "questionnaires")
-        change = Change(
-            study, questionnaires, form_settings(), remove_expert=request.form.get("remove")
-        )
+        change = replace(uploaded_change("study"), remove_expert=request.form.get("remove"))
+        if "remove_registers" in request.form:
+            change = replace(change, registers=())
         done(apply(study_id, change).summary)
 
     def context() -> dict[str, object]:
@@ -43,7 +45,7 @@ def files(study_id: int) -> ResponseReturnValue:
         return {
             **viewing.context,
             "content": version.content,
-            "understood": reading_blocks(check.understood),
+            "understood": [*join_blocks(check.join), *reading_blocks(check.understood)],
             "open_questions": check.problems
             or (viewing.failure.problems if viewing.failure else []),
         }

@@ -8,9 +8,10 @@ from questionnaires.templates.questionnaire import questionnaire_template
 from questionnaires.templates.study import study_template
 from service.store import changes, studies
 from service.web.access import actor, database, needs
+from service.web.intake import uploaded_change
 from service.web.offloading import heavy_work
 from service.web.pages.forms import form_page, link
-from service.web.transfer import download, form_settings, uploads
+from service.web.transfer import download
 
 blueprint = Blueprint("studies", __name__)
 blueprint.add_app_template_global(link)
@@ -20,9 +21,8 @@ blueprint.add_app_template_global(link)
 @needs("viewer", to_change="editor")
 def index() -> ResponseReturnValue:
     def act() -> ResponseReturnValue:
-        study, questionnaires = uploads("study!", "questionnaires")
-        name = request.form.get("name", "").strip() or study[0].name.rsplit(".", 1)[0]
-        change = changes.Change(study, questionnaires, form_settings())
+        change = uploaded_change("study!")
+        name = request.form.get("name", "").strip() or change.study[0].name.rsplit(".", 1)[0]
         with heavy_work():
             receipt = changes.create_study(database(), actor(), name, change)
         doubts = any(problem.choice for problem in receipt.check.problems)

@@ -23,9 +23,10 @@ from service.reports.documents.simulation import simulation_document
 from service.reports.formats import render_page
 from service.web.access import needs
 from service.web.api import openapi
+from service.web.intake import uploaded_call
 from service.web.offloading import offload
 from service.web.pages.forms import form_page
-from service.web.transfer import download, form_settings, uploads
+from service.web.transfer import download, form_settings
 
 blueprint = Blueprint("tools", __name__)
 
@@ -127,8 +128,11 @@ def tool(name: str) -> ResponseReturnValue:
     context = {"tools": TOOLS, "name": name, "tool": chosen, "specs": SPECS}
 
     def act() -> str:
-        files = chosen.example() if "example" in request.form else uploads(*chosen.fields)
-        shown = offload(render_page, chosen.analyse, (*files, form_settings()), chosen.document)
+        if "example" in request.form:
+            call = chosen.analyse, (*chosen.example(), form_settings())
+        else:
+            call = uploaded_call(chosen.analyse, chosen.fields)
+        shown = offload(render_page, *call, chosen.document)
         body = Markup(shown.body)  # Rendered from our templates, which escape all text.
         return render_template("result.html", shown=shown, body=body, **context)
 

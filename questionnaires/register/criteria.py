@@ -6,7 +6,7 @@ from fahp import DEFAULT_CRITERIA, Criterion
 from questionnaires import limits
 from questionnaires.files.sheet import Value
 from questionnaires.numbers import to_number
-from questionnaires.study.bands import bands_of, overlapping, to_band
+from questionnaires.register.bands import bands_of, overlapping, to_band
 from questionnaires.study.records import Records
 from questionnaires.study.values import to_text
 from questionnaires.vocabulary import default_criterion

@@ -1,0 +1,101 @@
+"""Substations and ids for a grid, as close to the file's own as can be."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from questionnaires import limits
+from questionnaires.grids.model import SWITCHES, Grid, Named, Node, groups, spread
+from questionnaires.names import qualified, shared_names
+from questionnaires.words import tidy
+
+_LONGEST = 140
+
+
+def clean(text: object) -> str:
+    """A name as a study reads it back. A number is a name too."""
+    if isinstance(text, int | float) and not isinstance(text, bool):
+        return f"{text:.15g}" if text == text else ""
+    if not isinstance(text, str):
+        return ""
+    return (
+        tidy("".join(filter(str.isprintable, tidy(text)))[:_LONGEST]) if text.strip("-–— ") else ""
+    )
+
+
+class Names:
+    """Hands out ids that no two things share."""
+
+    def __init__(self) -> None:
+        self._taken: set[str] = set()
+
+    def give(self, thing: Named, wanted: str) -> None:
+        wanted = wanted[: limits.NAME_LENGTH - 50].strip()
+        name = f"{wanted} ({thing.reference[:40]})" if wanted in self._taken else wanted
+        number, stem = 1, name
+        while name in self._taken:
+            number += 1
+            name = f"{stem} {number}"
+        self._taken.add(name)
+        thing.name = name
+
+
+def name_substations(grid: Grid) -> None:
+    """A substation is all that switches and transformers join."""
+    attached = grid.attached()
+
+    def around(node: Node) -> Iterator[Node]:
+        local = (e for e in attached[node] if e.kind in (*SWITCHES, "transformer"))
+        return (end for element in local for end in element.ends)
+
+    for node, named in spread([n for n in grid.nodes if n.substation], around).items():
+        node.substation = named.substation
+    rest = sorted((n for n in grid.nodes if not n.substation), key=lambda node: not node.busbar)
+    first = groups(rest, around)
+    uses = Counter(str(node).casefold() for node in set(first.values()))
+    uses.update({node.substation.casefold() for node in grid.nodes})
+    for node, head in first.items():
+        unique = uses[str(head).casefold()] == 1
+        node.substation = str(head) if unique else f"{head} ({head.reference[:40]})"
+    if unnamed := [node.substation for node in rest if first[node] is node and node.busbar]:
+        grid.notes["Substations are named after their first bus"] += unnamed
+
+
+def name_all(grid: Grid) -> Names:
+    """Returns the names of nodes and components, for whatever is added later."""
+    names = Names()
+    placed: Sequence[tuple[Named, str]] = [
+        *((node, node.substation) for node in grid.nodes if node.busbar),
+        *((e, e.ends[0].substation) for e in grid.of_kind("breaker")),
+        *(
+            (e, e.ends[0].substation)
+            for e in grid.elements
+            if len(e.ends) > 1 and e.kind != "breaker"
+        ),
+        *((node, node.substation) for node in grid.nodes if not node.busbar),
+    ]
+    _give(grid, placed, names)
+    for kinds in (("load",), ("generator", "infeed")):
+        _give(grid, [(e, e.ends[0].substation) for e in grid.of_kind(*kinds)], Names())
+    return names
+
+
+def _give(grid: Grid, placed: Sequence[tuple[Named, str]], names: Names) -> None:
+    def kind(thing: Named) -> str:
+        return "" if isinstance(thing, Node) else "element"
+
+    # A line that is called 1 does not make bus 1 ambiguous.
+    shared = shared_names((station, f"{kind(thing)} {thing}") for thing, station in placed)
+    for thing, station in placed:
+        wanted = (
+            qualified(station, str(thing)) if f"{kind(thing)} {thing}" in shared else str(thing)
+        )
+        had_name = bool(thing.name)
+        names.give(thing, wanted)
+        if had_name and thing.name != wanted:
+            grid.notes["Renamed, as another has the same name"].append(thing)
+        elif (
+            had_name
+            and getattr(thing, "kind", "") == "breaker"
+            and wanted.startswith(f"{station}/")
+        ):
+            grid.notes["Breakers known by substation and name, as the name repeats"].append(thing)

@@ -1,0 +1,180 @@
+"""Each breaker, with all that the study and its registers say of it."""
+
+from collections.abc import Callable, Mapping, Sequence
+from datetime import datetime, time
+from types import MappingProxyType
+from typing import Any, NamedTuple
+
+from fahp import Criterion
+from questionnaires import limits
+from questionnaires.files.sheet import Broken, Value
+from questionnaires.problems import Findings
+from questionnaires.register.condition import Level, columns_of, read_levels
+from questionnaires.register.joining import Joining
+from questionnaires.register.roster import Entry, Listing, Roster
+from questionnaires.settings import Settings, show
+from questionnaires.study.records import Records
+from questionnaires.words import listed, quoted, tidy
+
+_NOTHING: Mapping[str, str] = MappingProxyType({})
+
+
+class Breaker(NamedTuple):
+    """`levels` follows the study's criteria, with None where the register is blank."""
+
+    id: str
+    substation: str
+    levels: tuple[str | None, ...]
+    monitored: bool = False
+    monitoring_cost: float | None = None
+    undated_age: bool = False
+    protection: str | None = None
+    assumed_levels: Mapping[str, str] = _NOTHING
+    """For each criterion whose level is our assumption, what the register says."""
+    assumed: bool = False
+    """Whether the import added it to a grid model that lacked it."""
+    attributes: Mapping[str, str] = _NOTHING
+    """The columns that play no part in the ranking, by their headers."""
+
+
+def read_breakers(
+    roster: Roster,
+    joining: Joining,
+    criteria: Sequence[Criterion],
+    settings: Settings,
+    findings: Findings,
+) -> list[Breaker]:
+    entries = roster.listed
+    merged = _Merger(roster.listings, entries, joining).merged
+    levels = [
+        merged(c.name, columns_of(c)[-1], lambda records, c=c: read_levels(records, c, settings))  # type: ignore[misc]
+        for c in criteria
+    ]
+    monitored, costs, trees = (
+        merged(label, name, lambda records, name=name: records[name])  # type: ignore[misc]
+        for label, name in (
+            ("Monitored", "monitored"),
+            ("Monitoring cost", "monitoring_cost"),
+            ("Protection", "protection"),
+        )
+    )
+    for criterion, own in zip(criteria, levels, strict=True):
+        blank = [e for e, level, m in zip(entries, own, monitored, strict=True) if not (level or m)]
+        _report_blanks(criterion, blank, roster.listings, findings)
+    ages = next((own for c, own in zip(criteria, levels, strict=True) if c.id == "age"), None)
+    assumed: dict[int, dict[str, str]] = {}
+    for criterion, own in zip(criteria, levels, strict=True):
+        for n in (n for n, level in enumerate(own) if level and level.basis == "assumption"):
+            assumed.setdefault(n, {})[criterion.id] = own[n].text
+    names = zip(*([level and level.name for level in own] for own in levels), strict=True)
+    attributes = _attributes(roster.listings, entries, findings)
+    return [
+        Breaker(
+            id=entry.id,
+            substation=entry.substation,
+            levels=own,
+            monitored=bool(monitored[n]),
+            monitoring_cost=costs[n],
+            undated_age=bool(ages and ages[n] and ages[n].name and ages[n].basis != "date"),
+            protection=trees[n],
+            assumed_levels=assumed.get(n, _NOTHING),
+            assumed=entry.component in roster.origins.assumed,
+            attributes=attributes.get(entry, _NOTHING),
+        )
+        for n, (entry, own) in enumerate(zip(entries, names, strict=True))
+    ]
+
+
+class _Merger:
+    """A later list overrules an earlier one, except where it is blank."""
+
+    def __init__(
+        self, listings: Sequence[Listing], entries: Sequence[Entry], joining: Joining
+    ) -> None:
+        self._entries, self._joining = entries, joining
+        self._rows: dict[Listing, list[tuple[int, int]]] = {listing: [] for listing in listings}
+        for number, entry in enumerate(entries):
+            for listing, row in entry.rows:
+                self._rows[listing].append((number, row))
+
+    def merged(self, label: str, column: str, read: Callable[[Records], list[Any]]) -> list[Any]:
+        result: list[Any] = [None] * len(self._entries)
+        for listing, rows in self._rows.items():
+            values = read(listing.records)
+            for number, row in rows:
+                old, new = result[number], values[row]
+                if old is None:
+                    result[number] = new
+                elif _shown(new):
+                    result[number] = new
+                    if _shown(old) not in ("", _shown(new)):
+                        self._joining.conflict(
+                            "The register counts, and of two registers the later.",
+                            self._entries[number],
+                            listing.records.at(row, column),
+                            f"{label} is {_shown(new)} here, but {_shown(old)} before",
+                        )
+        return result
+
+
+def _shown(value: object) -> str:
+    return show(value.name if isinstance(value, Level) else value)
+
+
+def _report_blanks(
+    criterion: Criterion, blank: Sequence[Entry], listings: Sequence[Listing], findings: Findings
+) -> None:
+    columns, name = columns_of(criterion), criterion.name
+    effect = "The mean score is used, and the breakers are marked as estimated."
+    present = [c for listing in listings[::-1] for c in columns if c in listing.records]
+    if not present:
+        message = f"There is no column for {name}. {effect} Add {columns[0]} to mend this."
+        findings.warning(listings[-1].records.header_place(), message)
+    elif blank := [
+        entry
+        for entry in blank
+        if not any(listing.records.is_bad(row, c) for listing, row in entry.rows for c in columns)
+    ]:
+        message = f"{name} is blank for {listed((entry.id for entry in blank), 5)}. {effect}"
+        findings.warning(blank[0].at(present[0]), f"{message} Fill it in where it is known.")
+
+
+def _attributes(
+    listings: Sequence[Listing], entries: Sequence[Entry], findings: Findings
+) -> dict[Entry, dict[str, str]]:
+    columns = {listing: _kept_columns(listing, findings) for listing in listings}
+    found: dict[Entry, dict[str, str]] = {}
+    for entry in entries if len(listings) > 1 or columns[listings[0]] else ():
+        own = found[entry] = {}
+        for listing, row in entry.rows:
+            # The asset system's number leads back to the register.
+            if (name := listing.names[row]) and name.casefold() != entry.name.casefold():
+                own |= {listing.records.header_of("id"): name} if name != entry.id else {}
+            own |= {header: texts[row] for header, texts in columns[listing].items() if texts[row]}
+    return found
+
+
+def _kept_columns(listing: Listing, findings: Findings) -> dict[str, list[str]]:
+    records = listing.records
+    kept: dict[str, list[str]] = {}
+    for index, header in records.header.unknown.items():
+        if len(kept) == limits.ATTRIBUTES:
+            findings.warning(
+                records.sheet.at(records.header.row, index),
+                f"Only {limits.ATTRIBUTES} other columns are kept, so not {quoted(header)} and "
+                "those after it. Remove some that you do not need.",
+            )
+            break
+        while header in kept:
+            header += "'"
+        cells = records.cells(index)
+        texts = {value: _as_text(value) for value in set(cells)}
+        kept[header] = [texts[value] for value in cells]
+    return kept
+
+
+def _as_text(value: Value) -> str:
+    if isinstance(value, datetime) and value.time() == time():
+        value = value.date()
+    text = "" if isinstance(value, Broken) else show(value)
+    return "".join(filter(str.isprintable, tidy(text[: limits.ATTRIBUTE_LENGTH])))

@@ -1,0 +1,167 @@
+"""One criterion's column of a register, as a level for each row."""
+
+import re
+from collections import defaultdict
+from typing import NamedTuple
+
+from fahp import Criterion
+from questionnaires.files.sheet import Value
+from questionnaires.problems import Choice
+from questionnaires.register.ages import Ages
+from questionnaires.register.bands import bands_of, to_band
+from questionnaires.register.levels import Levels, is_unknown
+from questionnaires.settings import Settings
+from questionnaires.study.records import Records, UnknownWordError
+from questionnaires.study.values import to_text
+from questionnaires.words import counted, key, listed, nearest, quoted
+
+_OLDEST_YR = 120
+
+
+class Level(NamedTuple):
+    """`basis` is name, words, assumption or date; or unknown, for a word that counts as a blank."""
+
+    name: str | None
+    basis: str = "name"
+    text: str = ""
+
+
+def columns_of(criterion: Criterion) -> tuple[str, ...]:
+    return ("age_yr", "commissioned") if criterion.id == "age" else (criterion.id,)
+
+
+def read_levels(records: Records, criterion: Criterion, settings: Settings) -> list[Level | None]:
+    """None where the cell is blank or bad."""
+    return _Column(records, criterion, settings).read()
+
+
+class _Column:
+    def __init__(self, records: Records, criterion: Criterion, settings: Settings) -> None:
+        self._records, self._criterion, self._settings = records, criterion, settings
+        self._column = columns_of(criterion)[0]
+        self._bands, self._levels = bands_of(criterion.scores), Levels(criterion)
+        self._picks = settings.picks("level", criterion.id) | settings.picks("level", self._column)
+        self._counts_operations = (
+            criterion.id == "switching_frequency"
+            and not self._bands
+            and {"low", "medium", "high"} <= set(criterion.scores)
+        )
+
+    def read(self) -> list[Level | None]:
+        records = self._records
+        levels: list[Level | None] = records.convert(self._column, self._level)
+        self._report_readings(levels)
+        if self._criterion.id != "age" or "commissioned" not in records:
+            return levels
+        ages = Ages(records, self._settings.day)
+        by_date = records.convert("commissioned", lambda value: self._level_since(value, ages))
+        pairs = list(zip(levels, by_date, strict=True))
+        if differing := [
+            row for row, (a, b) in enumerate(pairs) if a and b and a.name not in (b.name, None)
+        ]:
+            records.findings.warning(
+                records.at(differing[0], "age_yr"),
+                f"Age and Commissioned give different bands for "
+                f"{counted(len(differing), 'breaker')}, starting here. Commissioned was "
+                "used; clear whichever is out of date.",
+            )
+        return [dated or given for given, dated in pairs]
+
+    def _report_readings(self, levels: list[Level | None]) -> None:
+        records, criterion = self._records, self._criterion
+        rows_of: defaultdict[tuple[str, str], list[int]] = defaultdict(list)
+        for row, level in enumerate(levels):
+            if level and level.text:
+                rows_of[level.basis, key(level.text)].append(row)
+        worded = []
+        for (basis, _), rows in rows_of.items():
+            level, place = levels[rows[0]], records.at(rows[0], self._column)
+            assert level
+            text = f"{quoted(level.text)} ({counted(len(rows), 'row')})"
+            if basis == "words":
+                worded.append(f"{text} as {level.name}")
+            elif basis == "assumption":
+                records.findings.warning(
+                    place,
+                    f"The paper has no score for {text}. It counts as {level.name}, which is our "
+                    "assumption. Give it a score of its own on the Criteria sheet, or set "
+                    f"level.{criterion.id}.{level.text} to another level.",
+                )
+            else:
+                message = f"{text} is not a level of {criterion.name}, and was read as a blank."
+                records.findings.warning(place, message, self._choice(level.text))
+        if worded:
+            message = f"{criterion.name} was read by its words: {listed(worded, 30)}."
+            records.findings.notice(records.header_place(), message)
+
+    def _level(self, value: Value) -> Level | None:
+        typed = text = to_text(value)
+        if picked := self._picks.get(key(text) or text):
+            value = text = picked
+        if self._counts_operations and re.fullmatch(r"[-+]?[\d.,' ]+", text):
+            return Level(self._level_of_operations(self._records.number(self._column, value)))
+        if self._bands and (band := to_band(text)):
+            for level, own in self._bands.items():
+                if own.low <= band.low and band.high <= own.high:
+                    return Level(level)
+        elif self._bands and re.match(r"[-+−]?[.,]?\d", text):
+            number = self._records.number(self._column, value)
+            if self._criterion.id == "age" and number > _OLDEST_YR:
+                advice = "Enter years in service, or put the year under Commissioned."
+                raise ValueError(f"An age of {text} years is not credible. {advice}")
+            return Level(self._band_of(number))
+        elif meaning := self._levels.meaning(text):
+            return Level(meaning.level, meaning.basis, "" if meaning.basis == "name" else typed)
+        elif is_unknown(text):
+            return None
+        if self._settings.unknown_levels == "blank" and not picked:
+            return Level(None, "unknown", typed)
+        near = nearest(text, self._criterion.scores, cutoff=0.7)
+        raise UnknownWordError(
+            typed,
+            f"{quoted(text)} is not a level of {self._criterion.name}."
+            + (f" Did you mean {quoted(near)}?" if near else "")
+            + f" Use one of {listed(self._criterion.scores)}, add it on the Criteria sheet, or "
+            "set unknown_levels=blank.",
+            self._choice(typed),
+        )
+
+    def _choice(self, text: str) -> Choice:
+        criterion = self._criterion
+        label = f"{quoted(text)} under {criterion.name}"
+        return Choice(f"level.{criterion.id}.{text}", label, (*criterion.scores, "unknown"))
+
+    def _level_of_operations(self, per_year: float) -> str:
+        medium, high = (
+            self._settings.medium_operations_per_yr,
+            self._settings.high_operations_per_yr,
+        )
+        header = self._records.header_of(self._column)
+        # Bare numbers under another header could also be grades, such as 1 to 3.
+        sure = re.search("year|yr|annual", header, re.IGNORECASE)
+        (self._records.findings.notice if sure else self._records.findings.warning)(
+            self._records.header_place(),
+            f"Numbers under {quoted(header)} were read as operations a year: low under "
+            f"{medium:g}, high "
+            f"from {high:g}. medium_operations_per_yr and high_operations_per_yr change "
+            "these limits.",
+        )
+        return "low" if per_year < medium else "medium" if per_year < high else "high"
+
+    def _band_of(self, number: float) -> str:
+        for level, band in self._bands.items():
+            if band.low <= number < band.high:
+                return level
+        raise ValueError(
+            f"{number:g} lies in no band of {self._criterion.name} "
+            f"({listed(self._criterion.scores)}). Add a band for it on the Criteria sheet."
+        )
+
+    def _level_since(self, value: Value, ages: Ages) -> Level | None:
+        bands = {self._band_of(age) for age in ages.possible(value)}
+        if len(bands) > 1:
+            advice = "Write it as year-month-day."
+            raise ValueError(
+                f"{quoted(value)} may be day or month first, and that matters. {advice}"
+            )
+        return Level(bands.pop(), "date") if bands else None

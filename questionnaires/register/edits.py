@@ -1,0 +1,81 @@
+"""Attributes that an asset system has updated since the study's file was made."""
+
+from collections import Counter
+from collections.abc import Callable, Mapping
+
+from questionnaires.names import qualified
+from questionnaires.problems import Findings, Place
+from questionnaires.register.roster import Entry, Listing, Roster
+from questionnaires.words import did_you_mean, listed, quoted
+
+Edits = Mapping[str, Mapping[str, str | float | bool | None]]
+"""For a breaker's id, the new value of each column. None clears it."""
+
+_EITHER_OR = {"age_yr": "commissioned", "commissioned": "age_yr"}
+
+
+def apply_edits(roster: Roster, edits: Edits, findings: Findings) -> None:
+    """An update goes into the breaker's last row, and clears that column in its other rows."""
+    entries = _by_id(roster) if edits else {}
+    columns = [c.name for c in roster.listings[0].records.table.columns if c.name != "id"]
+    for breaker, values in edits.items():
+        origin = Place(f"update of {breaker}")
+        if not (entry := entries.get(breaker)):
+            message = f"There is no breaker {quoted(breaker)}. Add it to the study's file first."
+            findings.error(origin, message)
+            continue
+        for name, value in values.items():
+            if name not in columns:
+                hint = did_you_mean(name, columns)
+                message = f"A breaker has no {quoted(name)}.{hint} Use {listed(columns, 40)}."
+                findings.error(origin, message)
+                continue
+            # An age from the update must not lose to a date in the file, nor the other way round.
+            rival = _EITHER_OR.get(name, name)
+            outdated = {name} if value is None or rival in values else {name, rival}
+            for listing, row in entry.rows:
+                for column in (column for column in outdated if column in listing.records):
+                    listing.records.replace(row, column, "", origin)
+            listing, row = entry.rows[-1]
+            listing.records.replace(row, name, "" if value is None else value, origin)
+            if name == "substation":
+                entry.substation = listing.records[name][row] or ""
+
+
+def _by_id(roster: Roster) -> dict[str, Entry]:
+    """An update holds when its breaker's id gains or loses the substation."""
+    entries = [entry for entry in roster.entries if entry.rows]
+    own = [entry for entry in entries if entry.component or entry.rows[0][0] is roster.own]
+    names = Counter(entry.name for entry in own)
+    return (
+        {entry.name: entry for entry in own if names[entry.name] == 1}
+        | {qualified(entry.substation, entry.id): entry for entry in entries}
+        | {entry.id: entry for entry in entries}
+    )
+
+
+def outliving(roster: Roster, edits: Edits, is_new: Callable[[Listing], bool]) -> Edits:
+    """The edits of breakers that are still there, in columns that their new lists lack."""
+    entries, kept = _by_id(roster), {}
+    for breaker, values in edits.items():
+        if entry := entries.get(breaker):
+            new = [listing.records for listing, _ in entry.rows if is_new(listing)]
+            kept[breaker] = {
+                name: value
+                for name, value in values.items()
+                if name in {column.name for column in roster.listings[0].records.table.columns}
+                and not any(
+                    name in records or _EITHER_OR.get(name, "") in records for records in new
+                )
+            }
+    return {breaker: values for breaker, values in kept.items() if values}
+
+
+def merged(old: Edits, new: Edits) -> Edits:
+    """The edits that result when `new` follows `old`."""
+    result = {breaker: dict(values) for breaker, values in old.items()}
+    for breaker, values in new.items():
+        outdated = {_EITHER_OR.get(name) for name, value in values.items() if value is not None}
+        kept = {n: v for n, v in result.get(breaker, {}).items() if n not in outdated}
+        result[breaker] = kept | dict(values)
+    return {breaker: values for breaker, values in result.items() if values}

@@ -1,0 +1,136 @@
+"""Finding a register's breakers among a study's, and the columns by which they can be found."""
+
+import re
+import unicodedata
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+from questionnaires.files.sheet import Value
+from questionnaires.names import own_name, qualified
+from questionnaires.register.roster import Entry, Listing
+from questionnaires.words import tidy
+
+_JOINT = re.compile(r"[-_/.:+=\s]+")
+
+
+class Found(NamedTuple):
+    """A row's breaker. If it is `elsewhere`, only the name agrees, and not the substation."""
+
+    entry: Entry
+    elsewhere: bool = False
+
+
+def loosely(name: str) -> str:
+    """Without case and spacing. Punctuation stays: Q1.1 is not Q11."""
+    return "".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+
+def texts_of(values: Iterable[Value]) -> list[str]:
+    return [
+        tidy(v[:300]) if isinstance(v, str) else f"{v:.15g}" if isinstance(v, int | float) else ""
+        for v in values
+    ]
+
+
+class Directory:
+    """The breakers that a study has so far, by the names that they go by."""
+
+    def __init__(self, entries: Sequence[Entry]) -> None:
+        self.substations = {loosely(e.substation): e.substation for e in entries if e.substation}
+        self._by_name: defaultdict[str, list[Entry]] = defaultdict(list)
+        self._by_place: defaultdict[tuple[str, str], list[Entry]] = defaultdict(list)
+        for entry in entries:
+            earlier = (listing.names[row] or "" for listing, row in entry.rows)
+            names = (entry.id, entry.name, qualified(entry.substation, entry.id), *earlier)
+            for name in set(map(loosely, names)):
+                self._by_name[name].append(entry)
+                self._by_place[loosely(entry.substation), name].append(entry)
+
+    def find(self, substation: str, name: str, by_name: bool = True) -> Found | None:
+        bare = own_name(substation, name)
+        there = self._by_place.get((loosely(substation), loosely(bare))) if substation else None
+        entries = there or (self._by_name.get(loosely(name), []) if by_name else [])
+        if len(entries) > 1:
+            entries = [entry for entry in entries if name in (entry.id, entry.name)]
+        if len(entries) != 1:
+            return None
+        return Found(entries[0], bool(substation and entries[0].substation and not there))
+
+    def substation_in(self, text: str) -> str:
+        """The substation that a text is, or that a place code such as 10-NORTH-E01 holds."""
+        edges = [0, *(i for joint in _JOINT.finditer(text) for i in joint.span()), len(text)][:16]
+        starts, ends = edges[::2], edges[1::2]
+        parts = sorted((text[a:b] for a in starts for b in ends if a < b), key=len, reverse=True)
+        # A bare number inside a code is as likely a voltage or a bay.
+        named = (part for part in parts if part == text or not part.isdigit())
+        return next(filter(None, (self.substations.get(loosely(part)) for part in named)), "")
+
+
+def substation_column(listing: Listing, directory: Directory) -> tuple[str, list[str]] | None:
+    """For a register without that column: another one that names the study's substations."""
+    records, best, most = listing.records, None, len(listing.names) / 2
+    for index, header in _columns(listing).items():
+        texts = texts_of(records.cells(index))
+        if all(text.isdigit() or not text for text in texts[:200]):
+            continue
+        known = {text: directory.substation_in(text) for text in set(texts)}
+        stations = [known[text] for text in texts]
+        # A breaker's name may mention a substation that it only leads to.
+        if (count := sum(map(bool, stations))) > most and _is_place(header, texts, stations):
+            best, most = (header, stations), count
+    return best
+
+
+def _is_place(header: str, texts: list[str], stations: list[str]) -> bool:
+    whole = sum(loosely(a) == loosely(b) for a, b in zip(texts, stations, strict=True) if b)
+    return 2 * whole > len(texts) or bool(re.search("loc|tplnr|platz", header, re.IGNORECASE))
+
+
+def _columns(listing: Listing) -> dict[int, str]:
+    """The id's column, and those that mean nothing to us."""
+    header = listing.records.header
+    ids = {i: header.texts[i] for i, match in header.matches.items() if match.column.name == "id"}
+    return ids | header.unknown
+
+
+def best_matches(
+    listing: Listing, rows: Sequence[int], directory: Directory, only_id: bool
+) -> tuple[str, dict[int, Found]]:
+    """The header of the column that finds most breakers, and what it finds for each row.
+
+    An asset system knows a breaker by its number, and holds the planner's name for it, if at all,
+    in some other column or at the end of a place code.
+    """
+    header, stations = listing.records.header, listing.substations
+    naming = {i for i, m in (header.matches | header.outranked).items() if m.column.name == "id"}
+    options: list[tuple[int, str, dict[int, Found]]] = []
+    for index, title in list(_columns(listing).items())[: 1 if only_id else None]:
+        texts = texts_of(listing.records.cells(index))
+        # Under any other header, bare numbers match by chance.
+        usable = [
+            row for row in rows if texts[row] and (index in naming or not texts[row].isdigit())
+        ]
+        found = {}
+        for row in usable:
+            if match := directory.find(stations[row], texts[row]) or (
+                stations[row] and _by_ending(directory, stations[row], texts[row])
+            ):
+                found[row] = match
+        # The id is believed unless another column finds over twice as many.
+        options.append((_distinct(found) * (1 if options else 2), title, found))
+        if 2 * _distinct(found) >= len(rows) and len(options) == 1:
+            break
+    _, title, found = max(options, key=lambda option: option[0])
+    return title, found
+
+
+def _by_ending(directory: Directory, substation: str, text: str) -> Found | None:
+    """Q0, in NORTH-E01-Q0 or in Circuit breaker Q0. The longest ending that fits counts."""
+    endings = (text[joint.end() :] for joint in _JOINT.finditer(text))
+    found = (directory.find(substation, end, by_name=False) for end in endings if not end.isdigit())
+    return next(filter(None, found), None)
+
+
+def _distinct(found: Mapping[int, Found]) -> int:
+    return sum(count == 1 for count in Counter(match.entry for match in found.values()).values())

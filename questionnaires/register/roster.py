@@ -1,0 +1,147 @@
+"""Who the breakers are: the rows of all lists and the network's components that stand for each."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+from questionnaires.names import own_name, qualified, shared_names
+from questionnaires.problems import Place
+from questionnaires.register.ages import fill_dates
+from questionnaires.register.status import IN_SERVICE, other_equipment, settle_status, statuses
+from questionnaires.settings import Settings
+from questionnaires.study.network_checks import Origins
+from questionnaires.study.records import Records
+from reliability.substation import Network
+
+
+class Listing:
+    """One table of breakers: the study's Breakers sheet, or a sheet of a register."""
+
+    def __init__(self, records: Records, settings: Settings) -> None:
+        self.records = records
+        self.picks = settings.picks("level", "status")
+        fill_dates(records)
+        settle_status(records, self.picks)
+        foreign = other_equipment(records)
+        self.names: list[str | None] = [
+            None if row in foreign else name for row, name in records.rows("id")
+        ]
+        self.substations: list[str] = [name or "" for name in records["substation"]]
+        self.idle = {
+            row for row, status in enumerate(self.statuses()) if status not in (None, IN_SERVICE)
+        }
+        records.skip(foreign)
+
+    def statuses(self) -> list[str | None]:
+        return statuses(self.records, self.picks)
+
+    def ids(self) -> dict[int, str]:
+        """Each row's id. A breaker out of service yields to the one that has taken its name."""
+        pairs = list(zip(self.substations, self.names, strict=True))
+        shared = shared_names(pair for row, pair in enumerate(pairs) if row not in self.idle)
+        ids = [qualified(at, name) if name and name in shared else name for at, name in pairs]
+        live = self.records.ids(None if row in self.idle else name for row, name in enumerate(ids))
+        found = {row: name for row, name in enumerate(live) if name}
+        taken = set(found.values())
+        for row in sorted(self.idle):
+            if (name := ids[row]) and name not in taken:
+                found[row] = name
+                taken.add(name)
+        return found
+
+
+@dataclass(slots=True, eq=False)
+class Entry:
+    """One breaker. `component` is its id in the network as that was read."""
+
+    id: str
+    substation: str
+    rows: list[tuple[Listing, int]] = field(default_factory=list)
+    component: str | None = None
+    in_service: bool = True
+
+    @property
+    def name(self) -> str:
+        return own_name(self.substation, self.id)
+
+    def at(self, column: str) -> Place:
+        """The cell that has the last word on a column."""
+        having = [(listing, row) for listing, row in self.rows if column in listing.records]
+        listing, row = (having or self.rows)[-1]
+        return listing.records.at(row, column)
+
+
+class Roster:
+    def __init__(self, own: Listing | None, network: Network | None, origins: Origins) -> None:
+        self.own, self.origins = own, origins
+        self.listings = [own] if own else []
+        self.entries = [
+            Entry(name, own.substations[row], [(own, row)])
+            for row, name in (own.ids().items() if own else ())
+            if own
+        ]
+        self.components = {c.id: c for c in network.components} if network else {}
+        if network:
+            self._match_network()
+
+    def _match_network(self) -> None:
+        """By substation and name, or else by id."""
+        breakers = {name: c for name, c in self.components.items() if c.type == "breaker"}
+        by_place = {
+            (c.substation.casefold(), own_name(c.substation, c.id)): c for c in breakers.values()
+        }
+        free = dict(breakers)
+        for entry in self.entries:
+            found = by_place.get((entry.substation.casefold(), entry.name))
+            if found and free.pop(found.id, None):
+                entry.component = found.id
+                entry.id = max(entry.id, found.id, key=len)
+        for entry in self.entries:
+            if not entry.component and (found := free.pop(entry.id, None)):
+                entry.component = found.id
+                entry.substation = entry.substation or found.substation
+        self.entries += [Entry(c.id, c.substation, component=c.id) for c in free.values()]
+
+    def add(self, newcomers: Sequence[Entry]) -> None:
+        """Breakers that only a register has. Names that are now shared get their substations."""
+        names = {entry.name for entry in newcomers}
+        alike = [entry for entry in (*self.entries, *newcomers) if entry.name in names]
+        shared = shared_names((entry.substation, entry.name) for entry in alike)
+        taken = {entry.id for entry in self.entries} | self.components.keys()
+        for entry in alike:
+            longer = qualified(entry.substation, entry.id)
+            if entry.name in shared and longer not in taken:
+                entry.id = longer
+        taken |= {entry.id for entry in self.entries}
+        for entry in newcomers:
+            while entry.id in taken:
+                entry.id += " (register)"
+            taken.add(entry.id)
+        self.entries += newcomers
+
+    def settle_service(self) -> None:
+        """The last list that gives a status decides. Cells of all other rows are never read."""
+        given = {listing: listing.statuses() for listing in self.listings}
+        wanted: defaultdict[Listing, set[int]] = defaultdict(set)
+        for entry in self.entries:
+            known = [status for listing, row in entry.rows if (status := given[listing][row])]
+            entry.in_service = not known or known[-1] == IN_SERVICE
+            for listing, row in entry.rows if entry.in_service else ():
+                wanted[listing].add(row)
+        for listing in self.listings:
+            listing.records.skip(set(range(len(listing.records))) - wanted[listing])
+
+    @property
+    def listed(self) -> list[Entry]:
+        """The breakers in service that some list has."""
+        return [entry for entry in self.entries if entry.rows and entry.in_service]
+
+    def renamed(self, network: Network) -> Network:
+        """The network, with each breaker under the id that it has here."""
+        ids = {e.component: e.id for e in self.entries if e.component not in (None, e.id)}
+        if not ids:
+            return network
+        origins = self.origins.components
+        origins.update({new: origins[old] for old, new in ids.items() if old})
+        components = [c._replace(id=ids.get(c.id, c.id)) for c in network.components]
+        return replace(network, components=components)

@@ -1,0 +1,190 @@
+"""The sheets Breakers and Criteria."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+
+from fahp import Criterion
+from questionnaires.register.recognition import by_values
+from questionnaires.register.status import STATUSES
+from questionnaires.study.columns import Column, Table
+from questionnaires.study.network_schema import SUBSTATION, id_column
+from questionnaires.vocabulary import CRITERION_HEADERS
+
+# Fallbacks in capitals are the field names of SAP PM and of Maximo.
+_ID = replace(
+    id_column(
+        "Its name. Use the same one in Components. Two substations may use the same name.",
+        *("breaker", "circuit breaker", "cb", "asset", "equipment"),
+    ),
+    fallbacks=(
+        *("ASSETNUM", "EQUNR", "equipment num", "Equipmentnummer", "asset reference"),
+        *("asset identifier", "unique id", "plant number", "plant no", "device id", "device"),
+        *("switchgear id", "switch", "operational name", "operating number", "designation"),
+        *("technical identification number", "technical identification no", "TechIdentNo"),
+        *(
+            "technical id",
+            "tech id",
+            "TIDNR",
+            "sort field",
+            "EQFNR",
+            "ASSETTAG",
+            "inventory number",
+        ),
+        *("functional location", "functional loc", "func loc", "FLOC", "TPLNR"),
+        *("Technischer Platz", "Techn. Platz"),
+        *("description", "description of technical object", "equipment description", "EQKTX"),
+    ),
+)
+_SUBSTATION = replace(
+    SUBSTATION,
+    fallbacks=("sub", "sub name", "substation id", "substation code", "switchyard", "Umspannwerk"),
+)
+_AGE = (
+    Column(
+        "age_yr",
+        "Age",
+        "raw",
+        "Years in service, or a band such as 30-40. Leave blank if you give Commissioned.",
+        unit="yr",
+        aliases=("years in service", "service age", *CRITERION_HEADERS["age"]),
+        fallbacks=("asset age", "current age"),
+    ),
+    Column(
+        "commissioned",
+        "Commissioned",
+        "raw",
+        "The year or the date on which it entered service. The breaker then ages by itself.",
+        aliases=(
+            *(
+                f"{when} {what}"
+                for when in ("year", "date")
+                for what in ("commissioned", "installed", "of commissioning", "of installation")
+            ),
+            *(
+                f"{what} {when}"
+                for what in (
+                    "commissioning",
+                    "commissioned",
+                    "installation",
+                    "install",
+                    "in service",
+                )
+                for when in ("year", "date")
+            ),
+            *("commissioning", "installed", "in service since"),
+        ),
+        fallbacks=(
+            *("start-up date", "start-up date of the technical object", "INBDT", "START_FROM"),
+            *("commission date", "commission year", "energisation date", "energization date"),
+            *("Inbetriebnahme", "Inbetriebnahmedatum", "in Betrieb ab"),
+            *("year built", "build year", "year of manufacture", "date of manufacture", "YoM"),
+            *("manufacture year", "manufacture date", "manufacturing year", "year manufactured"),
+            *("mfg year", "mfg date", "construction year", "year of construction", "ConstructYear"),
+            *("constr. year", "CONSTYEAR", "BAUJJ", "Baujahr"),
+        ),
+    ),
+)
+# These count only where the values below them are levels.
+_CRITERION_FALLBACKS = {
+    "location": ("placement", "situation", "environment", "installation", "ID/OD", "in/out"),
+    "switching_current": ("function", "bay function", "circuit type", "circuit function", "role"),
+    "quenching_medium": (
+        *("interruption medium", "extinguishing medium", "arc extinction", "interrupter type"),
+        *("breaker type", "CB type", "technology"),
+    ),
+    "drive_mechanism": ("operating mechanism type", "operator", "operator type", "actuator"),
+    "switching_frequency": ("number of operations", "no of operations", "operations", "usage"),
+    "accessibility": ("access factor", "access type", "ease of access"),
+}
+_OTHERS = (
+    Column(
+        "monitored",
+        "Monitored",
+        "flag",
+        "yes if it has online monitoring. It then stays in the network but is not ranked.",
+        aliases=("already monitored", "is monitored", "online monitoring", "has monitoring"),
+    ),
+    Column(
+        "monitoring_cost",
+        "Monitoring cost",
+        "number",
+        "The price of fitting monitoring to this breaker.",
+        unit="money",
+        aliases=("cost of monitoring", "monitor cost", "retrofit cost"),
+    ),
+    Column(
+        "protection",
+        "Protection",
+        "text",
+        "A gate of the Gates sheet, whose probability is then this breaker's chance of "
+        "being stuck.",
+        aliases=("protection scheme",),
+    ),
+)
+_STATUS = Column(
+    "status",
+    "Status",
+    "raw",
+    "Only breakers in service are ranked. A blank counts as in service.",
+    options=STATUSES,
+    fallbacks=(
+        *("asset status", "equipment status", "service status", "operational status"),
+        *("operating status", "lifecycle status", "lifecycle state", "state"),
+        *("system status", "SysStatus", "STTXT", "user status", "USTXT", "Anwenderstatus"),
+    ),
+)
+
+
+def breakers_table(
+    criteria: Sequence[Criterion],
+    level_picks: Callable[[str], Mapping[str, str]] = lambda column: {},
+) -> Table:
+    """The Breakers sheet, with a column for each criterion."""
+    columns = [_ID, _SUBSTATION]
+    for criterion in criteria:
+        columns += _AGE if criterion.id == "age" else [_criterion_column(criterion)]
+    columns += _OTHERS
+    if all(criterion.id != "status" for criterion in criteria):
+        columns.append(_STATUS)
+    return Table(
+        "Breakers",
+        "One row for each breaker: what is known of its condition. Other columns are kept, to "
+        "show and export.",
+        tuple(columns),
+        ("breaker", "circuit breakers", "cbs", "breaker register", "asset register", "assets"),
+        partial(by_values, columns, criteria, level_picks),
+    )
+
+
+def _criterion_column(criterion: Criterion) -> Column:
+    return Column(
+        criterion.id,
+        criterion.name,
+        "raw",
+        criterion.description,
+        aliases=CRITERION_HEADERS.get(criterion.id, ()),
+        options=dict.fromkeys(criterion.scores, ()),
+        fallbacks=_CRITERION_FALLBACKS.get(criterion.id, ()),
+    )
+
+
+CRITERIA = Table(
+    "Criteria",
+    "Only to change the criteria: add or rescore levels, add criteria, or drop either.",
+    (
+        Column(
+            "criterion", "Criterion", "text", "A default criterion, or a new one.", required=True
+        ),
+        Column("level", "Level", "text", "A level, or a band of numbers such as 10-20."),
+        Column(
+            "score",
+            "Score",
+            "raw",
+            "1 to 10, where 10 calls most for monitoring. 'drop' removes the level, or the whole "
+            "criterion if Level is blank.",
+            required=True,
+            aliases=("points",),
+        ),
+    ),
+)

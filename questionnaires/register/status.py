@@ -1,0 +1,124 @@
+"""The rows of a register that are no breaker in service."""
+
+import re
+from collections import defaultdict
+from collections.abc import Mapping
+
+from questionnaires.files.sheet import Value
+from questionnaires.problems import Choice
+from questionnaires.register.levels import is_unknown, words_of
+from questionnaires.study.columns import Column
+from questionnaires.study.records import Records, is_blank
+from questionnaires.words import counted, key, listed, quoted
+
+IN_SERVICE = "in service"
+# The four-letter codes are SAP's system statuses; several of them can stand in one cell.
+STATUSES = {
+    "decommissioned": (
+        *("retired", "scrapped", "removed", "disposed", "dismantled", "demolished", "replaced"),
+        *("abandoned", "deleted", "inactive", "out of service", "not in service", "not in use"),
+        *("missing", "decom", "INAK", "DLFL", "LÖVM"),
+    ),
+    "spare": ("in stock", "in store", "stores", "in storage", "not installed", "AVLB", "ESTO"),
+    "planned": ("proposed", "future", "on order", "under construction"),
+    IN_SERVICE: (
+        *("operating", "operational", "active", "installed", "commissioned", "in use", "live"),
+        *("in operation", "energised", "energized", "limiteduse", "INST", "ASEQ"),
+    ),
+}
+_BY_KEY = {key(text): status for status, own in STATUSES.items() for text in (status, *own)}
+_CODES = {text: status for status, own in STATUSES.items() for text in own if text.isupper()}
+_KIND_HEADERS = (
+    *("objecttype", "objectart", "objektart", "eqart", "typeoftechnicalobject", "assettype"),
+    *("equipmenttype", "assetclass", "equipmentclass", "assetregistercategory", "assetcategory"),
+)
+_BREAKER = re.compile(r"\b([a-z]{0,2}cbs?|brkr?)\b|breaker|leistungsschalter", re.IGNORECASE)
+_OTHER_EQUIPMENT = re.compile(
+    r"\b(transformer|trafo|xfmr|disconnector|isolator|switch|rmu|relay|battery|arrester|ct|vt)s?\b",
+    re.IGNORECASE,
+)
+
+
+def status_named(text: str) -> str | None:
+    """Only a whole cell counts: a breaker that is 'to be replaced' is still in service."""
+    if status := _BY_KEY.get(key(text)):
+        return status
+    codes = {_CODES.get(word.upper()) for word in words_of(text)}
+    return next((status for status in STATUSES if status in codes), None)
+
+
+def settle_status(records: Records, picks: Mapping[str, str]) -> None:
+    """Of several status columns, as SAP has, one that takes a breaker out of service counts."""
+    for index, match in records.header.outranked.items():
+        if is_status(match.column):
+            first = records.raw("status")
+            for row, value in enumerate(records.cells(index)):
+                status = _status(value, picks)
+                if status and (status != IN_SERVICE or not _status(first[row], picks)):
+                    records.replace(
+                        row, "status", value, records.sheet.at(records.numbers[row], index)
+                    )
+
+
+def statuses(records: Records, picks: Mapping[str, str]) -> list[str | None]:
+    """For each row one of STATUSES, or None where it is blank or not understood."""
+    values = _cells(records)
+    known = {value: _status(value, picks) for value in set(values)}
+    return [known[value] for value in values]
+
+
+def is_status(column: Column) -> bool:
+    """A study may have a criterion of its own by this name."""
+    return column.options is STATUSES
+
+
+def _cells(records: Records) -> list[Value]:
+    return records.raw("status") if is_status(records.table["status"]) else [""] * len(records)
+
+
+def _status(value: object, picks: Mapping[str, str]) -> str | None:
+    return status_named(picks.get(key(str(value)), str(value)))
+
+
+def report_statuses(records: Records, picks: Mapping[str, str]) -> None:
+    """A status that is not understood costs no breaker its place in the ranking."""
+    rows_of: defaultdict[str, list[int]] = defaultdict(list)
+    values = _cells(records)
+    for row, status in enumerate(statuses(records, picks) if any(values) else ()):
+        if status != IN_SERVICE and not is_blank(values[row]) and not is_unknown(str(values[row])):
+            rows_of[key(str(values[row]))].append(row)
+    for rows in rows_of.values():
+        text = str(values[rows[0]])[:200]
+        names = listed((records["id"][row] or "?" for row in rows), 5)
+        count = f"{counted(len(rows), 'breaker')} with the status {quoted(text)} ({names})"
+        place, setting = records.at(rows[0], "status"), f"level.status.{text}"
+        if _status(text, picks):
+            records.findings.notice(
+                place, f"Left out: {count}. To rank them, set {setting}={IN_SERVICE}."
+            )
+        else:
+            records.findings.warning(
+                place,
+                f"Taken to be in service: {count}. To leave them out, set {setting}=spare.",
+                Choice(setting, f"The status {quoted(text)}", tuple(STATUSES)),
+            )
+
+
+def other_equipment(records: Records) -> set[int]:
+    """In a list of mixed equipment, the rows whose class is plainly no circuit breaker."""
+    for index, header in records.header.unknown.items():
+        if key(header) not in _KIND_HEADERS:
+            continue
+        kinds = [str(value).replace("_", " ") for value in records.cells(index)]
+        breakers = {kind for kind in set(kinds) if _BREAKER.search(kind)}
+        others = {kind for kind in set(kinds) - breakers if _OTHER_EQUIPMENT.search(kind)}
+        if breakers and others:
+            rows = [row for row, kind in enumerate(kinds) if kind in others]
+            records.findings.warning(
+                records.sheet.at(records.numbers[rows[0]], index),
+                f"Left out, as no circuit breakers by their {quoted(header)}: "
+                f"{counted(len(rows), 'row')} ({listed(map(quoted, sorted(others)), 5)}). To rank "
+                f"them, set column.Breakers.{header}=ignore.",
+            )
+            return set(rows)
+    return set()

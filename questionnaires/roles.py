@@ -1,0 +1,52 @@
+"""Telling studies, registers and questionnaires apart, where they arrive together."""
+
+from typing import NamedTuple
+
+from questionnaires.files import InputFile, open_sheets
+from questionnaires.judgments.discovery import tables_on
+from questionnaires.problems import Findings, InputError, Place
+from questionnaires.settings import Settings
+from questionnaires.study.resemblance import Likeness, likeness, table_named
+from questionnaires.words import key
+
+_SHEETS_LOOKED_AT = 10
+
+
+class Role(NamedTuple):
+    """`kind` is study, register, questionnaire, or stray for a table that is none of them.
+
+    A file that cannot be read counts as a questionnaire, whose reader then says why.
+    """
+
+    kind: str
+    place: Place
+    like: Likeness | None = None
+
+    def refuse(self, findings: Findings) -> None:
+        what = self.like or "Its sheets are named as those of a study."
+        findings.error(self.place, f"This holds no pairwise comparisons. {what}")
+
+
+def role_of(file: InputFile, settings: Settings, expected: str = "") -> Role:
+    """A file that is `expected` to be a questionnaire is one if it compares anything at all."""
+    sheets = [s for s in open_sheets([file], Findings(), settings.encoding) if not s.hidden]
+    place = sheets[0].place if len(sheets) == 1 else Place(file.name)
+    picks = settings.picks("sheet")
+    tables = (table_named(picks.get(key(sheet.name), sheet.name)) for sheet in sheets)
+    named = {table.name for table in tables if table}
+    # Questionnaire workbooks, too, often have a sheet called Criteria or Settings.
+    kinds = named - {"Criteria", "Settings"}
+    try:
+        if (expected or not kinds) and any(tables_on(sheet, settings) for sheet in sheets):
+            return Role("questionnaire", place)
+        found = [like for s in sheets[:_SHEETS_LOOKED_AT] if (like := likeness(s, settings))]
+    except InputError:
+        return Role("study" if named and not expected else "questionnaire", place)
+    whole = [like for like in found if like.is_of(like.table)]
+    kinds |= {like.table.name for like in whole}
+    best = max(whole or found, key=lambda like: len(like.header.names), default=None)
+    if kinds == {"Breakers"}:
+        return Role("register", place, best)
+    if kinds or (named == {"Settings"} and len(sheets) == 1):
+        return Role("study", place, best)
+    return Role("stray" if best else "questionnaire", place, best)

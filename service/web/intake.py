@@ -1,0 +1,39 @@
+"""A study as it arrives with a request: its files or a grid model, and its registers."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+
+from flask import g, request
+
+from questionnaires import InputFile
+from questionnaires.files.grid_formats import grid_format
+from questionnaires.grids.importing import uploaded_grid
+from questionnaires.grids.policy import Policy
+from service.store.changes import Change
+from service.web.offloading import offload
+from service.web.transfer import form_settings, uploads
+
+
+def uploaded_call(
+    analyse: Callable[..., Any], fields: Sequence[str]
+) -> tuple[Callable[..., Any], tuple[Any, ...]]:
+    """An analysis and its arguments: the files of each field, then the settings."""
+    if fields[0] != "study!":
+        return analyse, (*uploads(*fields), form_settings())
+    study, *others, registers = uploads(*fields, "registers")
+    return partial(analyse, registers=registers), (_imported(study), *others, form_settings())
+
+
+def uploaded_change(study_field: str) -> Change:
+    study, questionnaires, registers = uploads(study_field, "questionnaires", "registers")
+    return Change(_imported(study), questionnaires, form_settings(), registers=registers or None)
+
+
+def _imported(files: list[InputFile]) -> list[InputFile]:
+    """A grid model becomes a workbook, so that what is stored can be corrected and never drifts."""
+    if not any(map(grid_format, files)):
+        return files
+    policy = Policy.typed(request.form)
+    g.uploads["study"] = [offload(uploaded_grid, files, policy)]
+    return list(g.uploads["study"])
