@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from datetime import date
+from datetime import date, timedelta
 
 from questionnaires.files.sheet import Value
 from questionnaires.numbers import to_dates
@@ -61,6 +61,9 @@ class Ages:
             self._tell(
                 "Dates in 1905 were read as the years that were typed into those date cells."
             )
+        elif re.fullmatch(r"[1-4]\d{4}", text):
+            text = str(_EXCEL_EPOCH + timedelta(int(text)))
+            self._tell("Numbers of five digits were read as Excel's numbers for days.")
         if is_unknown(text) or _is_no_date(text):
             return []
         if year := re.fullmatch(r"(\d{4})([.,]0+)?", text):

@@ -60,7 +60,7 @@ def read_breakers(
     )
     for criterion, own in zip(criteria, levels, strict=True):
         blank = [e for e, level, m in zip(entries, own, monitored, strict=True) if not (level or m)]
-        _report_blanks(criterion, blank, roster.listings, findings)
+        _report_blanks(criterion, blank, len(entries), roster.listings, findings)
     ages = next((own for c, own in zip(criteria, levels, strict=True) if c.id == "age"), None)
     assumed: dict[int, dict[str, str]] = {}
     for criterion, own in zip(criteria, levels, strict=True):
@@ -122,7 +122,11 @@ def _shown(value: object) -> str:
 
 
 def _report_blanks(
-    criterion: Criterion, blank: Sequence[Entry], listings: Sequence[Listing], findings: Findings
+    criterion: Criterion,
+    blank: Sequence[Entry],
+    total: int,
+    listings: Sequence[Listing],
+    findings: Findings,
 ) -> None:
     columns, name = columns_of(criterion), criterion.name
     effect = "The mean score is used, and the breakers are marked as estimated."
@@ -135,7 +139,8 @@ def _report_blanks(
         for entry in blank
         if not any(listing.records.is_bad(row, c) for listing, row in entry.rows for c in columns)
     ]:
-        message = f"{name} is blank for {listed((entry.id for entry in blank), 5)}. {effect}"
+        who = "every breaker" if len(blank) == total > 5 else listed((e.id for e in blank), 5)
+        message = f"{name} is blank for {who}. {effect}"
         findings.warning(blank[0].at(present[0]), f"{message} Fill it in where it is known.")
 
 

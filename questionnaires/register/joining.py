@@ -153,6 +153,8 @@ class Joining:
             listing, row = entry.rows[0]
             other = components.get(listing.names[row] or "")
             detail = f"the study has a {other.type} of this name" if other else ""
+            called = [label for label in _labels(entry)[1:] if label]
+            detail = detail or (f"also called {listed(map(quoted, called), 2)}" if called else "")
             place = str(listing.records.at(row, "id"))
             mismatches.append(
                 Mismatch("only in the register", entry.id, entry.substation, place, near, detail)
@@ -188,7 +190,7 @@ class Joining:
 
 def _names(count: int, mismatches: Sequence[Mismatch]) -> str:
     names = [
-        m.id + (f" [{m.detail}]" if m.detail else f" [nearest: {m.nearest}]" if m.nearest else "")
+        m.id + (f" [nearest: {m.nearest}]" if m.nearest else f" [{m.detail}]" if m.detail else "")
         for m in mismatches[:5]
     ]
     more = f" and {count - 5:,} more" * (count > 5)

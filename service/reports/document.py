@@ -1,7 +1,7 @@
 """A result laid out for reading, in a form that every output format can render."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, ClassVar
 
@@ -33,7 +33,8 @@ def saving_unit(priced: bool) -> str:
 class Field:
     """A column. `kind` is text, count, number, percent, availability or exact.
 
-    `key` heads it in CSV. A `detail` column is in CSV and XLSX only.
+    `key` heads it in CSV. A `detail` column is in CSV and XLSX only. `brief` holds the shorter
+    forms that some texts take everywhere else.
     """
 
     key: str
@@ -41,6 +42,7 @@ class Field:
     kind: str = "text"
     unit: str = ""
     detail: bool = False
+    brief: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def header(self) -> str:
@@ -53,6 +55,8 @@ class Field:
     def show(self, value: Any) -> str:
         if value is None:
             return "–" if self.numeric else ""
+        if self.brief:
+            return self.brief.get(value, str(value))
         if self.kind == "availability":
             return f"{value:.6f}"
         if self.kind == "count" and isinstance(value, int):

@@ -15,7 +15,7 @@ from service.reports.document import Block, Chart, Document, Table
 from service.reports.html import TEMPLATES
 
 _MOST_NOTES = 40
-_PROSE = 45
+_PROSE, _NAMES, _SHORT = 45, 40, 12
 
 
 def to_pdf(document: Document, warn: Callable[[str], None]) -> bytes:
@@ -61,11 +61,14 @@ def _block(block: Block) -> dict[str, Any]:
         rows = [list(map(_breakable, row)) for row in block.shown_rows()]
         longest = [max(map(len, column)) for column in zip(*rows, strict=True)]
         fields = block.shown_fields
-        texts = [i for i, field in enumerate(fields) if not field.numeric]
+        texts = sorted((i for i, f in enumerate(fields) if not f.numeric), key=longest.__getitem__)
         # Prose takes the room that is left, or else the longest of the text columns.
-        wide = [i for i in texts if longest[i] > _PROSE] or sorted(texts, key=longest.__getitem__)[
-            -1:
-        ]
+        wide = [i for i in texts if longest[i] > _PROSE] or texts[-1:]
+        # Long names would leave it none, so they must share, and may wrap at an underscore.
+        if sum(longest[i] for i in texts if i not in wide) > _NAMES:
+            wide = [i for i in texts if longest[i] > _SHORT]
+            longest = [_SHORT + sum(map(len, cells)) // len(rows) for cells in zip(*rows, strict=True)]
+            rows = [[re.sub(r"(?<=\w{3}_)", "\u200b", text) for text in row] for row in rows]
         columns = [
             {
                 "label": f.label,

@@ -62,7 +62,7 @@ EXPORTS = {
             "NORTH-GIS-B2",
             "GRID",
             "ACTIVE",
-            "1/5/71 12:00 AM",
+            25938,
             "INDOOR",
             "VACUUM",
             "SPRING-HYDRAULIC",

@@ -21,7 +21,7 @@ _MISMATCHES = (
     Field("substation", "Substation"),
     Field("nearest", "Nearest name"),
     Field("detail", "Detail"),
-    Field("place", "Place"),
+    Field("place", "Place", detail=True),
 )
 
 

@@ -142,6 +142,12 @@ def _method(ranking: Ranking) -> list[str]:
 
 
 def lead(ranking: Ranking, top: Sequence[RankedBreaker]) -> str:
+    assumed = sum("breaker" in breaker.assumed for breaker in top[:10])
+    doubt = f" The import assumed {assumed} of the first {len(top[:10])}: check that they exist."
+    return _first_places(ranking, top) + doubt * bool(assumed)
+
+
+def _first_places(ranking: Ranking, top: Sequence[RankedBreaker]) -> str:
     first = [breaker.id for breaker in top[:4] if breaker.rank == 1]
     if len(first) > 1:
         others = " and others" if len(first) > 3 else ""
@@ -163,9 +169,20 @@ def ranking_facts(ranking: Ranking) -> list[tuple[str, str]]:
     ]
 
 
-def remarks(ranking: Ranking, breaker: RankedBreaker) -> str:
+def estimated_for_all(ranking: Ranking) -> list[str]:
+    """What no breaker has data for is said once, and not in every row."""
+    everywhere = set.intersection(*map(set, {tuple(b.estimated) for b in ranking.breakers}))
+    return [name for name in ranking.breakers[0].estimated if name in everywhere]
+
+
+def estimated_note(names: Sequence[str]) -> str:
+    return f"Estimated for every breaker: {', '.join(names).replace('_', ' ')}." * bool(names)
+
+
+def remarks(ranking: Ranking, breaker: RankedBreaker, unsaid: Sequence[str] = ()) -> str:
     marks = [] if ranking.consistent else ["inconsistent panel"]
-    for label, names in (("estimated", breaker.estimated), ("assumed", breaker.assumed)):
+    estimated = [name for name in breaker.estimated if name not in unsaid]
+    for label, names in (("estimated", estimated), ("assumed", breaker.assumed)):
         marks += [f"{label}: {', '.join(names).replace('_', ' ')}"] * bool(names)
     return "; ".join(marks)
 
@@ -174,6 +191,9 @@ def ranking_table(ranking: Ranking, breakers: Sequence[RankedBreaker]) -> Table:
     unit = saving_unit(ranking.priced)
     no_impact = all(b.saving_per_yr is None for b in breakers)
     large = ranking.total > 50
+    common = estimated_for_all(ranking)
+    alike = {(*b.estimated, "", *b.assumed): b for b in breakers}.values()
+    brief = {remarks(ranking, b): remarks(ranking, b, common) for b in alike}
     fields = (
         Field("rank", "Rank", "count"),
         Field("id", "Breaker"),
@@ -195,11 +215,7 @@ def ranking_table(ranking: Ranking, breakers: Sequence[RankedBreaker]) -> Table:
         Field("customer_minutes_saved_per_yr", "Customer minutes saved", "number", "per yr", True),
         Field("saidi_saved_h", "SAIDI saved", "number", "h/yr", True),
         Field("monitoring_cost", "Monitoring cost", "number", "money", True),
-        Field(
-            "remarks",
-            "Remarks",
-            detail=ranking.consistent and not any(b.estimated or b.assumed for b in breakers),
-        ),
+        Field("remarks", "Remarks", detail=not any(brief.values()), brief=brief),
     )
     headers = list(dict.fromkeys(header for b in ranking.breakers for header in b.attributes))
     ours = {text.casefold() for field in fields for text in (field.key, field.header)}
@@ -223,6 +239,7 @@ def ranking_table(ranking: Ranking, breakers: Sequence[RankedBreaker]) -> Table:
     ]
     note = f"Scores sum to 1 over the {ranking.total:,} breakers ranked."
     note += f" A selection of {len(rows):,} is listed." * (len(rows) < ranking.total)
+    note += f" {estimated_note(common)}" * bool(common)
     kept = (Field(label, label, detail=True) for label in labels)
     return Table(
         "Ranking", (*fields, *kept), rows, f"{note} {ranking_note(ranking)}".strip(), most=50

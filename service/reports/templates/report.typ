@@ -60,7 +60,7 @@
       note(b.note)
     })
   } else if b.kind == "table" {
-    block(breakable: b.rows.len() > 12, { tabulate(b); note(b.note) })
+    block(breakable: b.rows.len() > 12 or index < data.first_page, { tabulate(b); note(b.note) })
   } else {
     list(spacing: 7pt, ..b.items)
   }

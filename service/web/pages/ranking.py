@@ -36,7 +36,7 @@ def page(study_id: int) -> ResponseReturnValue:
         found = known + [breaker for breaker in found if getattr(breaker, column) is None]
     if format := request.args.get("format"):
         return export_ranking(viewing.study, result, found, format)
-    start = Pager.offset()
+    start, common = Pager.offset(), layout.estimated_for_all(ranking)
     only = next(iter(result.by_substation)) if len(result.by_substation) == 1 else None
     station = request.args.get("substation") or only
     schematic = result.schematic(station) if station else None
@@ -50,7 +50,8 @@ def page(study_id: int) -> ResponseReturnValue:
         charts=layout.ranking_charts(ranking),
         diagram=schematic and diagram(schematic, ranking.breakers),
         unit=saving_unit(ranking.priced),
-        note=layout.ranking_note(ranking),
+        common=common,
+        note=f"{layout.ranking_note(ranking)} {layout.estimated_note(common)}",
         substations=[name for name in result.by_substation if name],
         breakers=found[start : start + PAGE_SIZE],
         count=len(found),
