@@ -69,6 +69,16 @@ class JoinedRegister:
 
 
 @dataclass(frozen=True)
+class Matched:
+    """A breaker of the study, and the row of a register that was joined to it."""
+
+    id: str
+    substation: str
+    register_id: str
+    place: str
+
+
+@dataclass(frozen=True)
 class Mismatch:
     """`kind` is only in the register, only in the study, or conflict."""
 
@@ -118,6 +128,7 @@ class Findings:
         self._unlisted: dict[Severity, int] = dict.fromkeys(self._found, 0)
         self.readings: list[Reading] = []
         self.join: Join | None = None
+        self.matches: list[Matched] = []
         self.error_count = 0
 
     def add(self, problem: Problem) -> None:

@@ -149,7 +149,7 @@ def _grid(case: _Case) -> Grid:
         grid.mark_slack(buses[bus])
     for row, (start, end, status, power) in enumerate(tables.get("dcline", ()), 1):
         for side, bus, inward in (("from", start, -power), ("to", end, power)):
-            grid.add_link(
+            grid.add_converter(
                 element("infeed", "", f"dcline {row} {side} end"), buses[bus], inward, status > 0
             )
     return grid

@@ -78,14 +78,20 @@ class Grid:
         self.elements.append(element)
 
     def add_link(self, link: Element, end: Node | None, inward_mw: float, in_service: bool) -> None:
-        """One end of a boundary line, of an HVDC link, or of a network's equivalent."""
+        """A boundary line, or another network's equivalent."""
         if inward_mw < 0 and end and in_service:
             self.notes[
-                "Boundaries and HVDC ends that carry power away, taken as neither load nor source"
+                "Boundaries and HVDC ends that bring no power in, taken as neither load nor source"
             ].append(link)
         else:
             link.megawatts = inward_mw
             self.add(link, end, in_service=in_service)
+
+    def add_converter(
+        self, link: Element, end: Node | None, inward_mw: float, in_service: bool
+    ) -> None:
+        """An HVDC link that carries nothing feeds neither of its ends."""
+        self.add_link(link, end, inward_mw or -1, in_service)
 
     def mark_slack(self, bus: Node | None, nodes: Collection[Node] = ()) -> None:
         """The largest generator at a slack bus or its `nodes` is an infeed; or else the bus."""

@@ -62,6 +62,7 @@ def name_substations(grid: Grid) -> None:
 
 def name_all(grid: Grid) -> Names:
     """Returns the names of nodes and components, for whatever is added later."""
+    _name_by_bay(grid)
     names = Names()
     placed: Sequence[tuple[Named, str]] = [
         *((node, node.substation) for node in grid.nodes if node.busbar),
@@ -77,6 +78,26 @@ def name_all(grid: Grid) -> Names:
     for kinds in (("load",), ("generator", "infeed")):
         _give(grid, [(e, e.ends[0].substation) for e in grid.of_kind(*kinds)], Names())
     return names
+
+
+def _name_by_bay(grid: Grid) -> None:
+    """Where every bay has its Q0, each is called after what its bay serves: L1 Q0."""
+    attached, breakers = grid.attached(), grid.of_kind("breaker")
+    uses = Counter((breaker.ends[0].substation, breaker.name) for breaker in breakers)
+
+    def around(node: Node) -> Iterator[Node]:
+        inner = (e for e in attached[node] if e.kind == "disconnector" and not node.busbar)
+        return (end for switch in inner for end in switch.ends)
+
+    for breaker in [b for b in breakers if b.name and uses[b.ends[0].substation, b.name] > 1]:
+        bay = (node for node in spread(breaker.ends, around) if not node.busbar)
+        served = {e for node in bay for e in attached[node] if e.kind not in SWITCHES}
+        breaker.name = (
+            f"{served.pop()} {breaker}" if len(served) == 1 else f"{breaker} ({breaker.reference})"
+        )
+        grid.notes["Breakers named after their bay too, as a substation repeats the name"].append(
+            breaker
+        )
 
 
 def _give(grid: Grid, placed: Sequence[tuple[Named, str]], names: Names) -> None:

@@ -20,6 +20,7 @@ _KM = {
     "mm": 1e-6,
 }
 _DEVICES = {"swtcontrol": "switch", "fuse": "fuse", "recloser": "recloser", "relay": "breaker"}
+_CREDIBLE_PER_YR = 10
 _SERIES = ("line", "transformer", "autotrans", "reactor", "capacitor")
 
 
@@ -103,13 +104,13 @@ class _Reader:
             if "faultrate" not in given and unit_km and unit_km < 0.1:
                 amount *= unit_km
                 notes[
-                    "No FaultRate is given, and OpenDSS's default of 0.1 a year for each foot or "
-                    "metre is not credible, so it is taken per km"
+                    "The line gives no FaultRate, and OpenDSS's default of 0.1 a year for each "
+                    "foot or metre is not credible, so it is taken per km"
                 ].append(branch.id)
             elif "faultrate" not in given:
                 notes[
-                    "No FaultRate is given, so OpenDSS's default counts: 0.1 a year for each unit "
-                    "of length"
+                    "The line gives no FaultRate, so OpenDSS's default counts, and not a "
+                    "LineCode's: 0.1 a year for each unit of length"
                 ].append(branch.id)
             for name, default in (
                 ("pctperm", "20 % of faults are permanent"),
@@ -119,6 +120,10 @@ class _Reader:
                     notes[f"By OpenDSS's default, {default}"].append(branch.id)
         rate, share = amount * float(self._value("faultrate")), float(self._value("pctperm")) / 100
         branch.permanent_per_yr, branch.temporary_per_yr = rate * share, rate * (1 - share)
+        if rate > _CREDIBLE_PER_YR:
+            notes[
+                "FaultRate times Length is hardly credible; the rate is per unit of that length"
+            ].append(f"{branch.id} ({rate:.3g} a year)")
         branch.repair_h = float(self._value("repair"))
         if kind != "line" and not share:
             branch.temporary_per_yr = 0

@@ -182,12 +182,12 @@ class _Reader:
                 self._grid.add(thing, self._buses[row["bus"]], in_service=row["in_service"])
 
     def _read_links(self) -> None:
-        add, buses = self._grid.add_link, self._buses
+        grid, buses = self._grid, self._buses
         for link, row in self._rows("dcline", "infeed"):
             power = _number(row, "p_mw", 0)
             for side, inward in (("from", -power), ("to", power)):
                 end = element("infeed", f"{link} {side} end", link.reference)
-                add(end, buses[row[f"{side}_bus"]], inward, row["in_service"])
+                grid.add_converter(end, buses[row[f"{side}_bus"]], inward, row["in_service"])
         for link, row in (*self._rows("ward", "infeed"), *self._rows("xward", "infeed")):
             inward = -_number(row, "ps_mw", 0) - _number(row, "pz_mw", 0)
-            add(link, buses[row["bus"]], inward, row["in_service"])
+            grid.add_link(link, buses[row["bus"]], inward, row["in_service"])

@@ -216,4 +216,4 @@ class _Reader:
         for table in ("lcc_converter_stations", "vsc_converter_stations"):
             for station, row in self._rows(table, "infeed"):
                 node, connected = self._end(row)
-                self._grid.add_link(station, node, inward.get(row.Index, 0), connected)
+                self._grid.add_converter(station, node, inward.get(row.Index, 0), connected)

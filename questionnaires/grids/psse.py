@@ -186,4 +186,4 @@ class _Reader:
             bus = _whole(record, column)
             [end] = self._ends(terminal, name, [bus])
             link = element("infeed", f"{name} at {bus}", "HVDC")
-            self._grid.add_link(link, end, megawatts, bool(_whole(record, "mdc")))
+            self._grid.add_converter(link, end, megawatts, bool(_whole(record, "mdc")))

@@ -26,7 +26,9 @@ def choose_sources(grid: Grid, policy: Policy) -> None:
     basis = "the mean load" if limit_mw is None else "as chosen"
     limit = math.fsum(loads) / (len(loads) or 1) if limit_mw is None else limit_mw
     if infeeds := grid.of_kind("infeed"):
-        grid.notes["Sources: slacks, boundaries and HVDC infeeds"] += infeeds
+        grid.notes["Sources: slacks, boundaries and HVDC infeeds"] += [
+            _with_size(e) if e.megawatts > 0 else e for e in infeeds
+        ]
     generators = grid.of_kind("generator")
     grid.elements = [element for element in grid.elements if element.kind != "generator"]
     if policy.wind_and_solar == "drop":

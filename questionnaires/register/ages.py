@@ -66,7 +66,7 @@ class Ages:
             self._tell("Numbers of five digits were read as Excel's numbers for days.")
         if is_unknown(text) or _is_no_date(text):
             return []
-        if year := re.fullmatch(r"(\d{4})([.,]0+)?", text):
+        if year := re.fullmatch(r"(?:ca?\.?|circa|approx\.?|~)? ?(\d{4})([.,]0+)?", text, re.I):
             ages = [float(today.year - int(year[1]))]
         else:
             ages = [_years_between(day, today) for day in self._dates(text)]

@@ -11,7 +11,8 @@ from questionnaires.files.sheet import Broken, Value
 from questionnaires.problems import Findings
 from questionnaires.register.condition import Level, columns_of, read_levels
 from questionnaires.register.joining import Joining
-from questionnaires.register.roster import Entry, Listing, Roster
+from questionnaires.register.listing import Listing
+from questionnaires.register.roster import Entry, Roster
 from questionnaires.settings import Settings, show
 from questionnaires.study.records import Records
 from questionnaires.words import listed, quoted, tidy
@@ -107,7 +108,7 @@ class _Merger:
                     result[number] = new
                 elif _shown(new):
                     result[number] = new
-                    if _shown(old) not in ("", _shown(new)):
+                    if _differ(old, new):
                         self._joining.conflict(
                             "The register counts, and of two registers the later.",
                             self._entries[number],
@@ -118,7 +119,17 @@ class _Merger:
 
 
 def _shown(value: object) -> str:
-    return show(value.name if isinstance(value, Level) else value)
+    if not isinstance(value, Level):
+        return show(value)
+    return show(value.name) if value.number is None else f"{value.number:.3g}"
+
+
+def _differ(old: object, new: object) -> bool:
+    """A year and a date in it, or an age in whole years, may be a year apart."""
+    if not (isinstance(old, Level) and isinstance(new, Level)):
+        return old != new
+    apart = old.number is not None and new.number is not None and abs(old.number - new.number) > 1
+    return apart or old.name not in (None, new.name)
 
 
 def _report_blanks(

@@ -10,7 +10,7 @@ from questionnaires.problems import Choice
 from questionnaires.register.ages import Ages
 from questionnaires.register.bands import bands_of, to_band
 from questionnaires.register.levels import Levels, is_unknown
-from questionnaires.settings import Settings
+from questionnaires.settings import Settings, show
 from questionnaires.study.records import Records, UnknownWordError
 from questionnaires.study.values import to_text
 from questionnaires.words import counted, key, listed, nearest, quoted
@@ -24,6 +24,7 @@ class Level(NamedTuple):
     name: str | None
     basis: str = "name"
     text: str = ""
+    number: float | None = None
 
 
 def columns_of(criterion: Criterion) -> tuple[str, ...]:
@@ -50,14 +51,17 @@ class _Column:
     def read(self) -> list[Level | None]:
         records = self._records
         levels: list[Level | None] = records.convert(self._column, self._level)
-        self._report_readings(levels)
+        self._report_readings(levels, self._column)
         if self._criterion.id != "age" or "commissioned" not in records:
             return levels
         ages = Ages(records, self._settings.day)
         by_date = records.convert("commissioned", lambda value: self._level_since(value, ages))
+        self._report_readings(by_date, "commissioned")
         pairs = list(zip(levels, by_date, strict=True))
         if differing := [
-            row for row, (a, b) in enumerate(pairs) if a and b and a.name not in (b.name, None)
+            row
+            for row, (a, b) in enumerate(pairs)
+            if a and b and a.name and b.name not in (a.name, None)
         ]:
             records.findings.warning(
                 records.at(differing[0], "age_yr"),
@@ -65,9 +69,9 @@ class _Column:
                 f"{counted(len(differing), 'breaker')}, starting here. Commissioned was "
                 "used; clear whichever is out of date.",
             )
-        return [dated or given for given, dated in pairs]
+        return [dated if dated and dated.name else given or dated for given, dated in pairs]
 
-    def _report_readings(self, levels: list[Level | None]) -> None:
+    def _report_readings(self, levels: list[Level | None], column: str) -> None:
         records, criterion = self._records, self._criterion
         rows_of: defaultdict[tuple[str, str], list[int]] = defaultdict(list)
         for row, level in enumerate(levels):
@@ -75,7 +79,7 @@ class _Column:
                 rows_of[level.basis, key(level.text)].append(row)
         worded = []
         for (basis, _), rows in rows_of.items():
-            level, place = levels[rows[0]], records.at(rows[0], self._column)
+            level, place = levels[rows[0]], records.at(rows[0], column)
             assert level
             text = f"{quoted(level.text)} ({counted(len(rows), 'row')})"
             if basis == "words":
@@ -89,7 +93,8 @@ class _Column:
                 )
             else:
                 message = f"{text} is not a level of {criterion.name}, and was read as a blank."
-                records.findings.warning(place, message, self._choice(level.text))
+                choice = self._choice(level.text) if column == self._column else None
+                records.findings.warning(place, message, choice)
         if worded:
             message = f"{criterion.name} was read by its words: {listed(worded, 30)}."
             records.findings.notice(records.header_place(), message)
@@ -109,12 +114,12 @@ class _Column:
             if self._criterion.id == "age" and number > _OLDEST_YR:
                 advice = "Enter years in service, or put the year under Commissioned."
                 raise ValueError(f"An age of {text} years is not credible. {advice}")
-            return Level(self._band_of(number))
+            return Level(self._band_of(number), number=number)
         elif meaning := self._levels.meaning(text):
             return Level(meaning.level, meaning.basis, "" if meaning.basis == "name" else typed)
         elif is_unknown(text):
             return None
-        if self._settings.unknown_levels == "blank" and not picked:
+        if self._forgives(self._column) and not picked:
             return Level(None, "unknown", typed)
         near = nearest(text, self._criterion.scores, cutoff=0.7)
         raise UnknownWordError(
@@ -125,6 +130,10 @@ class _Column:
             "set unknown_levels=blank.",
             self._choice(typed),
         )
+
+    def _forgives(self, column: str) -> bool:
+        """A column that we only take to be ours must not get its file refused."""
+        return self._settings.unknown_levels == "blank" or self._records.is_fallback(column)
 
     def _choice(self, text: str) -> Choice:
         criterion = self._criterion
@@ -158,10 +167,17 @@ class _Column:
         )
 
     def _level_since(self, value: Value, ages: Ages) -> Level | None:
-        bands = {self._band_of(age) for age in ages.possible(value)}
+        try:
+            possible = ages.possible(value)
+        except ValueError as error:
+            if self._forgives("commissioned"):
+                return Level(None, "unknown", show(value))
+            advice = "With unknown_levels=blank it counts as a blank."
+            raise UnknownWordError(show(value), f"{error} {advice}") from None
+        bands = {self._band_of(age) for age in possible}
         if len(bands) > 1:
             advice = "Write it as year-month-day."
             raise ValueError(
                 f"{quoted(value)} may be day or month first, and that matters. {advice}"
             )
-        return Level(bands.pop(), "date") if bands else None
+        return Level(bands.pop(), "date", number=possible[0]) if bands else None

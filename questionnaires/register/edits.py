@@ -5,7 +5,8 @@ from collections.abc import Callable, Mapping
 
 from questionnaires.names import qualified
 from questionnaires.problems import Findings, Place
-from questionnaires.register.roster import Entry, Listing, Roster
+from questionnaires.register.listing import Listing
+from questionnaires.register.roster import Entry, Roster
 from questionnaires.words import did_you_mean, listed, quoted
 
 Edits = Mapping[str, Mapping[str, str | float | bool | None]]

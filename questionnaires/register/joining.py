@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from difflib import get_close_matches
 
 from questionnaires.names import own_name
-from questionnaires.problems import Findings, Join, JoinedRegister, Mismatch, Place
+from questionnaires.problems import Findings, Join, JoinedRegister, Matched, Mismatch, Place
+from questionnaires.register.listing import Listing
 from questionnaires.register.matching import (
     Directory,
     Found,
@@ -14,7 +15,7 @@ from questionnaires.register.matching import (
     loosely,
     substation_column,
 )
-from questionnaires.register.roster import Entry, Listing, Roster
+from questionnaires.register.roster import Entry, Roster
 from questionnaires.settings import Settings
 from questionnaires.words import counted, key, listed, quoted
 
@@ -40,10 +41,11 @@ class Joining:
 
     def join(self, listing: Listing) -> JoinedRegister:
         roster, records = self._roster, listing.records
-        directory = Directory(roster.entries)
+        directory = Directory(roster.entries, roster.origins.assumed)
         place_header = records.header_of("substation") if "substation" in records else ""
         if not place_header and (column := substation_column(listing, directory)):
             place_header, listing.substations = column
+        self._respell(listing, directory)
         ids = listing.ids()
         live = [row for row in ids if row not in listing.idle]
         rows = live + [row for row in ids if row in listing.idle]
@@ -54,9 +56,7 @@ class Joining:
         newcomers = []
         for row in rows:
             if row not in found:
-                station = listing.substations[row]
-                station = directory.substations.get(loosely(station), station)
-                newcomers.append(Entry(ids[row], station, [(listing, row)]))
+                newcomers.append(Entry(ids[row], listing.substations[row], [(listing, row)]))
             elif (first := claimed.setdefault(entry := found[row].entry, row)) == row:
                 entry.rows.append((listing, row))
                 entry.substation = entry.substation or listing.substations[row]
@@ -79,25 +79,40 @@ class Joining:
         )
         return self._registers[-1]
 
+    def _respell(self, listing: Listing, directory: Directory) -> None:
+        """Give the register's substations the study's names."""
+        names = {name: directory.substation_like(name) or name for name in set(listing.substations)}
+        listing.substations = [names[name] for name in listing.substations]
+        if others := [f"{quoted(a)} as {b}" for a, b in names.items() if loosely(a) != loosely(b)]:
+            self._findings.notice(
+                listing.records.header_place(), f"Substations read: {listed(sorted(others))}."
+            )
+
     def _believed(
         self, listing: Listing, found: dict[int, Found], directory: Directory
     ) -> dict[int, Found]:
         """A name in another substation is another breaker, unless the two files name their
         substations differently altogether."""
-        own = set(map(loosely, listing.substations))
+        named_alike = any(loosely(name) in directory.substations for name in listing.substations)
         agreeing = {match.entry for match in found.values() if not match.elsewhere}
         claims = Counter(match.entry for row, match in found.items() if row not in listing.idle)
+        # A spare that stands in no substation is not the breaker of that name which does.
+        stored = {row for row in listing.idle if not listing.substations[row]}
+        found = {r: m for r, m in found.items() if r not in stored or not any(listing.substations)}
         believed = {row: match for row, match in found.items() if not match.elsewhere}
         for row, (entry, elsewhere) in found.items():
             if not elsewhere or entry in agreeing or claims[entry] > 1:
                 continue
             here = listing.substations[row]
-            if loosely(here) in directory.substations or loosely(entry.substation) in own:
-                outcome = "They are taken as two breakers. If they are one, correct its substation."
+            if named_alike:
+                outcome = (
+                    "They are taken as two breakers. If they are one, correct it, or set "
+                    "level.substation.TEXT=NAME."
+                )
             else:
                 outcome = "They are joined by name, and the study's substation is kept."
                 believed[row] = found[row]
-            if row not in listing.idle:
+            if row not in listing.idle or row in believed:
                 self.conflict(
                     outcome,
                     entry,
@@ -129,6 +144,12 @@ class Joining:
             *self._report_conflicts(),
             *self._report_extra(extra, unmatched),
             *self._report_unmatched(unmatched, extra),
+        ]
+        findings.matches = [
+            Matched(entry.id, entry.substation, name, str(listing.records.at(row, "id")))
+            for entry in self._of_study
+            for listing, row in entry.rows
+            if listing is not own and (name := listing.names[row])
         ]
         conflicts = sum(map(len, self._conflicts.values()))
         findings.join = Join(self._registers, len(extra), len(unmatched), conflicts, mismatches)
@@ -207,6 +228,11 @@ def _labels(entry: Entry) -> list[str]:
     return found
 
 
+def _may_be_one_place(one: str, other: str) -> bool:
+    a, b = sorted((loosely(one), loosely(other)), key=len)
+    return a in b or bool(get_close_matches(a, [b], 1, 0.75))
+
+
 def _with_nearest(
     entries: Sequence[Entry], others: Sequence[Entry]
 ) -> list[tuple[Entry, str | None]]:
@@ -222,6 +248,8 @@ def _with_nearest(
         around = [
             others[n] for i in at for _, n in by_label[max(i - _NEIGHBOURS, 0) : i + _NEIGHBOURS]
         ]
+        # The same name in another substation is no likely twin.
+        around = [o for o in around if _may_be_one_place(entry.substation, o.substation)]
         for pool, cutoff in ((local, 0.8), (around, 0.8), (local, 0.5), (around, 0.6)):
             ids = {loosely(label): other.id for other in pool for label in _labels(other)}
             for label in _labels(entry):

@@ -26,7 +26,7 @@ _TELLING: Phrases = {
     },
     "switching_current": {
         "transformer": ("transformer", "trafo", "xfmr", "tx", "incomer"),
-        "line feeder": ("overhead line", "OHL", "transmission line"),
+        "line feeder": ("overhead line", "OHL", "tie line", "transmission line"),
         "bus coupler": ("coupler", "bus tie", "bus section", "busbar section", "bustie"),
         "compensator": ("reactor", "capacitor", "cap bank", "compensator", "SVC", "STATCOM"),
     },

@@ -3,15 +3,22 @@
 import re
 import unicodedata
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from questionnaires.files.sheet import Value
 from questionnaires.names import own_name, qualified
-from questionnaires.register.roster import Entry, Listing
-from questionnaires.words import tidy
+from questionnaires.register.listing import Listing
+from questionnaires.register.roster import Entry
+from questionnaires.words import key, tidy
 
 _JOINT = re.compile(r"[-_/.:+=\s]+")
+_TRIMMINGS = re.compile(
+    r"^\d+\s+(?=[^\W\d])|\b[\d./]+\s*kv\b|\b(s/s|ss|sub|substation|station|uw|umspannwerk)\b",
+    re.IGNORECASE,
+)
+Shape = tuple[int, bool]
+"""Of a place code: where its substation begins, and whether a word follows that."""
 
 
 class Found(NamedTuple):
@@ -36,7 +43,7 @@ def texts_of(values: Iterable[Value]) -> list[str]:
 class Directory:
     """The breakers that a study has so far, by the names that they go by."""
 
-    def __init__(self, entries: Sequence[Entry]) -> None:
+    def __init__(self, entries: Sequence[Entry], assumed: Collection[str]) -> None:
         self.substations = {loosely(e.substation): e.substation for e in entries if e.substation}
         self._by_name: defaultdict[str, list[Entry]] = defaultdict(list)
         self._by_place: defaultdict[tuple[str, str], list[Entry]] = defaultdict(list)
@@ -46,6 +53,11 @@ class Directory:
             for name in set(map(loosely, names)):
                 self._by_name[name].append(entry)
                 self._by_place[loosely(entry.substation), name].append(entry)
+            # An assumed breaker has no name of its own, and goes by that of its line.
+            if entry.component in assumed and (line := entry.name.rpartition(" at ")[0]):
+                self._by_place[loosely(entry.substation), loosely(line)].append(entry)
+        cores = Counter(map(_core, self.substations.values()))
+        self._by_core = {_core(n): n for n in self.substations.values() if cores[_core(n)] == 1}
 
     def find(self, substation: str, name: str, by_name: bool = True) -> Found | None:
         bare = own_name(substation, name)
@@ -57,33 +69,50 @@ class Directory:
             return None
         return Found(entries[0], bool(substation and entries[0].substation and not there))
 
-    def substation_in(self, text: str) -> str:
+    def substation_like(self, text: str) -> str:
+        """The study's name for a substation, also for North 110kV S/S or for 101 NORTH."""
+        return self.substations.get(loosely(text)) or self._by_core.get(_core(text) or "?", "")
+
+    def substation_in(self, text: str) -> tuple[str, Shape]:
         """The substation that a text is, or that a place code such as 10-NORTH-E01 holds."""
+        if whole := self.substation_like(text):
+            return whole, (0, False)
         edges = [0, *(i for joint in _JOINT.finditer(text) for i in joint.span()), len(text)][:16]
-        starts, ends = edges[::2], edges[1::2]
-        parts = sorted((text[a:b] for a in starts for b in ends if a < b), key=len, reverse=True)
-        # A bare number inside a code is as likely a voltage or a bay.
-        named = (part for part in parts if part == text or not part.isdigit())
-        return next(filter(None, (self.substations.get(loosely(part)) for part in named)), "")
+        spans = [(a, b) for a in edges[::2] for b in edges[1::2] if a < b]
+        for start, end in sorted(spans, key=lambda span: span[0] - span[1]):
+            # A bare number inside a code is as likely a voltage or a bay.
+            if not text[start:end].isdigit() and (name := self.substation_like(text[start:end])):
+                following = _JOINT.split(f"{text[end:]} ")[1]
+                return name, (edges.index(start), following.isalpha())
+        return "", (0, False)
+
+
+def _core(substation: str) -> str:
+    return key(_TRIMMINGS.sub("", substation.replace("_", " ")))
 
 
 def substation_column(listing: Listing, directory: Directory) -> tuple[str, list[str]] | None:
     """For a register without that column: another one that names the study's substations."""
-    records, best, most = listing.records, None, len(listing.names) / 2
+    records, best, most = listing.records, None, sum(map(bool, listing.names)) / 4
     for index, header in _columns(listing).items():
         texts = texts_of(records.cells(index))
         if all(text.isdigit() or not text for text in texts[:200]):
             continue
         known = {text: directory.substation_in(text) for text in set(texts)}
-        stations = [known[text] for text in texts]
+        shapes = Counter(known[text][1] for text in texts if known[text][0])
+        # Among codes like SOUTH-E01, SOUTH-PARK-E01 is not in South.
+        usual = min(shapes, key=lambda shape: (-shapes[shape], shape), default=None)
+        stations = [known[text][0] if known[text][1] == usual else "" for text in texts]
         # A breaker's name may mention a substation that it only leads to.
-        if (count := sum(map(bool, stations))) > most and _is_place(header, texts, stations):
+        if (count := sum(map(bool, stations))) > most and _is_place(header, texts, directory):
             best, most = (header, stations), count
+    if not best and (name := directory.substation_like(records.sheet.name)):
+        return "the sheet's name", [name] * len(records)
     return best
 
 
-def _is_place(header: str, texts: list[str], stations: list[str]) -> bool:
-    whole = sum(loosely(a) == loosely(b) for a, b in zip(texts, stations, strict=True) if b)
+def _is_place(header: str, texts: list[str], directory: Directory) -> bool:
+    whole = sum(bool(directory.substation_like(text)) for text in texts)
     return 2 * whole > len(texts) or bool(re.search("loc|tplnr|platz", header, re.IGNORECASE))
 
 
@@ -106,7 +135,9 @@ def best_matches(
     naming = {i for i, m in (header.matches | header.outranked).items() if m.column.name == "id"}
     options: list[tuple[int, str, dict[int, Found]]] = []
     for index, title in list(_columns(listing).items())[: 1 if only_id else None]:
-        texts = texts_of(listing.records.cells(index))
+        texts = (
+            texts_of(listing.records.cells(index)) if options else [n or "" for n in listing.names]
+        )
         # Under any other header, bare numbers match by chance.
         usable = [
             row for row in rows if texts[row] and (index in naming or not texts[row].isdigit())
@@ -114,7 +145,9 @@ def best_matches(
         found = {}
         for row in usable:
             if match := directory.find(stations[row], texts[row]) or (
-                stations[row] and _by_ending(directory, stations[row], texts[row])
+                stations[row]
+                and row not in listing.named_by_bay
+                and _by_ending(directory, stations[row], texts[row])
             ):
                 found[row] = match
         # The id is believed unless another column finds over twice as many.

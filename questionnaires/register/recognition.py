@@ -10,10 +10,10 @@ from fahp import DEFAULT_CRITERIA, Criterion
 from questionnaires.files.sheet import Sheet
 from questionnaires.problems import Findings
 from questionnaires.register.levels import Levels, is_unknown
-from questionnaires.register.status import is_status, status_named
-from questionnaires.study.columns import Column, Header, Match
+from questionnaires.register.status import is_status, meanings_under, status_named
+from questionnaires.study.columns import FALLBACK_RANK, Column, Header, Match
 from questionnaires.study.records import is_blank
-from questionnaires.words import key, nearest, quoted, tidy
+from questionnaires.words import key, listed, nearest, quoted, tidy
 
 # Low, high and normal could describe anything, so these two need a header that fits.
 _VAGUE = ("switching_frequency", "accessibility")
@@ -23,7 +23,7 @@ _NUMBER, _YEAR = re.compile(r"[-+]?[\d.,' ]+"), re.compile(r"(19|20)\d\d(\.0|-\d
 _NO_CRITERION = re.compile(
     "manufact|make|model|serial|descr|volt|kv|rat(ed|ing)|plant|cost|owner|region|categ|class|"
     "abc|critical|priorit|status|work|group|comment|remark|note|health|site|org|object|corros|"
-    "last|next|change|herst|eqktx|eqart|functional"
+    "last|next|change|herst|eqktx|eqart|functional|bay|town|city|address"
 )
 _DEFAULT_IDS = {criterion.id for criterion in DEFAULT_CRITERIA}
 
@@ -105,7 +105,7 @@ class _Recognition:
         """Take back a match that the values refute."""
         column = match.column
         if is_status(column):
-            picks = self._picks("status")
+            picks = meanings_under(self._header.texts[index], self._picks("status"))
             fits = self._share(index, lambda text: status_named(text) or key(text) in picks) > 0
         elif column.name not in self._levels:
             return
@@ -158,7 +158,7 @@ class _Recognition:
         return bool(ids) and max(self._values(min(ids)[1]).values(), default=0) > 1
 
     def _adopt(self, index: int, column: Column, reason: str) -> None:
-        self.matches[index] = Match(column, rank=1)
+        self.matches[index] = Match(column, rank=FALLBACK_RANK)
         text = self._header.texts[index]
         self._findings.notice(
             self._sheet.at(self._header.row, index),
@@ -180,17 +180,27 @@ class _Recognition:
             if not self._is_absent(column.name) or not (few_words or column.name in _VAGUE):
                 return ""
             example = quoted(next(iter(values)))
-            return f"It holds {example}, and no known {column.label.lower()}. If it is, say so."
+            held = f"It holds {example}, and no known {column.label.lower()}."
+            return f"{held} If it is, {_pick(text, column.name)}"
         absent = [name for name in self._columns if self._is_absent(name)]
         near = nearest(text, absent, cutoff=0.7)
-        if near and (near not in self._levels or few_words):
+        wants_numbers = near and self._columns[near].kind == "number"
+        if near and (not few_words if wants_numbers else near not in self._levels or few_words):
             return f"Did you mean {quoted(near)}?"
         if _NO_CRITERION.search(key(text)):
             return ""
         if {"age_yr", "commissioned"} <= set(absent) and self._share(index, _YEAR.fullmatch) > 0.5:
-            return "If it is the year of commissioning, say so."
+            return f"If it is the year of commissioning, {_pick(text, 'commissioned')}"
         lacking = [name for name in absent if self._columns[name].options and name != "status"]
-        return f"If it is {' or '.join(lacking)}, say so." if few_words and lacking else ""
+        return (
+            f"If it is one of {listed(lacking)}, {_pick(text, 'NAME')}"
+            if few_words and lacking
+            else ""
+        )
+
+
+def _pick(header: str, column: str) -> str:
+    return f"set column.Breakers.{header}={column}."
 
 
 def _is_code(text: str) -> bool:

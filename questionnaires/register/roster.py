@@ -6,48 +6,10 @@ from dataclasses import dataclass, field, replace
 
 from questionnaires.names import own_name, qualified, shared_names
 from questionnaires.problems import Place
-from questionnaires.register.ages import fill_dates
-from questionnaires.register.status import IN_SERVICE, other_equipment, settle_status, statuses
-from questionnaires.settings import Settings
+from questionnaires.register.listing import Listing
+from questionnaires.register.status import IN_SERVICE
 from questionnaires.study.network_checks import Origins
-from questionnaires.study.records import Records
 from reliability.substation import Network
-
-
-class Listing:
-    """One table of breakers: the study's Breakers sheet, or a sheet of a register."""
-
-    def __init__(self, records: Records, settings: Settings) -> None:
-        self.records = records
-        self.picks = settings.picks("level", "status")
-        fill_dates(records)
-        settle_status(records, self.picks)
-        foreign = other_equipment(records)
-        self.names: list[str | None] = [
-            None if row in foreign else name for row, name in records.rows("id")
-        ]
-        self.substations: list[str] = [name or "" for name in records["substation"]]
-        self.idle = {
-            row for row, status in enumerate(self.statuses()) if status not in (None, IN_SERVICE)
-        }
-        records.skip(foreign)
-
-    def statuses(self) -> list[str | None]:
-        return statuses(self.records, self.picks)
-
-    def ids(self) -> dict[int, str]:
-        """Each row's id. A breaker out of service yields to the one that has taken its name."""
-        pairs = list(zip(self.substations, self.names, strict=True))
-        shared = shared_names(pair for row, pair in enumerate(pairs) if row not in self.idle)
-        ids = [qualified(at, name) if name and name in shared else name for at, name in pairs]
-        live = self.records.ids(None if row in self.idle else name for row, name in enumerate(ids))
-        found = {row: name for row, name in enumerate(live) if name}
-        taken = set(found.values())
-        for row in sorted(self.idle):
-            if (name := ids[row]) and name not in taken:
-                found[row] = name
-                taken.add(name)
-        return found
 
 
 @dataclass(slots=True, eq=False)

@@ -91,9 +91,15 @@ _CRITERION_FALLBACKS = {
     "switching_current": ("function", "bay function", "circuit type", "circuit function", "role"),
     "quenching_medium": (
         *("interruption medium", "extinguishing medium", "arc extinction", "interrupter type"),
-        *("breaker type", "CB type", "technology"),
+        *("breaker type", "CB type", "technology", "Löschmedium", "Löschmittel"),
     ),
-    "drive_mechanism": ("operating mechanism type", "operator", "operator type", "actuator"),
+    "drive_mechanism": (
+        "operating mechanism type",
+        "operator",
+        "operator type",
+        "actuator",
+        "Antrieb",
+    ),
     "switching_frequency": ("number of operations", "no of operations", "operations", "usage"),
     "accessibility": ("access factor", "access type", "ease of access"),
 }
@@ -132,6 +138,7 @@ _STATUS = Column(
         *("asset status", "equipment status", "service status", "operational status"),
         *("operating status", "lifecycle status", "lifecycle state", "state"),
         *("system status", "SysStatus", "STTXT", "user status", "USTXT", "Anwenderstatus"),
+        *("in service", "active"),
     ),
 )
 

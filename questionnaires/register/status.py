@@ -1,6 +1,5 @@
 """The rows of a register that are no breaker in service."""
 
-import re
 from collections import defaultdict
 from collections.abc import Mapping
 
@@ -17,7 +16,7 @@ STATUSES = {
     "decommissioned": (
         *("retired", "scrapped", "removed", "disposed", "dismantled", "demolished", "replaced"),
         *("abandoned", "deleted", "inactive", "out of service", "not in service", "not in use"),
-        *("missing", "decom", "INAK", "DLFL", "LÖVM"),
+        *("missing", "decom", "SCRP", "INAK", "DLFL", "LÖVM"),
     ),
     "spare": ("in stock", "in store", "stores", "in storage", "not installed", "AVLB", "ESTO"),
     "planned": ("proposed", "future", "on order", "under construction"),
@@ -28,15 +27,10 @@ STATUSES = {
 }
 _BY_KEY = {key(text): status for status, own in STATUSES.items() for text in (status, *own)}
 _CODES = {text: status for status, own in STATUSES.items() for text in own if text.isupper()}
-_KIND_HEADERS = (
-    *("objecttype", "objectart", "objektart", "eqart", "typeoftechnicalobject", "assettype"),
-    *("equipmenttype", "assetclass", "equipmentclass", "assetregistercategory", "assetcategory"),
-)
-_BREAKER = re.compile(r"\b([a-z]{0,2}cbs?|brkr?)\b|breaker|leistungsschalter", re.IGNORECASE)
-_OTHER_EQUIPMENT = re.compile(
-    r"\b(transformer|trafo|xfmr|disconnector|isolator|switch|rmu|relay|battery|arrester|ct|vt)s?\b",
-    re.IGNORECASE,
-)
+_YES_OR_NO = {
+    **dict.fromkeys(("y", "yes", "true", "1", "10", "x"), IN_SERVICE),
+    **dict.fromkeys(("n", "no", "false", "0", "00"), "decommissioned"),
+}
 
 
 def status_named(text: str) -> str | None:
@@ -45,6 +39,11 @@ def status_named(text: str) -> str | None:
         return status
     codes = {_CODES.get(word.upper()) for word in words_of(text)}
     return next((status for status in STATUSES if status in codes), None)
+
+
+def meanings_under(header: str, picks: Mapping[str, str]) -> Mapping[str, str]:
+    """The user's picks, and under a header such as In service also yes and no."""
+    return {**_YES_OR_NO, **picks} if key(header) in ("inservice", "active") else picks
 
 
 def settle_status(records: Records, picks: Mapping[str, str]) -> None:
@@ -102,23 +101,3 @@ def report_statuses(records: Records, picks: Mapping[str, str]) -> None:
                 f"Taken to be in service: {count}. To leave them out, set {setting}=spare.",
                 Choice(setting, f"The status {quoted(text)}", tuple(STATUSES)),
             )
-
-
-def other_equipment(records: Records) -> set[int]:
-    """In a list of mixed equipment, the rows whose class is plainly no circuit breaker."""
-    for index, header in records.header.unknown.items():
-        if key(header) not in _KIND_HEADERS:
-            continue
-        kinds = [str(value).replace("_", " ") for value in records.cells(index)]
-        breakers = {kind for kind in set(kinds) if _BREAKER.search(kind)}
-        others = {kind for kind in set(kinds) - breakers if _OTHER_EQUIPMENT.search(kind)}
-        if breakers and others:
-            rows = [row for row, kind in enumerate(kinds) if kind in others]
-            records.findings.warning(
-                records.sheet.at(records.numbers[rows[0]], index),
-                f"Left out, as no circuit breakers by their {quoted(header)}: "
-                f"{counted(len(rows), 'row')} ({listed(map(quoted, sorted(others)), 5)}). To rank "
-                f"them, set column.Breakers.{header}=ignore.",
-            )
-            return set(rows)
-    return set()

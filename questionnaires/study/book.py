@@ -7,6 +7,7 @@ from itertools import islice
 from questionnaires.files import InputFile, open_sheets
 from questionnaires.files.sheet import Sheet, Value
 from questionnaires.problems import Choice, Findings, InputError, Place, Reading
+from questionnaires.register.status import IN_SERVICE, status_named
 from questionnaires.setting_values import Entry, entries_of, read_settings
 from questionnaires.settings import Settings
 from questionnaires.study.columns import Table
@@ -139,9 +140,12 @@ class Book:
             others = [s for s in sheets if not table_named(names[s]) or len(sheets) == 1]
             filled = [sheet for sheet in others if sheet.cells.rows]
             chosen = named or self._holding(table, filled) or filled[:1]
+            # A sheet such as Scrapped, beside another.
+            live = [s for s in chosen if status_named(names[s]) in (None, IN_SERVICE)]
+            chosen = live or chosen
             found = [records for sheet in chosen if (records := self._records_on(sheet, table))]
             for sheet in (sheet for sheet in filled if sheet not in chosen):
-                self._report_unused(sheet, [table.name], False)
+                self.findings.notice(sheet.place, f"The sheet {quoted(sheet.name)} was not used.")
         except InputError as error:
             self.findings.absorb(error)
         if not found and self.findings.error_count == before:

@@ -72,7 +72,7 @@ UNITS: dict[str, dict[str, float]] = {
 
 # These may also stand before a name, as in MW Load. Others would mislead: Min repair time.
 LEADING_UNITS = ("kw", "mw", "km", "miles", "hours", "minutes", "days", "years", "months")
-_FALLBACK_RANK = 1000
+FALLBACK_RANK = 1000
 
 
 def header_key(text: str) -> str:
@@ -128,7 +128,7 @@ class Match(NamedTuple):
 
     @property
     def is_fallback(self) -> bool:
-        return self.rank >= _FALLBACK_RANK
+        return self.rank >= FALLBACK_RANK
 
 
 @dataclass(frozen=True)
@@ -192,7 +192,7 @@ def headers_of(column: Column) -> Iterator[tuple[str, Match]]:
     units = UNITS.get(column.unit, {})
     names = (
         *enumerate((column.label, *column.aliases)),
-        *enumerate(column.fallbacks, _FALLBACK_RANK),
+        *enumerate(column.fallbacks, FALLBACK_RANK),
     )
     for rank, name in names:
         assumed = column.unit in ("h", "kW", "km") and not header_key(name).endswith(
@@ -203,6 +203,6 @@ def headers_of(column: Column) -> Iterator[tuple[str, Match]]:
             for joint in ("", " in "):
                 yield header_key(f"{name}{joint}{unit}"), Match(column, factor, rank)
             if unit in LEADING_UNITS:
-                yield header_key(unit + name), Match(column, factor, _FALLBACK_RANK + rank)
+                yield header_key(unit + name), Match(column, factor, FALLBACK_RANK + rank)
     for unit in ("", *(unit for unit, factor in units.items() if factor == 1)):
         yield header_key(column.name + unit), Match(column)

@@ -118,6 +118,9 @@ class Records:
     def header_of(self, name: str) -> str:
         return self.header.texts.get(self._index[name], name)
 
+    def is_fallback(self, name: str) -> bool:
+        return self._matches[name].is_fallback
+
     def header_place(self) -> Place:
         return self.sheet.at(self.header.row, min(self.header.texts))
 

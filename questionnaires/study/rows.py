@@ -95,9 +95,17 @@ def _is_space(value: Value) -> bool:
     return isinstance(value, str) and value.isspace()
 
 
+def _is_lone_substation(header: Header, row: list[Value], index: int) -> bool:
+    return header.matches[index].column.name == "substation" and row.count("") == len(row) - 1
+
+
 def _kind_of_remark(header: Header, row: list[Value], filled: list[int], banner: bool) -> str:
     first = str(row[filled[0]])[:300]
-    if len(filled) == 1 and len(header.matches) > 1 and (banner or _NOTE.fullmatch(first)):
+    if (
+        len(filled) == 1
+        and len(header.matches) > 1
+        and (banner or _NOTE.fullmatch(first) or _is_lone_substation(header, row, filled[0]))
+    ):
         return "a heading or note"
     # A real row, even one whose id is Total, has other words in it: a type, a node, a level.
     if _TOTAL.fullmatch(first) and len(header.matches) > 1:

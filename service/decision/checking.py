@@ -1,14 +1,14 @@
 """Checking files without ranking: what is wrong with them, and how they were understood."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
 
 from questionnaires import InputError, InputFile, Problem, files_at
 from questionnaires.files.inputs import TEXT_SUFFIXES, WORKBOOK_SUFFIXES
 from questionnaires.judgments.reader import read_panel
-from questionnaires.problems import Findings, Join, Place, Reading
+from questionnaires.problems import Findings, Join, Matched, Place, Reading
 from questionnaires.register.edits import Edits, outliving
 from questionnaires.roles import role_of
 from questionnaires.setting_values import entries_of, read_settings
@@ -27,11 +27,19 @@ class Check:
     notices: list[Problem]
     understood: list[Reading]
     join: Join | None = None
+    matches: list[Matched] = field(default_factory=list)
 
     @classmethod
     def of(cls, findings: Findings) -> "Check":
         problems, notices = findings.of("error", "warning"), findings.of("notice")
-        return cls(not findings.error_count, problems, notices, findings.readings, findings.join)
+        return cls(
+            not findings.error_count,
+            problems,
+            notices,
+            findings.readings,
+            findings.join,
+            findings.matches,
+        )
 
 
 @dataclass(frozen=True)

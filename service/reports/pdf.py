@@ -67,7 +67,9 @@ def _block(block: Block) -> dict[str, Any]:
         # Long names would leave it none, so they must share, and may wrap at an underscore.
         if sum(longest[i] for i in texts if i not in wide) > _NAMES:
             wide = [i for i in texts if longest[i] > _SHORT]
-            longest = [_SHORT + sum(map(len, cells)) // len(rows) for cells in zip(*rows, strict=True)]
+            longest = [
+                _SHORT + sum(map(len, cells)) // len(rows) for cells in zip(*rows, strict=True)
+            ]
             rows = [[re.sub(r"(?<=\w{3}_)", "\u200b", text) for text in row] for row in rows]
         columns = [
             {

@@ -266,3 +266,10 @@ def test_a_table_that_is_not_recognised_is_told_what_it_resembles(rows, words, t
     assert words in problems_of(weights, [file])[0].message
     assert words in problems_of(rank, [csv_file("Breakers.csv", PLAIN)], [file])[0].message
     assert words in " ".join(problem.message for problem in problems_of(rank, [file]))
+
+
+def test_a_column_that_we_found_ourselves_never_gets_its_file_refused():
+    rows = [["id", "Placement", "Construction year"], ["a", "Indoor", 1990], ["b", "Cellar", "old"]]
+    ranking = ranked(rows)
+    assert {"location", "age"} <= set(next(b.estimated for b in ranking.breakers if b.id == "b"))
+    assert sum("was read as a blank" in text for text in ranking.warnings) == 2

@@ -143,8 +143,8 @@ def powsybl_network(name):
 @pytest.mark.parametrize(
     ("name", "format", "words"),
     [
-        ("four_substations_node_breaker", "XIIDM", "HVDC infeeds (2): LCC2, VSC2"),
-        ("four_substations_node_breaker", "CGMES", "HVDC infeeds (2): LCC2, VSC2"),
+        ("four_substations_node_breaker", "XIIDM", "HVDC infeeds (2): LCC2 (80 MW), VSC2 (10 MW)"),
+        ("four_substations_node_breaker", "CGMES", "HVDC infeeds (2): LCC2 (80 MW), VSC2 (10 MW)"),
         ("metrix_tutorial_six_buses", "XIIDM", "10 km is assumed (12)"),
         ("micro_grid_be", "XIIDM", "boundaries and HVDC infeeds"),
     ],

@@ -5,6 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from service.decision import rank
+from service.reports.documents.ranking import ranking_document
+from tests.grids import imported, line, radial, study_of, switch
 from tests.support import csv_file, csv_files, priorities, problems_of, xlsx_file
 
 BAYS = [("North", "Q0", 9000), ("South", "Q0", 100), ("South", "Q1.1", 400), ("South", "Q11", 2000)]
@@ -113,7 +115,7 @@ def test_the_account_of_a_join():
         ("only in the study", "Q1.1"),
         ("only in the study", "South/Q11"),
     }
-    assert "Age is <10 here, but >40 before" in found["conflict", "North/Q0"].detail
+    assert "Age is 5 here, but 45 before" in found["conflict", "North/Q0"].detail
     assert found["only in the register", "Q1.l"].nearest == "Q1.1"
     assert found["only in the register", "Q1.l"].place == "register 0.csv, cell B4"
     by_id = {b.id: b for b in ranking.breakers}
@@ -184,3 +186,84 @@ def test_a_register_without_ids_or_rows_is_refused():
         "column id is missing" in problems_of(joined, [["Kennung", "Age"], ["Q11", 5]])[0].message
     )
     assert "lists no breaker" in problems_of(joined, [["Breaker", "Age"]])[0].message
+
+
+def matches(ranking):
+    return {
+        b.id: b.attributes["Equipment"]
+        for b in ranking.breakers
+        if b.saving_per_yr and b.attributes
+    }
+
+
+def test_a_place_code_of_a_like_substation_and_a_breakers_parts_are_not_joined():
+    register = [
+        ["Equipment", "Functional Location", "Description", "Age"],
+        [1, "SOUTH-PARK-E01-Q0", "Circuit breaker", 5],
+        [2, "SOUTH-E01-Q0", "Breaker failure relay", 5],
+        [3, "SOUTH-E01-Q0", "Circuit breaker with relay", 5],
+        [4, "NORTH-E01-Q0", "Circuit breaker", 5],
+        [5, "SOUTH-E02-Q11", "Spare trip coil for Q11", 5],
+    ]
+    assert matches(joined(register)) == {"South/Q0": "3", "North/Q0": "4"}
+
+
+@pytest.mark.parametrize("station", ["West", "North", None])
+def test_a_spare_of_the_same_name_elsewhere_costs_no_breaker_its_rank(station):
+    register = [
+        ["Substation", "Breaker", "Status"],
+        ["South", "Q0", None],
+        [station, "Q11", "spare"],
+    ]
+    assert set(priorities(joined(register))) == set(IDS)
+
+
+def test_one_of_two_namesakes_can_be_out_of_service():
+    register = [["Substation", "Breaker", "In service"], ["North", "Q0", "Y"], ["South", "Q0", "N"]]
+    assert set(priorities(joined(register))) == set(IDS) - {"South/Q0"}
+
+
+@pytest.mark.parametrize(
+    ("north", "south", "picks"),
+    [
+        (["North 110kV S/S"], ["UW South"] * 3, {}),
+        (["North"], ["South", None, None], {}),
+        (["N1"], ["South"] * 3, {"level.substation.N1": "North"}),
+    ],
+)
+def test_substations_as_people_write_them(north, south, picks):
+    rows = [[at, bay[1], age] for at, bay, age in zip(north + south, BAYS, AGES, strict=True)]
+    rows[1:] = [[rows[1][0], *rows[3][1:]], rows[2], [rows[3][0], *rows[1][1:]]]
+    ranking = joined([["Substation", "Breaker", "Age"], *rows], **picks)
+    assert priorities(ranking) == priorities(rank(csv_files(study(AGES))))
+
+
+def test_a_sheet_for_each_substation_and_one_for_the_scrapped():
+    rows = [[bay[1], age] for bay, age in zip(BAYS, AGES, strict=True)]
+    header = ["Breaker", "Age"]
+    sheets = {
+        "North": [header, rows[0]],
+        "South": [header, *rows[1:]],
+        "Scrapped": [header, ["Q11", 60]],
+    }
+    ranking = rank(csv_files(study()), registers=[xlsx_file(sheets, "register.xlsx")])
+    assert priorities(ranking) == priorities(rank(csv_files(study(AGES))))
+
+
+def test_bays_tell_a_substations_namesakes_apart_and_a_line_names_its_assumed_breaker():
+    switches = [switch("Q0", "CB", 0, number, "l") for number in (0, 1)]
+    grid = radial(line=[line("L1", 0, 1), line("L2", 0, 1)], switch=switches)
+    register = [
+        ["Substation", "Bay", "Breaker", "Maker"],
+        ["A", "L2", "Q0", "two"],
+        ["A", "L1", "Q0", "one"],
+        ["B", "", "L1", "far"],
+    ]
+    ranking = rank(study_of(imported(grid)), registers=[csv_file("register.csv", register)])
+    makers = {b.id: b.attributes.get("Maker") for b in ranking.breakers}
+    assert makers == {"L1 Q0": "one", "L2 Q0": "two", "L1 at B": "far", "L2 at B": None}
+
+
+def test_a_join_that_mostly_fails_is_told_at_the_head_of_the_ranking():
+    ranking = joined([["Breaker", "Age"], ["X1", 5], ["X2", 5], ["Q11", 5]])
+    assert "Most breakers did not match" in ranking_document(ranking).alerts[0]

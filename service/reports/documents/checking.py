@@ -44,8 +44,24 @@ def check_document(check: Check) -> Document:
         "Check of the input",
         lead,
         main,
-        [*lines, *join_blocks(check.join), *reading_blocks(check.understood)],
+        [*lines, *join_blocks(check.join), matches_table(check), *reading_blocks(check.understood)],
     )
+
+
+def matches_table(check: Check) -> Table:
+    fields = (*_MISMATCHES[1:3], Field("register_id", "In the register"), Field("place", "Place"))
+    return table_of("What matched", fields, check.matches, in_terminal=False, most=20)
+
+
+def join_alerts(join: Join | None) -> list[str]:
+    if not join or min(join.only_in_registers, join.only_in_study) <= sum(
+        r.matched for r in join.registers
+    ):
+        return []
+    return [
+        f"Most breakers did not match: {join.only_in_registers:,} are only in a register and "
+        f"{join.only_in_study:,} only in the study. Many may be ranked twice, under two names."
+    ]
 
 
 def join_blocks(join: Join | None, in_terminal: bool = True) -> list[Table]:

@@ -18,7 +18,7 @@ from service.reports.document import (
     saving_unit,
     table_of,
 )
-from service.reports.documents.checking import join_blocks
+from service.reports.documents.checking import join_alerts, join_blocks
 from service.reports.documents.panel import panel_alerts, panel_blocks, panel_facts
 from service.reports.documents.plan import plan_blocks, plan_summary
 from service.reports.single_line import diagram
@@ -58,11 +58,15 @@ def ranking_document(
             *join_blocks(ranking.join, False),
         ],
         ranking.warnings,
-        panel_alerts(ranking),
+        ranking_alerts(ranking),
         ranking_facts(ranking),
         appendix=[Notes("Method", _method(ranking), in_terminal=False), *record_blocks(ranking)],
         first_page=len(front),
     )
+
+
+def ranking_alerts(ranking: Ranking) -> list[str]:
+    return [*panel_alerts(ranking), *join_alerts(ranking.join)]
 
 
 def _monitor_first(ranking: Ranking) -> Table:

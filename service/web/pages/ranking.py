@@ -8,7 +8,6 @@ from flask.typing import ResponseReturnValue
 from service.reports.document import saving_unit
 from service.reports.documents import ranking as layout
 from service.reports.documents.breaker import breaker_document
-from service.reports.documents.panel import panel_alerts
 from service.reports.single_line import diagram
 from service.store import runs
 from service.store.database import Database
@@ -46,7 +45,7 @@ def page(study_id: int) -> ResponseReturnValue:
         ranking=ranking,
         lead=layout.lead(ranking, ranking.breakers),
         facts=layout.ranking_facts(ranking),
-        alerts=panel_alerts(ranking),
+        alerts=layout.ranking_alerts(ranking),
         charts=layout.ranking_charts(ranking),
         diagram=schematic and diagram(schematic, ranking.breakers),
         unit=saving_unit(ranking.priced),
