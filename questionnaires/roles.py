@@ -24,7 +24,8 @@ class Role(NamedTuple):
 
     def refuse(self, findings: Findings) -> None:
         what = self.like or "Its sheets are named as those of a study."
-        findings.error(self.place, f"This holds no pairwise comparisons. {what}")
+        advice = "If it is a questionnaire, copy its answers into the template."
+        findings.error(self.place, f"No pairwise comparisons were found. {what} {advice}")
 
 
 def role_of(file: InputFile, settings: Settings, expected: str = "") -> Role:

@@ -14,6 +14,7 @@ from questionnaires.words import key, listed, quoted
 
 TABLES = all_tables(DEFAULT_CRITERIA)
 KNOWN_BY_HEADERS = ("Breakers", "Components", "Bays", "Loads", "Sections")
+_ON_ANY_SHEET = {"id", "name", "description", "date", "value"}
 _OF_ANY_ASSET = {"id", "substation", "status"}
 
 
@@ -67,7 +68,8 @@ def likeness(sheet: Sheet, settings: Settings) -> Likeness | None:
         if header := find_header(sheet, table, picks):
             if table.by_values:
                 header = table.by_values(sheet, header, picks, Findings())
-            found += [Likeness(table, header)] * bool(header.matches)
+            known = {key(header.texts[index]) for index in header.matches}
+            found += [Likeness(table, header)] * bool(known - _ON_ANY_SHEET)
     return max(
         found,
         key=lambda like: (

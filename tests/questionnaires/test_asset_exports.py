@@ -273,3 +273,8 @@ def test_a_column_that_we_found_ourselves_never_gets_its_file_refused():
     ranking = ranked(rows)
     assert {"location", "age"} <= set(next(b.estimated for b in ranking.breakers if b.id == "b"))
     assert sum("was read as a blank" in text for text in ranking.warnings) == 2
+
+
+def test_a_name_alone_resembles_nothing():
+    file = csv_file("survey.csv", [["Name", "Which matters more?"], ["Respondent A", "the first"]])
+    assert "resembles" not in problems_of(weights, [file])[0].message
