@@ -3,11 +3,14 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 PORT ?= 8000
 
-.PHONY: run test lint tools pins
+.PHONY: run quick test lint tools pins
 
 run: $(VENV)/.run
 	$(BIN)/breakerrank demo
 	$(BIN)/breakerrank serve --demo --port $(PORT)
+
+quick: $(VENV)/.test
+	$(BIN)/pytest --quick -n 2 --dist worksteal -q -rfE
 
 test: $(VENV)/.test
 	$(BIN)/pytest -n 3 --dist worksteal

@@ -5,10 +5,11 @@ from pathlib import Path
 
 from fahp import DEFAULT_CRITERIA
 from questionnaires.register.levels import ASSUMED
-from questionnaires.settings import SPECS, Settings, show
-from questionnaires.study.columns import Column
-from questionnaires.study.schema import all_tables
+from questionnaires.settings import SPECS, Settings
+from questionnaires.sheets import all_tables
+from questionnaires.tables.columns import Column
 from questionnaires.vocabulary import LEVELS
+from questionnaires.words import show
 
 _NOTE = "<!-- Written by docs/generate.py. Change the tables in the code, then run it. -->"
 

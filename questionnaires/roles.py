@@ -6,7 +6,8 @@ from questionnaires.files import InputFile, open_sheets
 from questionnaires.judgments.discovery import tables_on
 from questionnaires.problems import Findings, InputError, Place
 from questionnaires.settings import Settings
-from questionnaires.study.resemblance import Likeness, likeness, table_named
+from questionnaires.sheets import SHEETS
+from questionnaires.tables.catalogue import Likeness
 from questionnaires.words import key
 
 _SHEETS_LOOKED_AT = 10
@@ -33,14 +34,16 @@ def role_of(file: InputFile, settings: Settings, expected: str = "") -> Role:
     sheets = [s for s in open_sheets([file], Findings(), settings.encoding) if not s.hidden]
     place = sheets[0].place if len(sheets) == 1 else Place(file.name)
     picks = settings.picks("sheet")
-    tables = (table_named(picks.get(key(sheet.name), sheet.name)) for sheet in sheets)
+    tables = (SHEETS.named(picks.get(key(sheet.name), sheet.name)) for sheet in sheets)
     named = {table.name for table in tables if table}
     # Questionnaire workbooks, too, often have a sheet called Criteria or Settings.
     kinds = named - {"Criteria", "Settings"}
     try:
         if (expected or not kinds) and any(tables_on(sheet, settings) for sheet in sheets):
             return Role("questionnaire", place)
-        found = [like for s in sheets[:_SHEETS_LOOKED_AT] if (like := likeness(s, settings))]
+        found = [
+            like for s in sheets[:_SHEETS_LOOKED_AT] if (like := SHEETS.likeness(s, settings.picks))
+        ]
     except InputError:
         return Role("study" if named and not expected else "questionnaire", place)
     whole = [like for like in found if like.is_of(like.table)]

@@ -51,3 +51,9 @@ def counted(count: int, noun: str, plural: str = "") -> str:
 def slug(text: str) -> str:
     """A name as an id: 'Spare parts' becomes spare_parts."""
     return re.sub(r"\W+", "_", unicodedata.normalize("NFKC", text).casefold()).strip("_")
+
+
+def show(value: object) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return "" if value is None else f"{value:.15g}" if isinstance(value, float) else str(value)

@@ -1,6 +1,6 @@
 from xml.etree import ElementTree
 
-from service.reports.single_line import draw
+from service.reports.figures.single_line import draw
 
 
 def assert_drawn(ranking):

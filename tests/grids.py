@@ -3,7 +3,7 @@
 import json
 
 from questionnaires import InputFile
-from questionnaires.grids.importing import import_files
+from questionnaires.grids.imports import import_files
 from questionnaires.grids.policy import Policy
 from service.decision import cut_sets
 

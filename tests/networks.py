@@ -5,7 +5,7 @@ from itertools import combinations
 
 from reliability.faulttree import Event, FaultTree, Gate
 from reliability.substation import Component, Load, Network, Source
-from reliability.substation.network import DATA_FIELDS
+from reliability.substation.parts import DATA_FIELDS
 
 
 def random_network(rng, priced=False):

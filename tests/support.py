@@ -22,6 +22,7 @@ from service.cli import main
 
 ROOT = Path(__file__).parent.parent
 CASES = ROOT.parent / "shared" / "cases"
+without_tools = False
 
 # Computed independently of this code from the paper's data.
 PAPER_PRIORITIES = {
@@ -46,6 +47,8 @@ def expected(name):
 
 def tool(*names):
     """The path of an outside program. CI must have it; elsewhere the test skips."""
+    if without_tools:
+        pytest.skip("a quick run uses no outside program")
     if found := next(filter(None, map(shutil.which, names)), None):
         return found
     report = pytest.fail if os.environ.get("BREAKERRANK_TEST_REQUIRE_TOOLS") else pytest.skip

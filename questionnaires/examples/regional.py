@@ -9,7 +9,7 @@ from fahp.scale import nearest_on_scale
 from questionnaires.examples.feeders import FUSE, feeder_rows
 from questionnaires.templates.questionnaire import questionnaire_template
 from questionnaires.templates.study import Rows, study_template
-from reliability.substation.network import DATA_FIELDS
+from reliability.substation.parts import DATA_FIELDS
 
 _NOTE = (
     "This utility is made up: its twelve substations, breakers, failure data, prices, protection "

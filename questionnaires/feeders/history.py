@@ -4,12 +4,12 @@ import re
 from datetime import date
 from typing import NamedTuple
 
+from questionnaires.book import Book
 from questionnaires.feeders.schema import FAULTS
 from questionnaires.feeders.sections import FeederSheets
 from questionnaires.files.sheet import Value
 from questionnaires.numbers import to_dates
-from questionnaires.study.book import Book
-from questionnaires.study.values import to_text
+from questionnaires.tables.values import to_text
 from questionnaires.words import quoted
 from reliability.feeder.model import MOMENTARY_H
 

@@ -4,7 +4,7 @@ from questionnaires.feeders.schema import DEVICE
 from questionnaires.feeders.sections import FeederSheets
 from questionnaires.problems import Place
 from questionnaires.settings import Settings
-from questionnaires.study.values import to_texts
+from questionnaires.tables.values import to_texts
 from questionnaires.words import did_you_mean, key, quoted
 from reliability.feeder.placement import DEFAULT_COSTS, Rules
 

@@ -3,12 +3,12 @@
 import math
 from collections import defaultdict
 
+from questionnaires.book import Book
 from questionnaires.feeders.schema import CURVES, SUBTRANSMISSION
 from questionnaires.feeders.sections import FeederSheets
+from questionnaires.network.schema import SOURCES
 from questionnaires.problems import Place
-from questionnaires.study.book import Book
-from questionnaires.study.network_schema import SOURCES
-from questionnaires.study.records import Records
+from questionnaires.tables.records import Records
 from questionnaires.words import did_you_mean, key, listed, quoted
 from reliability.feeder.curves import RELAY_CURVES, TOLERANCES, Clearing, Tolerance
 from reliability.feeder.grid import Grid, Infeed, Link

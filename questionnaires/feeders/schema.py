@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from questionnaires.study.columns import Column, Table
-from questionnaires.study.network_schema import COMPONENTS, IMPEDANCES, id_column
+from questionnaires.network.schema import COMPONENTS, IMPEDANCES
+from questionnaires.tables.columns import Column, Table, id_column
 
 DEVICE = Column(
     "device",
@@ -199,6 +199,7 @@ SECTIONS = Table(
         ),
     ),
     aliases=("section", "feeders", "feeder"),
+    by_headers=True,
 )
 
 TIES = Table(

@@ -5,11 +5,11 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import Any
 
+from questionnaires.book import Book
 from questionnaires.feeders.schema import SECTIONS, TIES
 from questionnaires.problems import Place
 from questionnaires.settings import Settings
-from questionnaires.study.book import Book
-from questionnaires.study.records import Records
+from questionnaires.tables.records import Records
 from questionnaires.words import counted, did_you_mean, key, listed, quoted
 from reliability.feeder import Feeders, Practice, Section, Tie
 from reliability.feeder.model import PROTECTIVE, RECLOSING

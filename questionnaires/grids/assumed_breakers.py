@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from questionnaires.grids.ids import Names
 from questionnaires.grids.model import SWITCHES, Element, Grid, Node, groups, spread
-from questionnaires.grids.naming import Names
 
 _RING_MAIN_KV = 40
 

@@ -7,8 +7,8 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from questionnaires import InputError, InputFile
+from questionnaires.grids.ids import clean
 from questionnaires.grids.model import Grid, Node, element, is_wind_or_solar, rating_mw
-from questionnaires.grids.naming import clean
 from questionnaires.problems import Place
 from questionnaires.words import quoted
 

@@ -10,8 +10,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from questionnaires import InputFile
+from questionnaires.grids.ids import clean
 from questionnaires.grids.model import Element, Grid, Node, element, is_wind_or_solar, rating_mw
-from questionnaires.grids.naming import clean
 
 Row = dict[str, Any]
 _BRANCHES = {

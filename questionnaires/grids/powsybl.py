@@ -12,6 +12,7 @@ import pypowsybl
 from defusedxml.ElementTree import iterparse
 
 from questionnaires import InputFile
+from questionnaires.grids.ids import clean
 from questionnaires.grids.model import (
     Element,
     Grid,
@@ -21,7 +22,6 @@ from questionnaires.grids.model import (
     is_wind_or_solar,
     rating_mw,
 )
-from questionnaires.grids.naming import clean
 
 _CONTAINERS = {"NETWORK", "SUBSTATION", "VOLTAGE_LEVEL", "AREA", "BUS"}
 _RDF = "{http://www.w3.org/1999/02/22-rdf-syntax-ns#}"

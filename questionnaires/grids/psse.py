@@ -3,8 +3,8 @@
 from collections import defaultdict
 
 from questionnaires import InputFile
+from questionnaires.grids.ids import clean
 from questionnaires.grids.model import Element, Grid, Node, element, rating_mw
-from questionnaires.grids.naming import clean
 from questionnaires.grids.psse_records import Record, Records, read_records
 
 _SLACK, _ISOLATED, _BREAKER = 3, 4, 2

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from typing import Any
 
 from questionnaires.grids.assumed_breakers import assume_breakers
+from questionnaires.grids.ids import Names, name_all, name_substations
 from questionnaires.grids.model import Element, Grid, Named, Node, spread
-from questionnaires.grids.naming import Names, name_all, name_substations
 from questionnaires.grids.policy import Policy
 from questionnaires.grids.sources import choose_sources, settle_loads
-from questionnaires.study.failure_data import BUILT_IN
-from questionnaires.study.network_checks import UNUSED
+from questionnaires.network.checks import UNUSED
+from questionnaires.network.failure_data import BUILT_IN
 from questionnaires.templates.study import Rows
 
 _DEFAULT_LENGTH_KM = 10

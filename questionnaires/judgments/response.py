@@ -17,7 +17,7 @@ from questionnaires.judgments.cells import (
 )
 from questionnaires.numbers import to_number
 from questionnaires.problems import Place, Problem
-from questionnaires.study.values import to_text
+from questionnaires.tables.values import to_text
 from questionnaires.vocabulary import default_criterion
 from questionnaires.words import key, quoted, tidy
 

@@ -7,8 +7,8 @@ from datetime import date, timedelta
 from questionnaires.files.sheet import Value
 from questionnaires.numbers import to_dates
 from questionnaires.register.levels import is_unknown
-from questionnaires.study.records import Records, is_blank
-from questionnaires.study.values import to_text
+from questionnaires.tables.records import Records, is_blank
+from questionnaires.tables.values import to_text
 from questionnaires.words import counted, quoted
 
 _FIRST_YEAR = 1910

@@ -10,12 +10,12 @@ from questionnaires import limits
 from questionnaires.files.sheet import Broken, Value
 from questionnaires.problems import Findings
 from questionnaires.register.condition import Level, columns_of, read_levels
-from questionnaires.register.joining import Joining
+from questionnaires.register.join import Joining
 from questionnaires.register.listing import Listing
 from questionnaires.register.roster import Entry, Roster
-from questionnaires.settings import Settings, show
-from questionnaires.study.records import Records
-from questionnaires.words import listed, quoted, tidy
+from questionnaires.settings import Settings
+from questionnaires.tables.records import Records
+from questionnaires.words import listed, quoted, show, tidy
 
 _NOTHING: Mapping[str, str] = MappingProxyType({})
 

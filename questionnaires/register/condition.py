@@ -10,10 +10,10 @@ from questionnaires.problems import Choice
 from questionnaires.register.ages import Ages
 from questionnaires.register.bands import bands_of, to_band
 from questionnaires.register.levels import Levels, is_unknown
-from questionnaires.settings import Settings, show
-from questionnaires.study.records import Records, UnknownWordError
-from questionnaires.study.values import to_text
-from questionnaires.words import counted, key, listed, nearest, quoted
+from questionnaires.settings import Settings
+from questionnaires.tables.records import Records, UnknownWordError
+from questionnaires.tables.values import to_text
+from questionnaires.words import counted, key, listed, nearest, quoted, show
 
 _OLDEST_YR = 120
 

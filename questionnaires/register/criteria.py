@@ -7,8 +7,8 @@ from questionnaires import limits
 from questionnaires.files.sheet import Value
 from questionnaires.numbers import to_number
 from questionnaires.register.bands import bands_of, overlapping, to_band
-from questionnaires.study.records import Records
-from questionnaires.study.values import to_text
+from questionnaires.tables.records import Records
+from questionnaires.tables.values import to_text
 from questionnaires.vocabulary import default_criterion
 from questionnaires.words import key, nearest, quoted, slug
 

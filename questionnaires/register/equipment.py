@@ -2,7 +2,7 @@
 
 import re
 
-from questionnaires.study.records import Records
+from questionnaires.tables.records import Records
 from questionnaires.words import counted, key, listed, quoted
 
 _KIND_HEADERS = (

@@ -7,9 +7,9 @@ from questionnaires.names import qualified, shared_names
 from questionnaires.register.ages import fill_dates
 from questionnaires.register.equipment import other_equipment
 from questionnaires.register.status import IN_SERVICE, meanings_under, settle_status, statuses
-from questionnaires.settings import Settings, show
-from questionnaires.study.records import Records
-from questionnaires.words import key, quoted, tidy
+from questionnaires.settings import Settings
+from questionnaires.tables.records import Records
+from questionnaires.words import key, quoted, show, tidy
 
 _BAY_HEADERS = re.compile("bay|feld|panel|circuit|feeder|volt|kv")
 

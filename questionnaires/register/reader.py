@@ -4,17 +4,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from fahp import Criterion
+from questionnaires.network.checks import Origins
 from questionnaires.problems import Findings, Place
 from questionnaires.register.breakers import Breaker, read_breakers
 from questionnaires.register.edits import Edits, apply_edits
-from questionnaires.register.joining import Joining
+from questionnaires.register.join import Joining
 from questionnaires.register.listing import Listing
 from questionnaires.register.network_fit import report_fit
 from questionnaires.register.roster import Roster
 from questionnaires.register.status import report_statuses
 from questionnaires.settings import Settings
-from questionnaires.study.network_checks import Origins
-from questionnaires.study.records import Records
+from questionnaires.tables.records import Records
 from reliability.substation import Network
 
 

@@ -11,8 +11,8 @@ from questionnaires.files.sheet import Sheet
 from questionnaires.problems import Findings
 from questionnaires.register.levels import Levels, is_unknown
 from questionnaires.register.status import is_status, meanings_under, status_named
-from questionnaires.study.columns import FALLBACK_RANK, Column, Header, Match
-from questionnaires.study.records import is_blank
+from questionnaires.tables.columns import FALLBACK_RANK, Column, Header, Match
+from questionnaires.tables.records import is_blank
 from questionnaires.words import key, listed, nearest, quoted, tidy
 
 # Low, high and normal could describe anything, so these two need a header that fits.

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from questionnaires.names import own_name, qualified, shared_names
+from questionnaires.network.checks import Origins
 from questionnaires.problems import Place
 from questionnaires.register.listing import Listing
 from questionnaires.register.status import IN_SERVICE
-from questionnaires.study.network_checks import Origins
 from reliability.substation import Network
 
 

@@ -5,10 +5,10 @@ from dataclasses import replace
 from functools import partial
 
 from fahp import Criterion
+from questionnaires.network.schema import SUBSTATION
 from questionnaires.register.recognition import by_values
 from questionnaires.register.status import STATUSES
-from questionnaires.study.columns import Column, Table
-from questionnaires.study.network_schema import SUBSTATION, id_column
+from questionnaires.tables.columns import Column, Table, id_column
 from questionnaires.vocabulary import CRITERION_HEADERS
 
 # Fallbacks in capitals are the field names of SAP PM and of Maximo.
@@ -161,6 +161,8 @@ def breakers_table(
         tuple(columns),
         ("breaker", "circuit breakers", "cbs", "breaker register", "asset register", "assets"),
         partial(by_values, columns, criteria, level_picks),
+        by_headers=True,
+        any_list=("id", "substation", "status"),
     )
 
 
@@ -183,7 +185,9 @@ CRITERIA = Table(
         Column(
             "criterion", "Criterion", "text", "A default criterion, or a new one.", required=True
         ),
-        Column("level", "Level", "text", "A level, or a band of numbers such as 10-20."),
+        Column(
+            "level", "Level", "text", "A level, or a band of numbers such as 10-20.", refers=True
+        ),
         Column(
             "score",
             "Score",

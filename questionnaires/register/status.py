@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from questionnaires.files.sheet import Value
 from questionnaires.problems import Choice
 from questionnaires.register.levels import is_unknown, words_of
-from questionnaires.study.columns import Column
-from questionnaires.study.records import Records, is_blank
+from questionnaires.tables.columns import Column
+from questionnaires.tables.records import Records, is_blank
 from questionnaires.words import counted, key, listed, quoted
 
 IN_SERVICE = "in service"

@@ -7,11 +7,13 @@ from openpyxl import Workbook
 from openpyxl.utils import get_column_letter
 
 from fahp import DEFAULT_CRITERIA
-from questionnaires.settings import SPECS, Settings, show
-from questionnaires.study.columns import Column, Table
-from questionnaires.study.schema import SETTINGS, all_tables
+from questionnaires.settings import SPECS, Settings
+from questionnaires.settings.schema import SETTINGS
+from questionnaires.sheets import all_tables
+from questionnaires.tables.columns import Column, Table
 from questionnaires.templates import style
 from questionnaires.templates.style import put
+from questionnaires.words import show
 
 Rows = Mapping[str, Sequence[Mapping[str, object]]]
 """For each sheet's name, its rows as column name to value."""

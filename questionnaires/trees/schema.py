@@ -1,7 +1,6 @@
 """The sheets of fault trees."""
 
-from questionnaires.study.columns import Column, Table
-from questionnaires.study.network_schema import id_column
+from questionnaires.tables.columns import Column, Table, id_column
 
 _DESCRIPTION = Column("description", "Description", "text", "In your own words.", default="")
 

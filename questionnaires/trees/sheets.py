@@ -4,13 +4,13 @@ import math
 import re
 from functools import partial
 
+from questionnaires.book import Book
 from questionnaires.files.sheet import Value
 from questionnaires.numbers import plain, to_number
 from questionnaires.problems import Place
-from questionnaires.study.book import Book
-from questionnaires.study.columns import UNITS
-from questionnaires.study.records import Records
-from questionnaires.study.values import to_texts
+from questionnaires.tables.columns import UNITS
+from questionnaires.tables.records import Records
+from questionnaires.tables.values import to_texts
 from questionnaires.trees.checks import check_tree
 from questionnaires.trees.schema import EVENTS, GATES
 from questionnaires.words import quoted

@@ -4,10 +4,10 @@ Equation numbers are those of Razi-Kazemi, Vakilian, Niayesh and Lehtonen (2013)
 """
 
 from reliability.substation.analysis import Analysis, analyse, minimal_cut_sets
-from reliability.substation.graph import unsupplied_loads
 from reliability.substation.limits import WorkLimitError
 from reliability.substation.monitoring import Impact, Monitoring, breaker_impact
-from reliability.substation.network import Component, Load, Network, Source
+from reliability.substation.network import Network, unsupplied_loads
+from reliability.substation.parts import Component, Load, Source
 
 __all__ = [
     "Analysis",

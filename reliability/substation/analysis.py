@@ -7,10 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from reliability.substation.events import Events, FailureData, Floats, Form, Mode
-from reliability.substation.graph import Indices, unsupplied_loads
+from reliability.substation.graph import Indices
 from reliability.substation.limits import DEFAULT_WORK_LIMIT, Work
 from reliability.substation.modes import Wanted, island_events
-from reliability.substation.network import Network
+from reliability.substation.network import Network, unsupplied_loads
 
 
 @dataclass(frozen=True)

@@ -14,9 +14,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reliability.substation.graph import Indices
-from reliability.substation.network import DATA_FIELDS, Network
+from reliability.substation.network import Network
+from reliability.substation.parts import DATA_FIELDS
 
 Floats = NDArray[np.float64]
+FrequencyAndHours = tuple[Floats, Floats]
 HOURS_PER_YEAR = 8760.0
 _CHUNK = 200_000
 
@@ -29,29 +31,38 @@ class Mode(StrEnum):
 
 
 class Form(NamedTuple):
-    """How an event comes about, from members in these roles.
+    """How an event comes about. The mode gives each member its role:
 
-    outage: all are out. With `backup`, they include the way round through an open switch. Only
-        the failure of one of the first `triggers` then starts an interruption; that of another
-        prolongs one that a smaller event counts.
-    maintenance: the first is in maintenance, and the others fail.
-    short circuit: the first has one. A second is out, or with `planned` in maintenance.
-    stuck breaker: the first has a short circuit, and the second fails to open.
-
-    With `transfer`, a normally open switch brings the load back; `tie_h` is its own time, if given.
+    outage          all members are out
+    maintenance     the first is in maintenance when the others fail
+    short circuit   the first has one, by itself or while the second is out or in maintenance
+    stuck breaker   the first has a short circuit, and the second fails to open
     """
 
     mode: Mode
     order: int
-    triggers: int = 99
+    triggers: int | None = None
+    """If given, only the failure of one of the first so many members starts an interruption.
+    That of another prolongs one that a smaller event counts."""
     planned: bool = False
+    """Whether a member is in maintenance."""
     transfer: bool = False
+    """Whether a normally open switch brings the load back."""
     tie_h: float | None = None
+    """That switch's own time, if it has one."""
     backup: bool = False
+    """Whether the members include the way round through an open switch."""
 
     @property
     def is_cut_set(self) -> bool:
         return self.mode == Mode.OUTAGE and not self.backup
+
+
+class Spells(NamedTuple):
+    """How often components are away, and for how long each time."""
+
+    per_yr: Floats
+    hours: Floats
 
 
 class FailureData(NamedTuple):
@@ -75,6 +86,14 @@ class FailureData(NamedTuple):
                 for name in (*DATA_FIELDS, "monitored_stuck_probability", "worst_stuck_probability")
             )
         )
+
+    @property
+    def failures(self) -> Spells:
+        return Spells(self.rate_per_yr, self.repair_h)
+
+    @property
+    def maintenances(self) -> Spells:
+        return Spells(self.maintenance_per_yr, self.maintenance_h)
 
     def take(self, components: Indices) -> "FailureData":
         return FailureData(*(field[components] for field in self))
@@ -100,30 +119,50 @@ class Events:
     def data(self, data: FailureData) -> list[FailureData]:
         return [data.take(column) for column in self.members.T]
 
-    def indices(self, members: Sequence[FailureData]) -> tuple[Floats, Floats]:
+    def indices(self, members: Sequence[FailureData]) -> FrequencyAndHours:
         """Frequency per year and outage hours per year, from the data of each member."""
-        form, first = self.form, members[0]
-        if form.mode == Mode.STUCK:
-            frequency = first.active_per_yr * members[1].stuck
-            return frequency, frequency * self._switching_h(members[:1])
-        rates, hours = [m.rate_per_yr for m in members], [m.repair_h for m in members]
-        triggers = range(min(form.order, form.triggers))
-        if form.mode == Mode.SHORT_CIRCUIT:
-            rates[0], hours[0] = first.active_per_yr, self._switching_h(members[:1])
-        if form.planned:
-            # Maintenance never starts if it would cut off a load, so it is never the last to come.
-            place = 0 if form.mode == Mode.MAINTENANCE else 1
-            rates[place], hours[place] = (
-                members[place].maintenance_per_yr,
-                members[place].maintenance_h,
-            )
-            triggers = range(1, form.order) if place == 0 else range(1)
-        by_last, outage_h = overlap(rates, hours)
-        frequency = sum((by_last[i] for i in triggers), np.zeros(len(outage_h)))
-        if form.planned:
-            outage_h = outage_h * frequency / np.maximum(sum(by_last), np.finfo(float).tiny)
-        if form.transfer:
-            outage_h = np.minimum(outage_h, frequency * self._switching_h(members[form.planned :]))
+        match self.form.mode:
+            case Mode.OUTAGE:
+                return self._outage(members)
+            case Mode.MAINTENANCE:
+                return self._maintenance(*members)
+            case Mode.SHORT_CIRCUIT:
+                return self._short_circuit(*members)
+            case Mode.STUCK:
+                return self._stuck_breaker(*members)
+
+    def _outage(self, members: Sequence[FailureData]) -> FrequencyAndHours:
+        """The load waits for the first repair, or for a transfer."""
+        by_last, outage_h = overlap([member.failures for member in members])
+        return self._until_transfer(_total(by_last[: self.form.triggers]), outage_h, members)
+
+    def _maintenance(self, maintained: FailureData, *failing: FailureData) -> FrequencyAndHours:
+        """As an outage. Maintenance never starts if it would cut off a load, so is never last."""
+        by_last, outage_h = overlap([maintained.maintenances, *(m.failures for m in failing)])
+        frequency = _total(by_last[1:])
+        return self._until_transfer(frequency, _share_of(outage_h, frequency, by_last), failing)
+
+    def _short_circuit(
+        self, faulty: FailureData, other: FailureData | None = None
+    ) -> FrequencyAndHours:
+        """The load waits until the faulty component is isolated."""
+        tripped = Spells(faulty.active_per_yr, self._switching_h([faulty]))
+        if other and self.form.planned:
+            by_last, outage_h = overlap([tripped, other.maintenances])
+            return by_last[0], _share_of(outage_h, by_last[0], by_last)
+        by_last, outage_h = overlap([tripped, other.failures] if other else [tripped])
+        return _total(by_last), outage_h
+
+    def _stuck_breaker(self, faulty: FailureData, breaker: FailureData) -> FrequencyAndHours:
+        """The load waits as long as after any short circuit."""
+        frequency = faulty.active_per_yr * breaker.stuck
+        return frequency, frequency * self._switching_h([faulty])
+
+    def _until_transfer(
+        self, frequency: Floats, outage_h: Floats, failed: Sequence[FailureData]
+    ) -> FrequencyAndHours:
+        if self.form.transfer:
+            outage_h = np.minimum(outage_h, frequency * self._switching_h(failed))
         return frequency, outage_h
 
     def _switching_h(self, members: Sequence[FailureData]) -> Floats:
@@ -134,11 +173,20 @@ class Events:
         return np.where(np.isnan(given), self.default_switching_h, given)
 
 
-def overlap(rates: Sequence[Floats], hours: Sequence[Floats]) -> tuple[list[Floats], Floats]:
+def overlap(members: Sequence[Spells]) -> tuple[list[Floats], Floats]:
     """U = prod(rate x duration) / 8760^(n-1), and f = U x sum(1 / duration) term by term.
 
     A term is how often that member comes last, and is written so as to hold for a duration of 0.
     """
-    down = [rate * time / HOURS_PER_YEAR for rate, time in zip(rates, hours, strict=True)]
-    by_last = [rate * prod(down[:i] + down[i + 1 :]) for i, rate in enumerate(rates)]
+    down = [member.per_yr * member.hours / HOURS_PER_YEAR for member in members]
+    by_last = [member.per_yr * prod(down[:i] + down[i + 1 :]) for i, member in enumerate(members)]
     return by_last, np.asarray(prod(down) * HOURS_PER_YEAR)
+
+
+def _total(terms: Sequence[Floats]) -> Floats:
+    return sum(terms[1:], terms[0])
+
+
+def _share_of(outage_h: Floats, frequency: Floats, by_last: Sequence[Floats]) -> Floats:
+    """The outage hours of those overlaps that do happen."""
+    return outage_h * frequency / np.maximum(_total(by_last), np.finfo(float).tiny)

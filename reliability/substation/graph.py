@@ -5,13 +5,14 @@ times, so the events of a shape are found once and then copied to each island th
 """
 
 from collections import defaultdict
+from collections.abc import Sequence
 from enum import IntEnum
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from reliability.substation.network import Network
+from reliability.substation.parts import Component, Load, Source
 
 Indices = NDArray[np.int32]
 
@@ -41,8 +42,13 @@ class Shape(NamedTuple):
 class Graph:
     """Vertex i is component i of the network; the connection points follow."""
 
-    def __init__(self, network: Network) -> None:
-        components = network.components
+    def __init__(
+        self,
+        components: Sequence[Component],
+        sources: Sequence[Source],
+        loads: Sequence[Load],
+        switching_time_h: float,
+    ) -> None:
         # Without short circuits a breaker is like any component, and more islands are alike.
         tripping = any(c.active_failure_rate_per_yr for c in components)
         breaker = Kind.BREAKER if tripping else Kind.COMPONENT
@@ -50,7 +56,7 @@ class Graph:
             breaker if c.type == "breaker" else Kind.COMPONENT for c in components
         ]
         self.ties = {i: c.switching_time_h for i, c in enumerate(components) if c.normally_open}
-        self._switching_h = network.switching_time_h
+        self._switching_h = switching_time_h
         self.neighbours: list[list[int]] = [[] for _ in components]
         self.nodes = {c.id: i for i, c in enumerate(components) if c.type == "bus"}
         for i, component in enumerate(components):
@@ -62,8 +68,8 @@ class Graph:
                 vertex = self._vertex(node)
                 self.neighbours[i].append(vertex)
                 self.neighbours[vertex].append(i)
-        self.sources = sorted({self._vertex(source.node) for source in network.sources})
-        self.load_vertices = [self._vertex(load.node) for load in network.loads]
+        self.sources = sorted({self._vertex(source.node) for source in sources})
+        self.load_vertices = [self._vertex(load.node) for load in loads]
 
     def _vertex(self, node: str) -> int:
         if node not in self.nodes:
@@ -133,10 +139,3 @@ class Graph:
             colours = mixed * np.uint64(0xBF58476D1CE4E5B9)
             np.add.at(colours, tails, mixed[heads])
         return list(colours.tolist())
-
-
-def unsupplied_loads(network: Network) -> list[str]:
-    """The ids of the loads that have no path to a source even when nothing has failed."""
-    supplied = network.graph.supplied()
-    pairs = zip(network.loads, network.graph.load_vertices, strict=True)
-    return [load.id for load, vertex in pairs if vertex not in supplied]

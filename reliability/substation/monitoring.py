@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 from reliability.substation.analysis import Analysis
 from reliability.substation.events import Events, FailureData, Floats
 from reliability.substation.graph import Indices
-from reliability.substation.network import DATA_FIELDS, Network
+from reliability.substation.network import Network
+from reliability.substation.parts import DATA_FIELDS
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from reliability.substation.network import Component, Load, Network
+from reliability.substation.network import Network
+from reliability.substation.parts import Component, Load
 
 BATCHES = 40
 _YEAR_H = 8760.0

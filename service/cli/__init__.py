@@ -5,8 +5,8 @@ import gc
 import click
 
 from service import __version__
-from service.cli import accounts, deciding, feeders, networks, protection, ranking, serving
-from service.cli.running import Commands
+from service.cli import accounts, decisions, feeders, networks, protection, ranking, server
+from service.cli.terminal import Commands
 
 
 @click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"]})
@@ -23,6 +23,6 @@ def main() -> None:
     gc.set_threshold(200_000, 20, 100)
 
 
-for _module in (ranking, deciding, networks, protection, feeders, serving, accounts):
+for _module in (ranking, decisions, networks, protection, feeders, server, accounts):
     for _command in _module.COMMANDS:
         main.add_command(_command)

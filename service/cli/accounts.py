@@ -4,7 +4,7 @@ import sys
 
 import click
 
-from service.cli.serving import opened
+from service.cli.server import opened
 
 _ROLE = click.Choice(["viewer", "editor", "admin"])
 

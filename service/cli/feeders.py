@@ -4,16 +4,9 @@ from pathlib import Path
 
 import click
 
-from service.cli.running import (
-    NO_ANSWER,
-    PATH,
-    Files,
-    Options,
-    analysis,
-    progress_bar,
-    read_case,
-    with_registers,
-)
+from service.cli.files import read_case
+from service.cli.options import PATH, Files, Options, analysis, with_registers
+from service.cli.terminal import NO_ANSWER, progress_bar
 
 
 @click.command()

@@ -4,17 +4,9 @@ from pathlib import Path
 
 import click
 
-from service.cli.running import (
-    PATH,
-    Files,
-    Options,
-    analysis,
-    progress_bar,
-    read_case,
-    say,
-    with_registers,
-    write,
-)
+from service.cli.files import read_case, write
+from service.cli.options import PATH, Files, Options, analysis, with_registers
+from service.cli.terminal import progress_bar, say
 
 
 @click.command()
@@ -87,7 +79,7 @@ def import_grid(grid_file: Path, output: Path, force: bool, **policy: str | None
     GRID_FILE is pandapower JSON, MATPOWER, PSS/E RAW, XIIDM, UCTE, a .zip or folder of CGMES
     profiles, or the master file of an OpenDSS feeder.
     """
-    from questionnaires.grids.importing import import_path
+    from questionnaires.grids.imports import import_path
     from questionnaires.grids.policy import Policy
 
     if output.suffix.lower() != ".xlsx":

@@ -4,7 +4,8 @@ from pathlib import Path
 
 import click
 
-from service.cli.running import PATH, Options, analysis, read_paths, write
+from service.cli.files import read_paths, write
+from service.cli.options import PATH, Options, analysis
 
 
 @click.command()
@@ -29,7 +30,7 @@ def faulttree(
 
     FILES are Open-PSA XML files, or a study with the sheets Events and Gates.
     """
-    from service.decision import protection
+    from service.decision.protection import fault_trees
     from service.reports.documents.protection import tree_document
 
     inputs = [file for path in files for file in read_paths(path)[0]]
@@ -37,8 +38,8 @@ def faulttree(
     if export:
         if export.exists():
             raise click.UsageError(f"{export} exists already. Choose another name.")
-        write(export, protection.export_tree(inputs, settings))
-    options.emit(protection.fault_tree(inputs, settings), tree_document)
+        write(export, fault_trees.export_tree(inputs, settings))
+    options.emit(fault_trees.fault_tree(inputs, settings), tree_document)
 
 
 COMMANDS = (faulttree,)

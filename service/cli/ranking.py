@@ -4,19 +4,9 @@ from pathlib import Path
 
 import click
 
-from service.cli.running import (
-    BAD_INPUT,
-    PATH,
-    Files,
-    Options,
-    analysis,
-    progress_bar,
-    read_case,
-    read_paths,
-    with_registers,
-    write,
-    write_into,
-)
+from service.cli.files import read_case, read_paths, write, write_into
+from service.cli.options import PATH, Files, Options, analysis, with_registers
+from service.cli.terminal import BAD_INPUT, progress_bar
 
 
 @click.command()
@@ -47,7 +37,7 @@ def demo(options: Options, folder: Path | None) -> None:
 def template(kind: str, file: Path, study: Path | None, force: bool) -> None:
     """Write a blank Excel workbook to fill in."""
     from fahp import DEFAULT_CRITERIA
-    from questionnaires.study.reader import criteria_of
+    from questionnaires.study import criteria_of
     from questionnaires.templates.questionnaire import questionnaire_template
     from questionnaires.templates.study import study_template
 
@@ -66,10 +56,10 @@ def template(kind: str, file: Path, study: Path | None, force: bool) -> None:
 @with_registers
 def check(options: Options, registers: Files, files: tuple[Path, ...]) -> None:
     """List all problems in studies and questionnaires, and how they were read."""
-    from service.decision import checking
-    from service.reports.documents.checking import check_document
+    from service.decision import check
+    from service.reports.documents.check import check_document
 
-    result = checking.check_paths(files, options.settings, registers)
+    result = check.check_paths(files, options.settings, registers)
     options.emit(result, check_document)
     if not result.ok:
         raise SystemExit(BAD_INPUT)
@@ -86,18 +76,19 @@ def check(options: Options, registers: Files, files: tuple[Path, ...]) -> None:
 @analysis
 def weights(options: Options, questionnaires: tuple[Path, ...], folder: Path | None) -> None:
     """Criterion weights, and the consistency of each expert and of the panel."""
-    from service.decision import NoAnswerError, panel
+    from service.decision import NoAnswerError
+    from service.decision.panel import weights
     from service.reports.documents.panel import weights_document
 
     files = [file for group in read_paths(None, questionnaires) for file in group]
     try:
-        result, refusal = panel.weights(files, options.settings), None
-    except panel.InconsistentPanelError as error:
+        result, refusal = weights.weights(files, options.settings), None
+    except weights.InconsistentPanelError as error:
         # The weights and suggestions are what one needs to mend the panel.
         result, refusal = error.weights, NoAnswerError(str(error))
     options.emit(result, weights_document)
     if folder:
-        from service.decision.marking import marked_questionnaires
+        from service.decision.panel.marked_questionnaires import marked_questionnaires
 
         write_into(folder, marked_questionnaires(files, result.experts, options.settings))
     if refusal:

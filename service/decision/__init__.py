@@ -1,15 +1,16 @@
 """From files to results. Commands, pages, the API and reports all call these functions."""
 
-from service.decision.certainty import robustness
 from service.decision.errors import NoAnswerError
-from service.decision.feeders import feeder
-from service.decision.load_points import cut_sets
-from service.decision.panel import weights
-from service.decision.placement import place
-from service.decision.protection import fault_tree
-from service.decision.ranking import plan, rank
-from service.decision.simulation import simulate
-from service.decision.voltage_sags import sags
+from service.decision.feeders.indices import feeder
+from service.decision.feeders.placement import place
+from service.decision.feeders.sags import sags
+from service.decision.network.load_points import cut_sets
+from service.decision.network.simulation import simulate
+from service.decision.panel.weights import weights
+from service.decision.plan.planner import plan
+from service.decision.protection.fault_trees import fault_tree
+from service.decision.ranking.priorities import rank
+from service.decision.ranking.robustness import robustness
 
 __all__ = [
     "NoAnswerError",

@@ -11,12 +11,12 @@ from questionnaires.register.breakers import Breaker
 from questionnaires.settings import Settings
 from questionnaires.words import counted, listed
 from reliability.substation import Analysis, Monitoring, breaker_impact
-from service.decision.coupling import coupled_network
 from service.decision.errors import NoAnswerError
-from service.decision.inputs import Inputs, Progress, no_progress
-from service.decision.load_points import analyse_network
-from service.decision.panel import weigh_panel
-from service.decision.results import Weights
+from service.decision.inputs import Case, Inputs, Progress, no_progress, read_inputs
+from service.decision.network.load_points import analyse_network
+from service.decision.network.protected_network import coupled_network
+from service.decision.panel.results import Weights
+from service.decision.panel.weights import weigh_panel
 from service.decision.scores import Effects, Floats, Scores, combine
 
 
@@ -87,3 +87,8 @@ def effects_of(
     rows = component_rows(analysis, breakers)
     arrays = (np.append(getattr(impact, name), np.nan)[rows] for name in Effects._fields)
     return Effects(*arrays), impact.priced
+
+
+def assess_case(case: Case, progress: Progress = no_progress) -> Assessment:
+    progress("Reading the files", 0.02)
+    return assess(read_inputs(case), progress)

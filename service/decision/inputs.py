@@ -11,9 +11,8 @@ from questionnaires.judgments.reader import Panel, paper_panel, read_panel
 from questionnaires.problems import Findings, Place
 from questionnaires.register.edits import Edits
 from questionnaires.roles import role_of
-from questionnaires.setting_values import entries_of, read_settings
-from questionnaires.study.reader import Study, read_study
-from service.decision.results import InputRecord
+from questionnaires.settings.values import entries_of, read_settings
+from questionnaires.study import Study, read_study
 
 Overrides = Mapping[str, Value]
 Progress = Callable[[str, float], None]
@@ -44,6 +43,14 @@ class Case:
 
     def on(self, day: date) -> "Case":
         return self.with_settings({"as_of": day})
+
+
+@dataclass(frozen=True)
+class InputRecord:
+    role: str
+    name: str
+    sha256: str
+    bytes: int
 
 
 @dataclass(frozen=True)

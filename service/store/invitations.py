@@ -1,6 +1,6 @@
 """Personal, expiring links through which experts answer in the browser."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from itertools import combinations
 from typing import Any
 
@@ -8,21 +8,14 @@ import sqlalchemy as sa
 
 from fahp import Criterion
 from fahp.judgments import Pair
-from questionnaires import InputError, InputFile
-from questionnaires.problems import Place
-from questionnaires.templates.questionnaire import questionnaire_template
-from service import isolation
-from service.decision.inputs import Case, read_inputs
-from service.decision.results import to_json
-from service.store import audit, changes, clock, studies
+from service.json_text import to_json
+from service.store import audit, clock
 from service.store.accounts import digest, new_secret
 from service.store.audit import Actor
-from service.store.database import ConflictError, Database, NotFoundError
-from service.store.documents import parse
+from service.store.database import Database, NotFoundError
 from service.store.names import checked_name
+from service.store.stored_json import parse
 from service.store.tables import invitations
-
-MOST_DAYS, MOST_SAVES = 90, 50
 
 
 @dataclass(frozen=True)
@@ -49,38 +42,30 @@ class Invitation:
     form: Form
 
 
-def blank_form(case: Case) -> Form:
-    study = read_inputs(replace(case, questionnaires=()), needs_panel=False).study
-    return Form(list(study.criteria), study.settings.max_consistency_ratio)
-
-
-def invite(database: Database, actor: Actor, study_id: int, expert: str, days: int) -> str:
-    """The link's secret, of which only the hash is kept."""
-    study, expert = (
-        studies.get_open_study(database, study_id),
-        checked_name(expert, "expert")[:100].strip(),
-    )
-    if not 1 <= days <= MOST_DAYS:
-        raise InputError.at(Place(), f"A link can work for 1 to {MOST_DAYS} days.")
-    form, secret = (
-        isolation.call(blank_form, studies.case_of(database, study_id, study.version)),
-        new_secret(),
-    )
-    values = {
-        "study_id": study_id,
-        "expert": expert,
-        "form": to_json(form),
-        "created_by": actor.name,
-    }
+def add(database: Database, actor: Actor, study_id: int, expert: str, form: Form, days: int) -> str:
+    """It ends the expert's earlier link. Returns the secret, of which only the hash is kept."""
+    secret = new_secret()
     with database.write() as connection:
         _end(connection, study_id, expert)
         connection.execute(
             invitations.insert().values(
-                digest=digest(secret), saves=0, expires_at=clock.now(days * 86400), **values
+                study_id=study_id,
+                expert=expert,
+                form=to_json(form),
+                created_by=actor.name,
+                digest=digest(secret),
+                saves=0,
+                expires_at=clock.now(days * 86400),
             )
         )
         audit.record(connection, actor, "expert invited", f"study {study_id}: {expert}")
     return secret
+
+
+def keep_answers(database: Database, invitation: Invitation, form: Form) -> None:
+    with database.write() as connection:
+        saved = invitations.update().values(form=to_json(form), saves=invitations.c.saves + 1)
+        connection.execute(saved.where(invitations.c.id == invitation.id))
 
 
 def revoke(database: Database, actor: Actor, study_id: int, expert: str) -> None:
@@ -112,23 +97,3 @@ def find(database: Database, secret: str) -> Invitation:
     if found := _open(database, invitations.c.digest == digest(secret)):
         return found[0]
     raise NotFoundError("This link has ended. Ask the person who sent it for a new one.")
-
-
-def save(database: Database, invitation: Invitation, form: Form, address: str) -> None:
-    """The answers are stored as a filled-in questionnaire, like any that is uploaded."""
-    if invitation.saves >= MOST_SAVES:
-        raise ConflictError(f"A link can be saved {MOST_SAVES} times. Ask for a new one.")
-    data = questionnaire_template(form.criteria, invitation.expert, form.by_pair, form.limit)
-    change = changes.Change(questionnaires=[InputFile("answers in the browser.xlsx", data)])
-    try:
-        changes.change_study(
-            database, Actor(f"link:{invitation.expert}", address), invitation.study_id, change
-        )
-    except (InputError, ConflictError):
-        # The details would tell about the study, which this link must not open.
-        raise ConflictError(
-            "The study has changed and cannot take these answers. Ask for a new link."
-        ) from None
-    with database.write() as connection:
-        saved = invitations.update().values(form=to_json(form), saves=invitations.c.saves + 1)
-        connection.execute(saved.where(invitations.c.id == invitation.id))

@@ -10,13 +10,15 @@ import sqlalchemy as sa
 
 from questionnaires import Problem
 from questionnaires.words import quoted
-from service.decision.checking import Check
-from service.decision.explanation import Explanation
-from service.decision.results import RankedBreaker, Ranking, Schematic, Weights, to_json
+from service.decision.check import Check
+from service.decision.network.results import Schematic
+from service.decision.panel.results import Weights
+from service.decision.ranking.results import Explanation, RankedBreaker, Ranking
+from service.json_text import to_json
 from service.store import audit, clock, studies
 from service.store.audit import Actor
 from service.store.database import ConflictError, Database, NotFoundError, insert
-from service.store.documents import unpack
+from service.store.stored_json import unpack
 from service.store.tables import run_parts, runs
 from service.store.tables import studies as studies_table
 

@@ -11,8 +11,8 @@ from service.decision.inputs import Case
 from service.store import audit, clock
 from service.store.audit import Actor
 from service.store.database import ConflictError, Database, NotFoundError
-from service.store.documents import parse
 from service.store.names import checked_name
+from service.store.stored_json import parse
 from service.store.tables import blobs, runs, studies, versions
 
 

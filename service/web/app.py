@@ -6,12 +6,11 @@ from werkzeug.routing import IntegerConverter, Map
 
 from questionnaires import limits
 from service import __version__
-from service.reports import html
+from service.reports.formats import html
 from service.store import clock
 from service.store.database import Database
 from service.web import access, api, errors, pages
-from service.web.server import MAX_REQUEST_MB
-from service.web.transfer import LARGEST_ID
+from service.web.server import LARGEST_ID, MAX_REQUEST_MB
 
 _POLICY = (
     "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self' data:; "

@@ -11,7 +11,7 @@ from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 from questionnaires import InputError, Problem, limits
 from questionnaires.words import counted
 from service.decision import NoAnswerError
-from service.decision.results import to_json
+from service.json_text import to_json
 from service.store.database import ConflictError, NotFoundError
 from service.store.runs import Failure
 from service.store.sessions import TooManyAttemptsError

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 from flask import Response
 
-from service.decision.results import RankedBreaker
-from service.reports.formats import render_selection
+from service.decision.ranking.results import RankedBreaker
+from service.reports.exports import render_selection
 from service.store.runs import Result
 from service.store.studies import StoredStudy
-from service.web.offloading import offload
-from service.web.transfer import checked_format, deliver
+from service.web.downloads import checked_format, deliver
+from service.web.workload import offload
 
 
 def export_ranking(

@@ -8,11 +8,11 @@ from flask import g, request
 
 from questionnaires import InputFile
 from questionnaires.files.grid_formats import grid_format
-from questionnaires.grids.importing import uploaded_grid
+from questionnaires.grids.imports import uploaded_grid
 from questionnaires.grids.policy import Policy
-from service.store.changes import Change
-from service.web.offloading import offload
-from service.web.transfer import form_settings, uploads
+from service.jobs.study_changes import Change
+from service.web.uploads import form_settings, uploads
+from service.web.workload import offload
 
 
 def uploaded_call(

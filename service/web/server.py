@@ -9,6 +9,7 @@ from waitress import create_server
 from questionnaires.limits import MB
 
 MAX_REQUEST_MB = 120
+LARGEST_ID = 2**31 - 1
 
 
 def listen(app: Flask, host: str, port: int, trusted_proxy: str = "") -> tuple[Any, str]:

@@ -3,10 +3,8 @@
 from functools import partial
 
 from questionnaires.words import counted, listed
-from service.decision.explanation import Explanation
-from service.decision.reasons import reason
-from service.decision.results import RankedBreaker, Ranking
-from service.reports import charts
+from service.decision.ranking.reasons import reason
+from service.decision.ranking.results import Explanation, RankedBreaker, Ranking
 from service.reports.document import (
     Block,
     Chart,
@@ -18,6 +16,7 @@ from service.reports.document import (
     table_of,
 )
 from service.reports.documents.panel import panel_alerts
+from service.reports.figures import charts
 
 _CONDITION = (
     Field("criterion", "Criterion"),
@@ -50,7 +49,11 @@ def breaker_document(ranking: Ranking, breaker: RankedBreaker, why: Explanation)
         Chart(
             "What makes up its priority",
             partial(
-                charts.contribution_bars, breaker, why, ranking.qualitative_share, ranking.total
+                charts.contribution_bars,
+                breaker,
+                why,
+                ranking.qualitative_share,
+                ranking.total,
             ),
             "The bars sum to the breaker's priority. A mark shows what the mean breaker has.",
         ),

@@ -1,8 +1,7 @@
 """What differs between two rankings."""
 
 from questionnaires.words import counted
-from service.decision.causes import Changes
-from service.decision.comparison import Comparison, Move
+from service.decision.ranking.results import Changes, Comparison, Move
 from service.reports.document import Block, Field, Notes, Table
 
 MOVE_FIELDS = (

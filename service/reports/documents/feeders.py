@@ -4,12 +4,10 @@ from dataclasses import replace
 from functools import partial
 
 from questionnaires.words import counted
-from service.decision.feeders import FeederReliability
-from service.decision.placement import Placed
-from service.decision.voltage_sags import SagResult
-from service.reports import feeder_charts
+from service.decision.feeders.results import FeederReliability, Placed, SagResult
 from service.reports.document import Block, Chart, Document, Field, Table, figure, percent, table_of
-from service.reports.feeder_drawing import feeder_diagrams
+from service.reports.figures import feeder_charts
+from service.reports.figures.feeder_drawing import feeder_diagrams
 
 _INDICES = (
     Field("customers", "Customers", "count"),

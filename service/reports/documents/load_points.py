@@ -3,7 +3,7 @@
 from collections import Counter
 
 from questionnaires.words import counted
-from service.decision.results import LoadPoints
+from service.decision.network.results import LoadPoints
 from service.reports.document import Document, Field, Table, figure, percent
 
 _LOADS = (

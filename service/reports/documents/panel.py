@@ -3,9 +3,9 @@
 from functools import partial
 
 from questionnaires.words import counted
-from service.decision.results import Weights
-from service.reports import charts
+from service.decision.panel.results import Weights
 from service.reports.document import Block, Chart, Document, Field, Notes, Table, figure, percent
+from service.reports.figures import charts
 
 _CRITERIA = (
     Field("id", "ID", detail=True),

@@ -4,8 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from questionnaires.words import counted, listed
-from service.decision.results import Plan, Purchase
-from service.reports import decision_charts
+from service.decision.plan.results import Plan, Purchase
 from service.reports.document import (
     Block,
     Chart,
@@ -18,6 +17,7 @@ from service.reports.document import (
     saving_unit,
     table_of,
 )
+from service.reports.figures import decision_charts
 
 UNSOUND_PANEL = "The panel is inconsistent. Do not rely on this result alone."
 _NAMED = 4

@@ -7,10 +7,10 @@ from math import inf
 from typing import TYPE_CHECKING
 
 from questionnaires.words import quoted
-from service.decision.protection import Scheme, TreeResult
+from service.decision.protection.results import Scheme, TreeResult
 from service.reports.document import Block, Chart, Document, Field, Table, figure, table_of
-from service.reports.drawing import AMBER, NAVY, chart, legend_above, rows_axis
-from service.reports.tree_drawing import draw_tree
+from service.reports.figures.style import AMBER, NAVY, chart, legend_above, rows_axis
+from service.reports.figures.tree_drawing import draw_tree
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -5,8 +5,7 @@ from functools import partial
 
 from questionnaires.settings import SPECS, Settings
 from questionnaires.words import counted
-from service.decision.results import RankedBreaker, Ranking
-from service.reports import charts
+from service.decision.ranking.results import RankedBreaker, Ranking
 from service.reports.document import (
     Block,
     Chart,
@@ -18,10 +17,11 @@ from service.reports.document import (
     saving_unit,
     table_of,
 )
-from service.reports.documents.checking import join_alerts, join_blocks
+from service.reports.documents.check import join_alerts, join_blocks
 from service.reports.documents.panel import panel_alerts, panel_blocks, panel_facts
 from service.reports.documents.plan import plan_blocks, plan_summary
-from service.reports.single_line import diagram
+from service.reports.figures import charts
+from service.reports.figures.single_line import diagram
 
 _MOST_PRINTED = 120
 _INPUTS = (

@@ -1,6 +1,6 @@
 """The simulation beside the analysis."""
 
-from service.decision.simulation import Simulation
+from service.decision.network.results import Simulation
 from service.reports.document import Document, Field, Table
 
 _FIELDS = (

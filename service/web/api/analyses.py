@@ -6,26 +6,27 @@ from typing import Any
 from flask import Response
 
 from service import decision
-from service.decision.certainty import Robustness
-from service.decision.feeders import FeederReliability
-from service.decision.placement import Placed
-from service.decision.protection import TreeResult, export_tree
-from service.decision.results import LoadPoints, Plan, Ranking, Weights
-from service.decision.simulation import Simulation
-from service.decision.voltage_sags import SagResult
+from service.decision.feeders.results import FeederReliability, Placed, SagResult
+from service.decision.network.results import LoadPoints, Simulation
+from service.decision.panel.results import Weights
+from service.decision.plan.results import Plan
+from service.decision.protection.fault_trees import export_tree
+from service.decision.protection.results import TreeResult
+from service.decision.ranking.results import Ranking, Robustness
 from service.reports.document import Document
-from service.reports.documents.certainty import robustness_document
 from service.reports.documents.feeders import feeder_document, placement_document, sags_document
 from service.reports.documents.load_points import load_points_document
 from service.reports.documents.panel import weights_document
 from service.reports.documents.plan import plan_document
 from service.reports.documents.protection import tree_document
 from service.reports.documents.ranking import ranking_document
+from service.reports.documents.robustness import robustness_document
 from service.reports.documents.simulation import simulation_document
 from service.web.api.endpoints import STUDY_FORM, Formatted, endpoint
+from service.web.downloads import download
 from service.web.intake import uploaded_call
-from service.web.offloading import analysis_response, offload
-from service.web.transfer import download, form_settings, uploads
+from service.web.uploads import form_settings, uploads
+from service.web.workload import analysis_response, offload
 
 
 def _analysed(

@@ -11,9 +11,9 @@ from werkzeug.exceptions import UnsupportedMediaType
 
 from questionnaires import InputError, Problem
 from questionnaires.grids.policy import CHOICES, OPTIONS
-from service.decision.results import to_json
+from service.json_text import to_json
 from service.web.access import needs
-from service.web.transfer import LARGEST_ID
+from service.web.server import LARGEST_ID
 
 blueprint = Blueprint("api", __name__)
 Id = Annotated[int, Field(ge=1, le=LARGEST_ID)]

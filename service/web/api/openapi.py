@@ -13,7 +13,7 @@ from service.reports.formats import MEDIA_TYPES
 from service.web.access import PUBLIC
 from service.web.api.endpoints import ENDPOINTS, FORM_FIELDS, Endpoint
 from service.web.errors import ProblemDocument
-from service.web.transfer import LARGEST_ID
+from service.web.server import LARGEST_ID
 
 _PARAMETER = re.compile(r"<(?:(\w+):)?(\w+)>")
 _FILE = {"schema": {"type": "string", "format": "binary"}}

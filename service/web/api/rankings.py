@@ -8,10 +8,10 @@ from typing import Literal
 from flask import Response, request
 from pydantic import Field
 
-from service.decision.comparison import Comparison, compare
-from service.decision.explanation import Explanation
-from service.decision.ranking import plan_of
-from service.decision.results import Plan, RankedBreaker, Ranking
+from service.decision.plan.planner import plan_of
+from service.decision.plan.results import Plan
+from service.decision.ranking.comparison import compare
+from service.decision.ranking.results import Comparison, Explanation, RankedBreaker, Ranking
 from service.reports.documents.plan import plan_document
 from service.store import runs, studies
 from service.store.runs import Result, Run
@@ -21,7 +21,7 @@ from service.web.api.endpoints import Formatted, Id, Paging, Strict, endpoint, j
 from service.web.api.studies import STUDY
 from service.web.errors import refusal_of
 from service.web.exports import export_ranking
-from service.web.offloading import analysis_response
+from service.web.workload import analysis_response
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -6,13 +6,14 @@ from typing import Literal
 from flask import Response
 from pydantic import Field
 
-from service.store import archive, schedules
+from service.jobs import schedules
+from service.jobs.schedules import Schedule, Terms
+from service.store import archive
 from service.store.archive import Report
-from service.store.schedules import Schedule, Terms
 from service.web.access import actor, database
 from service.web.api.endpoints import Paging, Strict, endpoint
 from service.web.api.studies import STUDY
-from service.web.transfer import download
+from service.web.downloads import download
 
 _SCHEDULE = f"{STUDY}/schedules/<id:schedule_id>"
 _REPORT = f"{STUDY}/reports/<id:report_id>"

@@ -5,15 +5,17 @@ from dataclasses import dataclass
 from flask import Response, request, url_for
 from pydantic import Field, RootModel
 
-from questionnaires.settings import show
-from service.store import changes, invitations, studies
-from service.store.changes import Change, Receipt
+from questionnaires.words import show
+from service.jobs import expert_links, study_changes
+from service.jobs.study_changes import Change, Receipt
+from service.store import studies
 from service.store.studies import StoredStudy, Version
 from service.web.access import actor, database
 from service.web.api.endpoints import STUDY_FORM, Paging, Strict, endpoint, json_response
+from service.web.downloads import download
 from service.web.intake import uploaded_change
-from service.web.offloading import heavy_work
-from service.web.transfer import download, form_settings, uploads
+from service.web.uploads import form_settings, uploads
+from service.web.workload import heavy_work
 
 STUDY = "/studies/<id:study_id>"
 Plain = str | bool | float | None
@@ -48,7 +50,7 @@ class BreakerValues(RootModel[dict[str, dict[str, Plain]]]):
 
 def apply(study_id: int, change: Change) -> Receipt:
     with heavy_work():
-        return changes.change_study(database(), actor(), study_id, change)
+        return study_changes.change_study(database(), actor(), study_id, change)
 
 
 @endpoint("GET", "/studies", "viewer", {200: Studies}, query=Shelf)
@@ -64,7 +66,9 @@ def create_study() -> Response:
     """Store a new study, and start ranking it."""
     change = uploaded_change("study!")
     with heavy_work():
-        receipt = changes.create_study(database(), actor(), request.form.get("name", ""), change)
+        receipt = study_changes.create_study(
+            database(), actor(), request.form.get("name", ""), change
+        )
     response = json_response(receipt, 201)
     response.location = url_for("api.get_study", study_id=receipt.id)
     return response
@@ -191,7 +195,7 @@ class Invite(Strict):
 
 def invite(study_id: int, expert: str, days: int) -> str:
     with heavy_work():
-        secret = invitations.invite(database(), actor(), study_id, expert, days)
+        secret = expert_links.invite(database(), actor(), study_id, expert, days)
     path = url_for("answering.page", secret=secret)
     return (database().config.url or request.host_url).rstrip("/") + path
 

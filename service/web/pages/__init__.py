@@ -3,8 +3,8 @@
 from service.web.pages import (
     accounts,
     admin,
-    answering,
-    deciding,
+    decisions,
+    expert_form,
     history,
     inputs,
     panel,
@@ -19,8 +19,8 @@ BLUEPRINTS = [
     for module in (
         accounts,
         admin,
-        answering,
-        deciding,
+        expert_form,
+        decisions,
         history,
         inputs,
         panel,

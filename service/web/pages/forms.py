@@ -7,9 +7,9 @@ from typing import Any
 from flask import flash, g, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from service.web import holding
+from service.web import held_uploads
 from service.web.errors import REFUSALS, describe
-from service.web.transfer import LARGEST_ID
+from service.web.server import LARGEST_ID
 
 PAGE_SIZE = 100
 
@@ -27,7 +27,7 @@ def form_page(
     except REFUSALS as error:
         problem = describe(error)
         picking = any(p.choice for p in problem.problems) and g.get("uploads")
-        held = holding.hold(g.uploads) if picking else None
+        held = held_uploads.hold(g.uploads) if picking else None
         return render_template(template, problem=problem, held=held, **context()), problem.status
 
 

@@ -3,10 +3,11 @@
 from flask import Blueprint, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 
-from service.decision.comparison import compare
+from service.decision.ranking.comparison import compare
+from service.jobs import study_changes
 from service.reports.documents.comparison import comparison_blocks
 from service.reports.documents.ranking import record_blocks
-from service.store import changes, runs, studies
+from service.store import runs, studies
 from service.web.access import actor, database, needs
 from service.web.pages.forms import PAGE_SIZE, Pager, done, form_page, number_argument
 
@@ -38,7 +39,7 @@ def run(study_id: int, run_id: int) -> ResponseReturnValue:
     def act() -> ResponseReturnValue:
         if request.form.get("action") == "revert":
             version = runs.get_run(database(), study_id, run_id).version
-            done(changes.revert(database(), actor(), study_id, version).summary)
+            done(study_changes.revert(database(), actor(), study_id, version).summary)
             return redirect(url_for(".page", study_id=study_id), 303)
         again = runs.start(database(), actor(), study_id, reproduces=run_id)
         return redirect(url_for(".run", study_id=study_id, run_id=again.id), 303)

@@ -5,27 +5,29 @@ from dataclasses import replace
 from flask import Blueprint, Response, request
 from flask.typing import ResponseReturnValue
 
-from questionnaires.settings import SPECS, Settings, show
-from questionnaires.study.reader import criteria_of
+from questionnaires.settings import SPECS, Settings
+from questionnaires.study import criteria_of
 from questionnaires.templates.questionnaire import questionnaire_template
-from service.decision.checking import Check
-from service.reports.documents.checking import join_blocks, reading_blocks
+from questionnaires.words import show
+from service.decision.check import Check
+from service.jobs.study_changes import Change
+from service.reports.documents.check import join_blocks, reading_blocks
 from service.store import runs, studies
-from service.store.changes import Change
 from service.web.access import actor, database, needs
 from service.web.api.studies import apply
+from service.web.downloads import download
 from service.web.intake import uploaded_change
-from service.web.offloading import offload
 from service.web.pages.forms import done, form_page
-from service.web.pages.viewing import Viewing
-from service.web.transfer import download, form_settings
+from service.web.pages.viewed_run import ViewedRun
+from service.web.uploads import form_settings
+from service.web.workload import offload
 
 blueprint = Blueprint("inputs", __name__, url_prefix="/studies/<id:study_id>")
 
 
-def _context(study_id: int) -> tuple[Viewing, studies.Version]:
-    viewing = Viewing.of(study_id)
-    return viewing, studies.get_version(database(), study_id, viewing.run.version)
+def _context(study_id: int) -> tuple[ViewedRun, studies.Version]:
+    viewed = ViewedRun.of(study_id)
+    return viewed, studies.get_version(database(), study_id, viewed.run.version)
 
 
 @blueprint.route("/files", methods=["GET", "POST"])
@@ -38,16 +40,13 @@ def files(study_id: int) -> ResponseReturnValue:
         done(apply(study_id, change).summary)
 
     def context() -> dict[str, object]:
-        viewing, version = _context(study_id)
-        check = (
-            runs.check(database(), viewing.run.id) if viewing.result else Check(True, [], [], [])
-        )
+        viewed, version = _context(study_id)
+        check = runs.check(database(), viewed.run.id) if viewed.result else Check(True, [], [], [])
         return {
-            **viewing.context,
+            **viewed.context,
             "content": version.content,
             "understood": [*join_blocks(check.join), *reading_blocks(check.understood)],
-            "open_questions": check.problems
-            or (viewing.failure.problems if viewing.failure else []),
+            "open_questions": check.problems or (viewed.failure.problems if viewed.failure else []),
         }
 
     return form_page("files.html", act, context)
@@ -81,14 +80,14 @@ def settings(study_id: int) -> ResponseReturnValue:
             done(apply(study_id, Change(settings=cleared | given | form_settings())).summary)
 
     def context() -> dict[str, object]:
-        viewing, version = _context(study_id)
+        viewed, version = _context(study_id)
         own = version.content.settings
         return {
-            **viewing.context,
+            **viewed.context,
             "specs": {name: spec for name, spec in SPECS.items() if spec.kind != "map"},
             "families": {name: spec for name, spec in SPECS.items() if spec.kind == "map"},
             "defaults": {name: show(getattr(Settings(), name)) for name in SPECS},
-            "in_use": viewing.result.ranking.settings if viewing.result else {},
+            "in_use": viewed.result.ranking.settings if viewed.result else {},
             "own": own,
             "others": "\n".join(
                 f"{name}={value}" for name, value in own.items() if name not in SPECS

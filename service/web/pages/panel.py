@@ -3,16 +3,16 @@
 from flask import Blueprint, Response, abort, render_template, request
 from flask.typing import ResponseReturnValue
 
-from service.decision.marking import marked_questionnaires
+from service.decision.panel.marked_questionnaires import marked_questionnaires
+from service.jobs.study_changes import Change
 from service.reports.documents.panel import weights_document
 from service.store import invitations, studies
-from service.store.changes import Change
 from service.web.access import actor, database, needs
 from service.web.api.studies import apply, invite
-from service.web.offloading import offload
+from service.web.downloads import download
 from service.web.pages.forms import done, form_page
-from service.web.pages.viewing import Viewing
-from service.web.transfer import download
+from service.web.pages.viewed_run import ViewedRun
+from service.web.workload import offload
 
 blueprint = Blueprint("panel", __name__, url_prefix="/studies/<id:study_id>/panel")
 
@@ -21,11 +21,11 @@ blueprint = Blueprint("panel", __name__, url_prefix="/studies/<id:study_id>/pane
 @needs("viewer", to_change="editor")
 def page(study_id: int) -> ResponseReturnValue:
     def context() -> dict[str, object]:
-        viewing = Viewing.of(study_id)
+        viewed = ViewedRun.of(study_id)
         return {
-            **viewing.context,
-            "weights": viewing.weights,
-            "document": viewing.weights and weights_document(viewing.weights),
+            **viewed.context,
+            "weights": viewed.weights,
+            "document": viewed.weights and weights_document(viewed.weights),
             "invitations": invitations.list_open(database(), study_id),
         }
 
@@ -51,9 +51,9 @@ def page(study_id: int) -> ResponseReturnValue:
 @blueprint.get("/marked")
 @needs("viewer")
 def marked(study_id: int) -> Response:
-    viewing = Viewing.of(study_id)
-    experts = viewing.weights.experts if viewing.weights else []
-    case = studies.case_of(database(), study_id, viewing.run.version)
+    viewed = ViewedRun.of(study_id)
+    experts = viewed.weights.experts if viewed.weights else []
+    case = studies.case_of(database(), study_id, viewed.run.version)
     chosen = [expert for expert in experts if expert.name == request.args.get("expert")]
     # Where answers were replaced under the same file name, the later file is the one that counts.
     files = offload(marked_questionnaires, case.questionnaires[::-1], chosen, case.settings)

@@ -8,13 +8,13 @@ from flask.typing import ResponseReturnValue
 from service.reports.document import saving_unit
 from service.reports.documents import ranking as layout
 from service.reports.documents.breaker import breaker_document
-from service.reports.single_line import diagram
+from service.reports.figures.single_line import diagram
 from service.store import runs
 from service.store.database import Database
 from service.web.access import database, needs
 from service.web.exports import export_ranking
 from service.web.pages.forms import PAGE_SIZE, Pager, number_argument
-from service.web.pages.viewing import Viewing
+from service.web.pages.viewed_run import ViewedRun
 
 blueprint = Blueprint("ranking", __name__, url_prefix="/studies/<id:study_id>")
 _SORTS = ("rank", "id", "substation", "priority", "qualitative", "quantitative", "saving_per_yr")
@@ -23,9 +23,9 @@ _SORTS = ("rank", "id", "substation", "priority", "qualitative", "quantitative",
 @blueprint.get("")
 @needs("viewer")
 def page(study_id: int) -> ResponseReturnValue:
-    viewing = Viewing.of(study_id)
-    if not (result := viewing.result):
-        return viewing.without_result()
+    viewed = ViewedRun.of(study_id)
+    if not (result := viewed.result):
+        return viewed.without_result()
     ranking = result.ranking
     found = result.select(request.args.get("substation"), request.args.get("search", "")[:200])
     sort = request.args.get("sort", "rank")
@@ -34,14 +34,14 @@ def page(study_id: int) -> ResponseReturnValue:
         known.sort(key=lambda breaker: getattr(breaker, column), reverse=sort != column)
         found = known + [breaker for breaker in found if getattr(breaker, column) is None]
     if format := request.args.get("format"):
-        return export_ranking(viewing.study, result, found, format)
+        return export_ranking(viewed.study, result, found, format)
     start, common = Pager.offset(), layout.estimated_for_all(ranking)
     only = next(iter(result.by_substation)) if len(result.by_substation) == 1 else None
     station = request.args.get("substation") or only
     schematic = result.schematic(station) if station else None
     return render_template(
         "ranking.html",
-        **viewing.context,
+        **viewed.context,
         ranking=ranking,
         lead=layout.lead(ranking, ranking.breakers),
         facts=layout.ranking_facts(ranking),
@@ -76,9 +76,9 @@ def _drawn(store: Database, run_id: int, number: int) -> bytes:
 @blueprint.get("/breaker")
 @needs("viewer")
 def breaker(study_id: int) -> str:
-    viewing = Viewing.of(study_id)
-    if not (result := viewing.result):
-        return viewing.without_result()
+    viewed = ViewedRun.of(study_id)
+    if not (result := viewed.result):
+        return viewed.without_result()
     ranked, why = result.breaker(request.args.get("id", ""))
     number = number_argument("event") or 1
     event = why.events[number - 1] if number <= len(why.events) else None
@@ -92,5 +92,5 @@ def breaker(study_id: int) -> str:
         diagram=schematic and diagram(schematic, result.ranking.breakers, marked),
         events=why.events,
         chosen=number,
-        **viewing.context,
+        **viewed.context,
     )

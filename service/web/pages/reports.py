@@ -8,9 +8,10 @@ from flask.typing import ResponseReturnValue
 from werkzeug.datastructures import MultiDict
 from werkzeug.exceptions import BadRequest
 
-from service.reports.timetable import time_zones
-from service.store import archive, schedules, studies
-from service.store.schedules import Terms
+from service.jobs import schedules
+from service.jobs.schedules import Terms
+from service.jobs.timetable import time_zones
+from service.store import archive, studies
 from service.web.access import actor, database, needs
 from service.web.pages.forms import PAGE_SIZE, Pager, done, form_page
 

@@ -6,12 +6,13 @@ from flask.typing import ResponseReturnValue
 from questionnaires.examples import paper_example
 from questionnaires.templates.questionnaire import questionnaire_template
 from questionnaires.templates.study import study_template
-from service.store import changes, studies
+from service.jobs import study_changes
+from service.store import studies
 from service.web.access import actor, database, needs
+from service.web.downloads import download
 from service.web.intake import uploaded_change
-from service.web.offloading import heavy_work
 from service.web.pages.forms import form_page, link
-from service.web.transfer import download
+from service.web.workload import heavy_work
 
 blueprint = Blueprint("studies", __name__)
 blueprint.add_app_template_global(link)
@@ -24,7 +25,7 @@ def index() -> ResponseReturnValue:
         change = uploaded_change("study!")
         name = request.form.get("name", "").strip() or change.study[0].name.rsplit(".", 1)[0]
         with heavy_work():
-            receipt = changes.create_study(database(), actor(), name, change)
+            receipt = study_changes.create_study(database(), actor(), name, change)
         doubts = any(problem.choice for problem in receipt.check.problems)
         return redirect(
             url_for("inputs.files" if doubts else "ranking.page", study_id=receipt.id), 303

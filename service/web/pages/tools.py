@@ -12,7 +12,7 @@ from questionnaires import InputFile
 from questionnaires.examples import example, paper_example
 from questionnaires.settings import SPECS
 from service import decision
-from service.decision.panel import weights_for_review
+from service.decision.panel.weights import weights_for_review
 from service.reports.document import Document
 from service.reports.documents.feeders import feeder_document, placement_document, sags_document
 from service.reports.documents.load_points import load_points_document
@@ -20,13 +20,14 @@ from service.reports.documents.panel import weights_document
 from service.reports.documents.protection import tree_document
 from service.reports.documents.ranking import ranking_document
 from service.reports.documents.simulation import simulation_document
-from service.reports.formats import render_page
+from service.reports.exports import render_page
 from service.web.access import needs
 from service.web.api import openapi
+from service.web.downloads import download
 from service.web.intake import uploaded_call
-from service.web.offloading import offload
 from service.web.pages.forms import form_page
-from service.web.transfer import download, form_settings
+from service.web.uploads import form_settings
+from service.web.workload import offload
 
 blueprint = Blueprint("tools", __name__)
 

@@ -1,0 +1,1 @@
+"""The substation network: the sheets Components, Bays, Types, Sources and Loads."""

@@ -1,0 +1,224 @@
+"""The network, put together from the sheets Components, Bays, Types, Sources and Loads."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+from questionnaires.book import Book
+from questionnaires.names import qualified, shared_names
+from questionnaires.network.bays import Built, read_bays
+from questionnaires.network.checks import Origin, Origins, check_network
+from questionnaires.network.failure_data import Data, Types, check_data, own_data
+from questionnaires.network.schema import BAYS, COMPONENTS, LOADS, SOURCES, TYPES
+from questionnaires.tables.columns import Table
+from questionnaires.tables.records import Records
+from questionnaires.words import quoted
+from reliability.substation import Component, Load, Network, Source
+
+
+def network_tables(book: Book, sized_loads: bool) -> tuple[Table, ...]:
+    """Components need no failure data of their own where types or layouts can supply them.
+
+    Loads need their kW only if they are `sized_loads`; feeders can give it instead.
+    """
+    supplied = book.records(TYPES) or book.records(BAYS)
+    optional = ("failure_rate_per_yr", "repair_time_h") if supplied else ()
+    return (
+        COMPONENTS.relaxed(*optional),
+        BAYS,
+        SOURCES,
+        LOADS if sized_loads else LOADS.relaxed("load_kw"),
+        TYPES,
+    )
+
+
+def read_network(book: Book, tables: Sequence[Table]) -> tuple[Network | None, Origins]:
+    """The network, or None if the study has none or it cannot be put together."""
+    origins = Origins()
+    components, bays, sources, loads, types = map(book.records, tables)
+    before = book.findings.error_count
+    shared = _shared_names(components, bays)
+    built = read_bays(bays, shared) if bays else Built()
+    sound_bays = book.findings.error_count == before and BAYS.name not in book.unreadable
+    parts = _Components(Types(types), origins)
+    if bays:
+        parts.plan(bays, built)
+    if components:
+        parts.read(components, shared)
+    network = Network(
+        parts.finish(),
+        _items(Source, sources, bays, built.sources, origins.sources),
+        _items(Load, loads, bays, built.loads, origins.loads),
+        book.settings.switching_time_h,
+    )
+    parts.types.report(book.findings)
+    needed = (
+        (COMPONENTS, components or bays),
+        (SOURCES, sources or built.sources),
+        (LOADS, loads or built.loads),
+    )
+    for table, present in needed:
+        if not present and sound_bays:
+            book.missing(table, "a network needs components, sources and loads")
+    if not sound_bays or not all(present for _, present in needed):
+        return None, origins
+    # Rows that had to be left out would make sound loads look unsupplied.
+    whole = parts.whole and len(origins.sources) == len(sources or ()) + len(built.sources)
+    check_network(network, origins, book.findings, built.spares, whole)
+    return network, origins
+
+
+def _shared_names(components: Records | None, bays: Records | None) -> set[str]:
+    """A bus is left out, since other rows name it as a node."""
+    rows = components.rows("substation", "id", "type") if components else ()
+    named = [(station, name) for _, station, name, kind in rows if kind != "bus"]
+    for _, station, *names in bays.rows("substation", "breaker", "second_breaker") if bays else ():
+        named += [(station, name) for name in names]
+    return shared_names(named)
+
+
+class _Components:
+    def __init__(self, types: Types, origins: Origins) -> None:
+        self.types, self.whole = types, True
+        self._origins, self._assumed = origins.components, origins.assumed
+        self._done: list[Component] = []
+        self._planned: dict[str, Component] = {}
+
+    def plan(self, bays: Records, built: Built) -> None:
+        """What the layouts call for. Its failure data follow once Components has had its say."""
+        for piece, station in built.pieces:
+            origin = partial(
+                _bay_cell, bays, piece.row, "breaker" if piece.type == "breaker" else "bay"
+            )
+            if piece.id in self._planned:
+                message = (
+                    f"The id {quoted(piece.id)} is a duplicate of "
+                    f"{self._origins[piece.id]('id').cell}."
+                )
+                bays.findings.error(origin("id"), f"{message} Give each breaker an id of its own.")
+                self.whole = False
+            self._origins[piece.id] = origin
+            self._planned[piece.id] = Component(
+                piece.id,
+                piece.type,
+                0,
+                0,
+                piece.start,
+                piece.end,
+                station,
+                normally_open=piece.normally_open,
+            )
+
+    def read(self, records: Records, shared: set[str]) -> None:
+        ids = records.ids(
+            qualified(station, name) if name in shared and kind != "bus" else name
+            for _, station, name, kind in records.rows("substation", "id", "type")
+        )
+        rows = records.rows("type", "from", "to", "substation", "normally_open")
+        for name, (row, kind, start, end, station, is_open), own in zip(
+            ids, rows, own_data(records), strict=True
+        ):
+            if kind is None or name is None:
+                self.whole = False
+            elif planned := self._planned.pop(name, None):
+                if start or end or kind != planned.type:
+                    message = f"Bays makes {quoted(name)} already, as a {planned.type}."
+                    records.error(
+                        row,
+                        "id",
+                        f"{message} To give it data here, use that type and leave From and "
+                        "To blank.",
+                    )
+                data = self._data(records, row, planned.type, own, built_in=True)
+                self._done.append(
+                    planned._replace(
+                        **data, normally_open=planned.normally_open if is_open is None else is_open
+                    )
+                )
+            elif _ends_fit(records, row, kind, start, end, is_open):
+                data = self._data(records, row, kind, own, built_in=False)
+                self._done.append(
+                    Component(
+                        name,
+                        kind,
+                        from_node=start,
+                        to_node=end,
+                        substation=station or "",
+                        normally_open=bool(is_open),
+                        **data,
+                    )
+                )
+                self._origins[name] = partial(records.at, row)
+                if kind == "breaker" and records["assumed"][row]:
+                    self._assumed.add(name)
+            else:
+                self.whole = False
+
+    def _data(self, records: Records, row: int, kind: str, own: Data, built_in: bool) -> Data:
+        data = self.types.completed(kind, own, built_in)
+        for column in ("failure_rate_per_yr", "repair_time_h"):
+            if column not in data:
+                if not records.is_bad(row, column):
+                    records.error(
+                        row,
+                        column,
+                        f"{column} is blank. Fill it in, or give it for every {kind} on the "
+                        "Types sheet.",
+                    )
+                data = {**data, column: 0.0, "active_failure_rate_per_yr": 0.0}
+        check_data(records, row, kind, data)
+        return data
+
+    def finish(self) -> list[Component]:
+        return self._done + [
+            c._replace(**self.types.completed(c.type, {}, True)) for c in self._planned.values()
+        ]
+
+
+def _bay_cell(bays: Records, row: int, usual: str, column: str) -> Any:
+    return bays.at(
+        row, column if column in ("to", "cost_per_kwh", "load_kw") and column in bays else usual
+    )
+
+
+def _ends_fit(
+    records: Records, row: int, kind: str, start: str | None, end: str | None, is_open: bool | None
+) -> bool:
+    if kind == "bus":
+        if start or end:
+            advice = "Leave both blank, and name the bus's id in the rows that connect to it."
+            records.error(row, "from" if start else "to", f"A bus has no From or To. {advice}")
+        if is_open:
+            records.error(row, "normally_open", "A bus cannot be open. Mark the switch instead.")
+        return not is_open
+    for column, node in (("from", start), ("to", end)):
+        if not node and not records.is_bad(row, column):
+            records.error(row, column, f"A {kind} needs a node at each end. Fill in '{column}'.")
+    if start and start == end:
+        records.error(row, "to", f"Both ends are {quoted(start)}. Name the node at the other end.")
+    return bool(start and end and start != end)
+
+
+def _items(
+    kind: Any,
+    records: Records | None,
+    bays: Records | None,
+    built: list[Any],
+    origins: dict[str, Origin],
+) -> list[Any]:
+    """The sources or the loads, from Bays and from their own sheet."""
+    items = [item for item, _ in built]
+    if bays:
+        origins |= {item.id: partial(_bay_cell, bays, row, "bay") for item, row in built}
+    for name, (row, node, *rest) in (
+        zip(records.ids(), records.rows(*kind._fields[1:]), strict=True) if records else ()
+    ):
+        assert records is not None
+        if name in origins:
+            records.error(
+                row, "id", f"The id {quoted(name)} is a duplicate of a bay's. Keep one of the two."
+            )
+        elif name and node:
+            items.append(kind(name, node, *rest))
+            origins[name] = partial(records.at, row)
+    return items

@@ -1,0 +1,340 @@
+"""The sheets that describe the network."""
+
+from dataclasses import replace
+
+from questionnaires.network.layouts import LAYOUTS
+from questionnaires.tables.columns import Column, Table, id_column
+from reliability.substation.parts import DATA_FIELDS
+
+SUBSTATION = Column(
+    "substation",
+    "Substation",
+    "text",
+    "The substation's name, for grouping and filtering.",
+    default="",
+    aliases=("substation name", "station", "station name", "site", "site name"),
+    groups=True,
+)
+_NODE = Column(
+    "node",
+    "Node",
+    "text",
+    "The bus or connection point, as named in Components.",
+    required=True,
+    aliases=("node id", "bus", "busbar", "connection point", "connected to", "at"),
+    refers=True,
+)
+
+
+COMPONENTS = Table(
+    "Components",
+    "One row for each thing that can fail, and what it connects.",
+    (
+        id_column(
+            "Its name. Two substations may use the same one, except for a bus.",
+            *("component", "element", "asset", "equipment"),
+        ),
+        Column(
+            "type",
+            "Type",
+            "choice",
+            "What it is. A bus is a node: other rows name its id.",
+            required=True,
+            aliases=("component type", "equipment type", "asset type", "element type", "kind"),
+            options={
+                "breaker": ("circuit breaker", "cb"),
+                "disconnector": ("isolator", "disconnect switch", "disconnect", "ds"),
+                "bus": ("busbar", "bus section"),
+                "line": ("overhead line", "ohl", "transmission line"),
+                "cable": ("underground cable",),
+                "transformer": ("power transformer", "trafo", "xfmr"),
+            },
+        ),
+        Column(
+            "from",
+            "From",
+            "text",
+            "The node at one end: a bus's id, or any name for a point that never fails. "
+            "Blank for a bus.",
+            aliases=("from node", "from bus", "node 1", "bus 1", "node a", "start node"),
+            refers=True,
+        ),
+        Column(
+            "to",
+            "To",
+            "text",
+            "The node at the other end. Power may flow either way.",
+            aliases=("to node", "to bus", "node 2", "bus 2", "node b", "end node"),
+            refers=True,
+        ),
+        Column(
+            "failure_rate_per_yr",
+            "Failure rate",
+            "number",
+            "Failures a year that take it out of service.",
+            unit="per yr",
+            required=True,
+            aliases=("total failure rate", "failures", "outage rate", "lambda", "λ"),
+        ),
+        Column(
+            "repair_time_h",
+            "Repair time",
+            "number",
+            "Mean hours from a failure until it is back in service.",
+            unit="h",
+            required=True,
+            aliases=("mean repair time", "mean time to repair", "mttr", "repair", "outage time"),
+        ),
+        SUBSTATION,
+        Column(
+            "active_failure_rate_per_yr",
+            "Active failure rate",
+            "number",
+            "The part of the failure rate that is a short circuit, and trips the breakers "
+            "around it.",
+            unit="per yr",
+            aliases=("short circuit rate", "active failures"),
+        ),
+        Column(
+            "switching_time_h",
+            "Switching time",
+            "number",
+            "Hours to isolate it after a failure; for a normally open switch, to close it. "
+            "Blank: the setting.",
+            unit="h",
+            high=8760,
+            aliases=("isolation time",),
+        ),
+        Column(
+            "stuck_probability",
+            "Stuck probability",
+            "number",
+            "For a breaker, the chance that it fails to open when called on.",
+            unit="share",
+            high=1,
+        ),
+        Column(
+            "maintenance_rate_per_yr",
+            "Maintenance rate",
+            "number",
+            "Planned outages a year.",
+            unit="per yr",
+            aliases=("maintenance frequency",),
+        ),
+        Column(
+            "maintenance_time_h",
+            "Maintenance time",
+            "number",
+            "Mean hours of a planned outage.",
+            unit="h",
+            aliases=("maintenance duration",),
+        ),
+        Column(
+            "normally_open",
+            "Normally open",
+            "flag",
+            "yes for a switch or line that is closed only to restore supply.",
+        ),
+        Column(
+            "assumed",
+            "Assumed",
+            "flag",
+            "yes for a breaker that the grid model lacked. Results mark it, and nothing else "
+            "changes.",
+        ),
+    ),
+    aliases=("component", "network", "elements", "equipment"),
+    by_headers=True,
+)
+
+IMPEDANCES = tuple(
+    Column(
+        f"{letter}{number}_ohm",
+        f"{letter.upper()}{number}",
+        "number",
+        f"For sags: the {sequence}-sequence {quantity}.",
+        unit="ohm",
+    )
+    for number, sequence in ((1, "positive"), (0, "zero"))
+    for letter, quantity in (("r", "resistance"), ("x", "reactance"))
+)
+
+SOURCES = Table(
+    "Sources",
+    "Where power enters. A source never fails and can carry every load.",
+    (
+        id_column("A name of its own.", "source", "supply", "infeed"),
+        _NODE,
+        Column(
+            "kv",
+            "kV",
+            "number",
+            "For sags: the voltage between phases.",
+            low=0.1,
+            high=2000,
+            aliases=("voltage (kV)",),
+        ),
+        *IMPEDANCES,
+    ),
+    aliases=("source", "supplies", "infeeds"),
+)
+
+LOADS = Table(
+    "Loads",
+    "Where power is delivered, and what an interruption there means.",
+    (
+        id_column("A name of its own.", "load point"),
+        _NODE,
+        Column(
+            "load_kw",
+            "Load",
+            "number",
+            "The mean load. It may be blank where feeders start, whose loads then count.",
+            unit="kW",
+            required=True,
+            aliases=("average load", "mean load", "demand", "power", "active power", "p"),
+        ),
+        Column(
+            "importance",
+            "Importance",
+            "number",
+            "How much this load counts beside the others.",
+            default=1.0,
+            aliases=("importance factor", "weight"),
+        ),
+        Column(
+            "importance_growth_per_yr",
+            "Importance growth",
+            "number",
+            "Added to the importance for each year of horizon_yr, where loads have no prices.",
+            unit="per yr",
+            default=0.0,
+        ),
+        Column(
+            "cost_per_kw",
+            "Cost",
+            "number",
+            "The cost of each interruption, per kW. Price every load or none.",
+            unit="per kW",
+            aliases=("interruption cost",),
+        ),
+        Column(
+            "cost_per_kwh",
+            "Cost",
+            "number",
+            "The cost of energy not supplied, per kWh.",
+            unit="per kWh",
+            aliases=("value of lost load", "voll", "interruption cost"),
+        ),
+        Column(
+            "customers",
+            "Customers",
+            "number",
+            "The number of customers supplied.",
+            aliases=("number of customers", "no of customers", "customer count"),
+        ),
+    ),
+    aliases=("load", "load points"),
+    by_headers=True,
+)
+
+TYPES = Table(
+    "Types",
+    "Failure data given once for a type. They fill in what Components and Bays leave blank.",
+    (
+        replace(COMPONENTS["type"], help="The type of component."),
+        *(COMPONENTS[name] for name in DATA_FIELDS),
+        Column("source", "Source", "text", "Where the figures come from. Results quote it."),
+    ),
+    aliases=("failure data", "type data"),
+)
+
+_OTHER_NAMES = {
+    "sectionalised single bus": ("sectionalized single bus", "sectionalised", "sectionalized"),
+    "double bus double breaker": ("double breaker",),
+    "ring": ("ring bus",),
+    "breaker-and-a-half": ("one and a half breaker", "1.5 breaker"),
+}
+
+BAYS = Table(
+    "Bays",
+    "In place of Components, Sources and Loads: a standard layout, and a row for each bay.",
+    (
+        replace(SUBSTATION, required=True, default=None, help="The substation's name."),
+        Column(
+            "layout",
+            "Layout",
+            "choice",
+            "Give it in the substation's first row.",
+            options={name: _OTHER_NAMES.get(name, ()) for name in LAYOUTS},
+        ),
+        Column(
+            "bay",
+            "Bay",
+            "text",
+            "The bay's name. Its node, and its source or load, are called SUBSTATION/BAY. List "
+            "a ring's bays in order round it, and those of a diameter together.",
+            required=True,
+            aliases=("bay name",),
+        ),
+        Column(
+            "kind",
+            "Kind",
+            "choice",
+            "What the bay is for. A link leads to another substation or to a node of Components.",
+            required=True,
+            options={
+                "source": ("infeed", "supply"),
+                "load": ("feeder",),
+                "link": (),
+                "coupler": ("bus coupler", "bus section"),
+                "spare": (),
+            },
+        ),
+        Column(
+            "breaker",
+            "Breaker",
+            "text",
+            "The id of its breaker. In a ring, the one toward the next bay.",
+            required=True,
+        ),
+        Column(
+            "second_breaker",
+            "Second breaker",
+            "text",
+            "With double breakers, the one to bus 2. In a diameter's first bay, the middle one.",
+        ),
+        Column(
+            "bus",
+            "Bus",
+            "number",
+            "1 or 2: its section, or the bus of a double bus that it normally uses.",
+            low=1,
+            high=2,
+        ),
+        Column(
+            "branch",
+            "Branch",
+            "choice",
+            "What lies between the switchgear and the source, load or other end, if anything.",
+            options={
+                name: COMPONENTS["type"].options[name] for name in ("line", "cable", "transformer")
+            },
+        ),
+        Column(
+            "to",
+            "To",
+            "text",
+            "At one end of a link, the other end, as SUBSTATION/BAY.",
+            refers=True,
+        ),
+        replace(
+            COMPONENTS["normally_open"],
+            help=(
+                "yes if the bay's breaker is normally open. A transfer bus's coupler is by default."
+            ),
+        ),
+        *LOADS.relaxed("load_kw").columns[2:],
+    ),
+    by_headers=True,
+)

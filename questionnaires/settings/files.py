@@ -1,0 +1,56 @@
+"""Settings of how files are read."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from questionnaires.settings.spec import family, setting
+
+
+@dataclass(frozen=True)
+class FileSettings:
+    negative_means: str = setting(
+        "left",
+        "choice",
+        "In a survey of signed numbers, the criterion that a negative one favours.",
+        options=("left", "right"),
+    )
+    medium_operations_per_yr: float = setting(
+        10.0,
+        "number",
+        "Switching frequency is medium from this many operations a year.",
+        0,
+        1e6,
+    )
+    high_operations_per_yr: float = setting(
+        100.0,
+        "number",
+        "Switching frequency is high from this many operations a year.",
+        0,
+        1e6,
+    )
+    unknown_levels: str = setting(
+        "refuse",
+        "choice",
+        "blank reads a level that is not known as a blank, with one warning for each word.",
+        options=("refuse", "blank"),
+    )
+    decimal_mark: str = setting(
+        "auto",
+        "choice",
+        "How to read text such as 1,234 when the other numbers do not tell.",
+        options=("auto", "point", "comma"),
+    )
+    encoding: str = setting(
+        "", "text", "The code page of CSV files that are not Unicode, such as cp1250."
+    )
+    sheet: Mapping[str, str] = family("sheet.NAME=Breakers reads a sheet under another name.")
+    column: Mapping[str, str] = family(
+        "column.SHEET.HEADER=age_yr reads a column under another header; =ignore skips it."
+    )
+    level: Mapping[str, str] = family(
+        "level.COLUMN.TEXT=SF6 reads a text as that level or type; =unknown as a blank level.",
+    )
+    criterion: Mapping[str, str] = family(
+        "criterion.TEXT=age reads a questionnaire's criterion under another name; =ignore "
+        "skips it.",
+    )

@@ -1,0 +1,24 @@
+"""How a setting is declared."""
+
+from dataclasses import field
+from typing import Any, NamedTuple
+
+
+class Spec(NamedTuple):
+    """`kind` is number, whole, flag, date, text, list, choice or map. `group` is its topic."""
+
+    kind: str
+    help: str
+    low: float = 0
+    high: float = 1e15
+    options: tuple[str, ...] = ()
+    group: str = ""
+
+
+def setting(default: Any, *spec: Any, **more: Any) -> Any:
+    return field(default=default, metadata={"spec": Spec(*spec, **more)})
+
+
+def family(help: str) -> Any:
+    """Settings of the form NAME.PART=VALUE."""
+    return field(default_factory=dict, metadata={"spec": Spec("map", help)})

@@ -1,0 +1,38 @@
+"""Every sheet of a study and its columns. Reader, template and reference page come from here."""
+
+from collections.abc import Sequence
+
+from fahp import DEFAULT_CRITERIA, Criterion
+from questionnaires.feeders.schema import CURVES, FAULTS, SECTIONS, SUBTRANSMISSION, TIES
+from questionnaires.network.schema import BAYS, COMPONENTS, LOADS, SOURCES, TYPES
+from questionnaires.register.schema import CRITERIA, breakers_table
+from questionnaires.settings.schema import SETTINGS
+from questionnaires.tables.catalogue import Catalogue
+from questionnaires.tables.columns import Table
+from questionnaires.trees.schema import EVENTS, GATES
+
+IMPORTED = "Imported from"
+"""How the Notes sheet of an imported study begins."""
+
+
+def all_tables(criteria: Sequence[Criterion]) -> tuple[Table, ...]:
+    return (
+        breakers_table(criteria),
+        BAYS,
+        TYPES,
+        COMPONENTS,
+        SOURCES,
+        LOADS,
+        EVENTS,
+        GATES,
+        SECTIONS,
+        TIES,
+        FAULTS,
+        SUBTRANSMISSION,
+        CURVES,
+        CRITERIA,
+        SETTINGS,
+    )
+
+
+SHEETS = Catalogue(all_tables(DEFAULT_CRITERIA))

@@ -1,0 +1,185 @@
+"""A whole study for the ranking: breakers, criteria, network and settings."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import partial
+from itertools import islice
+
+from fahp import Criterion
+from questionnaires.book import Book
+from questionnaires.feeders.coupling import with_feeders
+from questionnaires.feeders.schema import SECTIONS
+from questionnaires.feeders.sections import FeederSheets, read_feeders
+from questionnaires.files import InputFile
+from questionnaires.files.sheet import Value
+from questionnaires.network.checks import Origins, check_load_sizes, check_sticking
+from questionnaires.network.reader import network_tables, read_network
+from questionnaires.network.schema import BAYS, COMPONENTS
+from questionnaires.problems import Findings, InputError, Place, Reading
+from questionnaires.register.breakers import Breaker
+from questionnaires.register.criteria import read_criteria
+from questionnaires.register.edits import Edits
+from questionnaires.register.files import open_register
+from questionnaires.register.reader import read_fleet
+from questionnaires.register.roster import Roster
+from questionnaires.register.schema import CRITERIA, breakers_table
+from questionnaires.settings import Settings
+from questionnaires.sheets import IMPORTED, SHEETS
+from questionnaires.tables.columns import Table
+from questionnaires.trees.schema import GATES
+from questionnaires.trees.sheets import read_trees
+from questionnaires.words import counted, did_you_mean, quoted
+from reliability.faulttree import FaultTree
+from reliability.substation import Network
+
+
+@dataclass(frozen=True)
+class Study:
+    """It is sound only if the reading found no error. Breakers are in order of id."""
+
+    settings: Settings
+    criteria: Sequence[Criterion]
+    breakers: Sequence[Breaker]
+    network: Network | None
+    fixed_day: date | None
+    """The setting as_of, where it is given. In `settings` it is always filled in."""
+    trees: FaultTree | None
+    feeders: FeederSheets | None
+    book: Book
+    """For the sheets that only one command reads."""
+    roster: Roster
+
+    def cell_of(self, breaker: str, column: str) -> Place:
+        return next(entry for entry in self.roster.listed if entry.id == breaker).at(column)
+
+
+def read_study(
+    files: Sequence[InputFile],
+    overrides: Mapping[str, Value] | None,
+    findings: Findings,
+    needs: str = "breakers",
+    edits: Edits | None = None,
+    registers: Sequence[InputFile] = (),
+) -> Study:
+    """Read what a command `needs`: breakers, network, feeders, sags, or anything that is there."""
+    book = Book(SHEETS, files, overrides, findings)
+    fixed_day = book.settings.as_of
+    # One date for the whole run, even across midnight.
+    settings = book.settings = replace(book.settings, as_of=book.settings.day)
+    networked = needs != "sags" and _has_network(book, needs)
+    feeders = read_feeders(book) if networked or needs in ("feeders", "sags", "anything") else None
+    # The network needs the breakers' attributes only for the fault trees that they name.
+    with_breakers = needs in ("breakers", "anything") or bool(
+        registers or (networked and book.records(GATES))
+    )
+    criteria = read_criteria(book.records(CRITERIA) if with_breakers else None)
+    table = breakers_table(criteria, partial(settings.picks, "level"))
+    book.open_all(*[table] * with_breakers, *(_network_tables(book) if networked else ()))
+    own = book.records(table) if with_breakers else None
+    beside = [
+        records for file in dict.fromkeys(registers) for records in open_register(file, table, book)
+    ]
+    network, origins = _read_network(book, feeders) if networked else (None, Origins())
+    fleet = read_fleet(own, beside, network, origins, criteria, edits or {}, settings, findings)
+    _report_missing(book, needs, None if registers else table, networked)
+    protected = [breaker for breaker in fleet.breakers if breaker.protection]
+    trees = read_trees(book) if protected or needs == "anything" else None
+    if protected:
+        _check_protection(protected, fleet.roster, trees, book)
+    if fleet.network:
+        check_sticking(fleet.network, origins, findings, [breaker.id for breaker in protected])
+    book.report_ignored_sheets()
+    _report_import(book)
+    return Study(
+        settings,
+        tuple(criteria),
+        tuple(sorted(fleet.breakers)),
+        fleet.network,
+        fixed_day,
+        trees,
+        feeders,
+        book,
+        fleet.roster,
+    )
+
+
+def _network_tables(book: Book) -> tuple[Table, ...]:
+    return network_tables(book, sized_loads=not book.has(SECTIONS))
+
+
+def _read_network(book: Book, feeders: FeederSheets | None) -> tuple[Network | None, Origins]:
+    network, origins = read_network(book, _network_tables(book))
+    if network:
+        network = with_feeders(network, feeders) if feeders else network
+        check_load_sizes(network, origins, book.findings)
+    return network, origins
+
+
+def _report_import(book: Book) -> None:
+    """What an import dropped or assumed stays in view wherever the files are explained."""
+    for sheet in book.notes:
+        with suppress(InputError):
+            notes = [str(row[0]) for row in islice(sheet.cells.rows.values(), 200)]
+            if notes and notes[0].startswith(IMPORTED):
+                shown = tuple(note if len(note) < 500 else f"{note[:497]}..." for note in notes)
+                area, content = f"A1:A{len(notes)}", counted(len(notes), "note")
+                book.findings.readings.append(
+                    Reading(sheet.file, sheet.name, area, "notes of an import", content, shown)
+                )
+
+
+def _has_network(book: Book, needs: str) -> bool:
+    components, bays, sources, loads, _ = _network_tables(book)
+    if book.records(components) or book.records(bays):
+        return True
+    # Sources alone, beside feeders, are there for sags.
+    return needs != "feeders" and bool(
+        book.records(loads) or (book.records(sources) and not book.has(SECTIONS))
+    )
+
+
+def _report_missing(book: Book, needs: str, register: Table | None, networked: bool) -> None:
+    if needs in ("feeders", "sags"):
+        if not book.records(SECTIONS):
+            book.missing(SECTIONS, "a feeder study needs it")
+    elif needs == "network":
+        if not networked and BAYS.name not in book.unreadable:
+            book.missing(COMPONENTS, "cut sets need a network")
+    elif (
+        register
+        and not book.records(register)
+        and (
+            needs == "breakers" or not (networked or book.records(GATES) or book.records(SECTIONS))
+        )
+    ):
+        book.missing(register, "a ranking needs it")
+
+
+def criteria_of(files: Sequence[InputFile]) -> Sequence[Criterion]:
+    """A study's criteria, whatever the state of its other sheets."""
+    findings = Findings()
+    criteria = read_criteria(Book(SHEETS, files, None, findings).records(CRITERIA))
+    findings.raise_errors()
+    return criteria
+
+
+def _check_protection(
+    protected: Sequence[Breaker], roster: Roster, trees: FaultTree | None, book: Book
+) -> None:
+    if trees is None:
+        if not book.records(GATES):
+            book.missing(
+                GATES, "breakers name their protection (or set column.Breakers.protection=ignore)"
+            )
+        return
+    gates = set(found["id"]) if (found := book.records(GATES)) else set()
+    entries = {entry.id: entry for entry in roster.listed}
+    for breaker in protected:
+        if (top := str(breaker.protection)) not in gates:
+            book.findings.error(
+                entries[breaker.id].at("protection"),
+                f"There is no gate {quoted(top)}.{did_you_mean(top, trees.gates)} Name one from "
+                "the Gates sheet.",
+            )

@@ -1,1 +1,0 @@
-"""Reading a study: its sheets become checked, immutable inputs of the calculations."""

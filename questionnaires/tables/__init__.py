@@ -1,0 +1,1 @@
+"""A sheet as typed records: headers, rows, units and numbers. It knows no study."""

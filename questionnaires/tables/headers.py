@@ -1,0 +1,225 @@
+"""Finding a sheet's header row, and the column that each header stands for."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from itertools import islice
+
+from questionnaires.files.sheet import Sheet, Value, address
+from questionnaires.problems import Choice, Findings, Place
+from questionnaires.tables.columns import (
+    LEADING_UNITS,
+    UNITS,
+    Column,
+    Header,
+    Match,
+    Table,
+    factor_of,
+    header_key,
+)
+from questionnaires.words import did_you_mean, key, listed, nearest, quoted, tidy
+
+_SEARCHED_ROWS = 60
+_SIGN = re.compile("[%$€£¥₺₽]")
+_UNIT_KEYS = {header_key(unit) for units in UNITS.values() for unit in units}
+
+
+def find_header(
+    sheet: Sheet, table: Table, picks: Mapping[str, str] | None = None
+) -> Header | None:
+    """The row near the top that names the most columns of the table."""
+    rows = list(islice(sheet.cells.rows.items(), _SEARCHED_ROWS))
+    merged = (
+        [
+            area
+            for area in sheet.cells.merged
+            if area.bottom - area.top in (1, 2) and area.top < rows[-1][0]
+        ]
+        if rows
+        else []
+    )
+    picks, best = picks or {}, None
+    for index, (number, row) in enumerate(rows):
+        texts = _texts(row)
+        # In a header of two rows, a title may be merged down from the upper one.
+        for area in merged:
+            if area.top < number <= area.bottom and area.left == area.right:
+                for title in _texts([sheet.cells.get(area.top, area.left)]).values():
+                    texts[area.left] = title
+        last, below = rows[index + 1] if index + 1 < len(rows) else (number, [])
+        if last == number + 1 and _is_units_row(below, texts, table):
+            units = _texts(below)
+            texts = {i: f"{text} {units.get(i, '')}".strip() for i, text in texts.items()}
+            number = last
+        found = {i: _match(table, text, picks.get(key(text))) for i, text in texts.items()}
+        header = Header(
+            number,
+            texts,
+            {i: match for i, match in found.items() if match},
+            ignored=frozenset(i for i in texts if key(picks.get(key(texts[i]), "")) == "ignore"),
+        )
+        if (len(header.names), len(texts) > 1) > (
+            (len(best.names), len(best.texts) > 1) if best else (0, False)
+        ):
+            best = header
+    return best
+
+
+def settle_header(
+    sheet: Sheet, table: Table, picks: Mapping[str, str], findings: Findings
+) -> Header | None:
+    """One header for each column, or None if a required one is missing."""
+    for pick in picks.values():
+        if key(pick) != "ignore" and header_key(pick) not in table.headers:
+            names = listed((column.name for column in table.columns), 40)
+            findings.error(
+                Place(), f"A setting picks the column {quoted(pick)}. {table.name} has: {names}."
+            )
+    required = [column for column in table.columns if column.required]
+    header = find_header(sheet, table, picks)
+    if header is None:
+        names = listed(column.name for column in required)
+        message = f"No header row was found. Put a row with the headers {names} above the data."
+        findings.error(sheet.at(next(iter(sheet.cells.rows)), 0), message)
+        return None
+    if table.by_values:
+        header = table.by_values(sheet, header, picks, findings)
+    header = _without_rivals(sheet, table, header, findings)
+    lacking = [column for column in required if column.name not in header.names]
+    if table.by_values and not lacking:
+        _report_kept(sheet, table, header, findings)
+    else:
+        _report_ignored(sheet, table, header, findings)
+    for column in lacking:
+        near = nearest(column.name, header.unknown.values())
+        advice = (
+            f"If {quoted(near)} is meant, rename it {quoted(column.header)}"
+            + (", with the unit that applies." if column.unit else ".")
+            if near
+            else f"Add it, or set column.{table.name}.HEADER={column.name}."
+        )
+        message = f"The column {column.name} is missing. {advice}"
+        findings.error(sheet.at(header.row, min(header.texts)), message)
+    _report_units(sheet, header, picks, findings)
+    return None if lacking else header
+
+
+def _absent(table: Table, header: Header) -> list[Column]:
+    return [column for column in table.columns if column.name not in header.names]
+
+
+def _choice(table: Table, header: Header, index: int) -> Choice:
+    """Lets the user say which of the absent columns a header stands for."""
+    absent, text = _absent(table, header), header.texts[index]
+    names = [c.name for c in absent] + [f"{c.label} (MW)" for c in absent if c.unit == "kW"]
+    label = f"The column {quoted(text)} of {table.name}"
+    return Choice(f"column.{table.name}.{text}", label, (*names, "ignore"))
+
+
+def _without_rivals(sheet: Sheet, table: Table, header: Header, findings: Findings) -> Header:
+    texts, matches = header.texts, header.matches
+    chosen: dict[str, int] = {}
+    outranked = {}
+    for index, match in sorted(matches.items(), key=lambda item: item[1].rank):
+        name = match.column.name
+        if (first := chosen.setdefault(name, index)) == index:
+            continue
+        # A weaker alias, such as Name beside Asset ID, is another thing; a like one is a rival.
+        if match.is_fallback or (name == "id" and matches[first].rank != match.rank):
+            outranked[index] = match
+        else:
+            findings.error(
+                sheet.at(header.row, index),
+                f"{quoted(texts[index])} and {quoted(texts[first])} in "
+                f"{address(header.row, first)} both stand for {name}. Rename or remove one.",
+                _choice(table, header, index) if key(texts[index]) != key(texts[first]) else None,
+            )
+    return replace(header, matches={i: matches[i] for i in chosen.values()}, outranked=outranked)
+
+
+def _report_ignored(sheet: Sheet, table: Table, header: Header, findings: Findings) -> None:
+    absent = _absent(table, header)
+    missed = any(column.required or column.options for column in absent)
+    for index, text in header.unknown.items():
+        hint = did_you_mean(text, [column.name for column in absent])
+        report = findings.warning if hint or missed else findings.notice
+        message = f"The column {quoted(text)} is not known and was ignored.{hint}"
+        report(
+            sheet.at(header.row, index), message, _choice(table, header, index) if absent else None
+        )
+
+
+def _report_kept(sheet: Sheet, table: Table, header: Header, findings: Findings) -> None:
+    unknown = header.unknown
+    for index, doubt in header.doubts.items():
+        findings.warning(
+            sheet.at(header.row, index),
+            f"The column {quoted(unknown.pop(index))} is only shown and exported. {doubt}",
+            _choice(table, header, index),
+        )
+    if unknown:
+        findings.notice(
+            sheet.at(header.row, min(unknown)),
+            f"These columns are only shown and exported: {listed(map(quoted, unknown.values()))}.",
+        )
+
+
+def _report_units(
+    sheet: Sheet, header: Header, picks: Mapping[str, str], findings: Findings
+) -> None:
+    for index, match in header.matches.items():
+        text, place = header.texts[index], sheet.at(header.row, index)
+        if match.column.unit == "per yr" and re.search("mtbf|mttf|meantime", key(text)):
+            message = f"{quoted(text)} is a time, not a rate. Add a column with 1 over it."
+            findings.error(place, message)
+        elif match.unit_assumed and key(text) in picks:
+            findings.warning(
+                place,
+                f"{quoted(text)} is read as {match.column.header}, with no conversion. If "
+                "it has another unit, convert the values or name that unit in the setting.",
+            )
+        elif match.unit_assumed:
+            findings.notice(
+                place,
+                f"{quoted(text)} names no unit; {match.column.unit} is assumed. "
+                f"Write {quoted(match.column.header)}, or the unit that applies.",
+            )
+
+
+def _texts(row: list[Value]) -> dict[int, str]:
+    return {
+        i: text for i, v in enumerate(row[:1000]) if isinstance(v, str) and (text := tidy(v[:300]))
+    }
+
+
+def _match(table: Table, text: str, pick: str | None) -> Match | None:
+    """A column that the user has picked keeps the unit in its header, unless the pick has one."""
+    match = table.headers.get(header_key(text if pick is None else pick))
+    if pick is None or not match or not (unit := match.column.unit) or match.factor != 1:
+        return match
+    if re.search(r"[(\[]", pick):
+        return match._replace(unit_assumed=False)
+    bracketed = re.search(r"[(\[]([^()\[\]]*)[)\]]\W*$", text)
+    words = re.split(r"[ _]", text)
+    endings = [bracketed[1]] if bracketed else [" ".join(words[i:]) for i in range(1, len(words))]
+    endings += [word for word in words[:1] if word.casefold() in LEADING_UNITS and not bracketed]
+    if factor := next(filter(None, (factor_of(ending, unit) for ending in endings)), None):
+        return match._replace(factor=factor, unit_assumed=False)
+    return match._replace(unit_assumed=bool(bracketed) or unit not in ("money", "share", "yr"))
+
+
+def _is_units_row(row: list[Value], above: Mapping[int, str], table: Table) -> bool:
+    """Whether a row holds only units. One with an id does not, even if that is A or S."""
+    texts = _texts(row)
+    if not texts or not all(isinstance(value, str) for value in row):
+        return False
+    if all(text[0] in "([" for text in texts.values()):
+        return True
+    for index, text in texts.items():
+        match = table.headers.get(header_key(above.get(index, "")))
+        if match and match.column.kind == "text" and key(text):
+            return False
+    known = [
+        header_key(text) in _UNIT_KEYS for text in texts.values() if key(text) or _SIGN.search(text)
+    ]
+    return any(known) and (all(known) or 0 not in texts)

@@ -1,0 +1,39 @@
+"""Fault trees from whichever files are given."""
+
+from collections.abc import Mapping, Sequence
+
+from questionnaires import InputFile
+from questionnaires.book import Book
+from questionnaires.files.sheet import Value
+from questionnaires.problems import Findings, Place
+from questionnaires.settings import Settings
+from questionnaires.settings.values import entries_of, read_settings
+from questionnaires.sheets import SHEETS
+from questionnaires.trees.mef_reader import read_mef
+from questionnaires.trees.schema import GATES
+from questionnaires.trees.sheets import read_trees
+from reliability.faulttree import FaultTree
+
+
+def is_xml(file: InputFile) -> bool:
+    return file.name.lower().endswith(".xml") or b"<opsa-mef" in file.data[:5000]
+
+
+def read_tree_files(
+    files: Sequence[InputFile], overrides: Mapping[str, Value] | None, findings: Findings
+) -> tuple[FaultTree, Settings]:
+    """It is sound only if the reading found no error."""
+    before = findings.error_count
+    if any(map(is_xml, files)):
+        settings = read_settings(entries_of(overrides), findings)
+        tree: FaultTree | None = read_mef(files, settings.mission_time_h, findings)
+    else:
+        book = Book(SHEETS, files, overrides, findings)
+        tree, settings = read_trees(book), book.settings
+        if not book.records(GATES):
+            book.missing(GATES, "a fault tree needs it")
+    if not (tree and tree.gates) and findings.error_count == before:
+        findings.error(
+            Place(files[0].name), "No gate is defined. Add the file that holds the tree."
+        )
+    return tree or FaultTree({}, {}), settings

@@ -1,0 +1,1 @@
+"""From values and costs to the best set within a budget."""

@@ -1,0 +1,114 @@
+"""What can be bought: the candidates' costs, and their values alone and together."""
+
+import heapq
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations
+from math import fsum
+
+Set = tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Market:
+    """A set's value is the sum of the `terms` of its subsets. `costs` holds every candidate.
+
+    Each site's fee is due once, if any of its candidates is chosen.
+    """
+
+    terms: Mapping[Set, float]
+    costs: Mapping[int, float]
+    sites: Mapping[int, str]
+    fees: Mapping[str, float]
+    forced: frozenset[int] = frozenset()
+
+    @cached_property
+    def _terms_of(self) -> dict[int, list[Set]]:
+        found: dict[int, list[Set]] = {i: [] for i in self.costs}
+        for members in self.terms:
+            for i in members:
+                found[i].append(members)
+        return found
+
+    def cost(self, chosen: Collection[int]) -> float:
+        return fsum(self.costs[i] for i in chosen) + fsum(
+            self.fees[site] for site in {self.sites[i] for i in chosen}
+        )
+
+    def value(self, chosen: set[int]) -> float:
+        return fsum(
+            self.terms[m]
+            for i in chosen
+            for m in self._terms_of[i]
+            if m[0] == i and chosen.issuperset(m)
+        )
+
+    def gain(self, i: int, chosen: set[int]) -> float:
+        """What a candidate adds to the others that are chosen."""
+        return fsum(
+            self.terms[m] for m in self._terms_of[i] if all(j == i or j in chosen for j in m)
+        )
+
+    def in_order(self, order: Iterable[int], budget: float) -> set[int]:
+        """Go down a list, and buy whatever the money left is enough for."""
+        chosen, opened, spent = (
+            set(self.forced),
+            {self.sites[i] for i in self.forced},
+            self.cost(self.forced),
+        )
+        for i in (i for i in order if i not in self.forced):
+            price = self.costs[i] + self.fees[self.sites[i]] * (self.sites[i] not in opened)
+            if spent + price <= budget * (1 + 1e-12):
+                chosen.add(i)
+                opened.add(self.sites[i])
+                spent += price
+        return chosen
+
+    def greedy(self, start: Collection[int], budget: float) -> Iterator[tuple[int, float]]:
+        """Each time the affordable candidate that adds most for its price, with that ratio."""
+        chosen, opened, spent = set(start), {self.sites[i] for i in start}, self.cost(start)
+        at_site = defaultdict(list)
+        for i, site in self.sites.items():
+            at_site[site].append(i)
+
+        def price(i: int) -> float:
+            return self.costs[i] + self.fees[self.sites[i]] * (self.sites[i] not in opened)
+
+        heap = [
+            (-self.terms.get((i,), 0) / max(price(i), 1e-9), i)
+            for i in self.costs
+            if i not in chosen
+        ]
+        heapq.heapify(heap)
+        while heap:
+            _, i = heapq.heappop(heap)
+            if i in chosen or spent + price(i) > budget * (1 + 1e-12):
+                continue
+            ratio = self.gain(i, chosen) / max(price(i), 1e-9)
+            if heap and ratio < -heap[0][0] * (1 - 1e-12):
+                heapq.heappush(heap, (-ratio, i))
+            elif ratio > 0:
+                spent += price(i)
+                chosen.add(i)
+                yield i, ratio
+                if self.fees[site := self.sites[i]] and site not in opened:
+                    opened.add(site)
+                    for other in at_site[site]:
+                        heapq.heappush(
+                            heap, (-self.terms.get((other,), 0) / max(price(other), 1e-9), other)
+                        )
+
+    @cached_property
+    def best_gains(self) -> dict[int, float]:
+        """For each candidate, a bound on what it can add to any set."""
+        pairs: defaultdict[Set, float] = defaultdict(float)
+        for members, value in self.terms.items():
+            for pair in combinations(members, 2) if len(members) == 2 or value > 0 else ():
+                pairs[pair] += value
+        gains = {i: self.terms.get((i,), 0.0) for i in self.costs}
+        for both, value in pairs.items():
+            for i in both if value > 0 else ():
+                gains[i] += value
+        return gains

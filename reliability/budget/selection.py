@@ -1,0 +1,121 @@
+"""Choosing the set of breakers of greatest value within a budget, interactions counted."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from math import fsum, inf
+
+from reliability.budget.market import Market, Set
+from reliability.programs import Program, ProgramLimitError, Terms
+
+SMALL = 100
+"""Up to this many candidates, nothing is left out of the program and no gap is allowed."""
+
+_GAP = 0.001
+
+
+def best_within(
+    market: Market, budget: float, seconds: float, rivals: Sequence[set[int]] = ()
+) -> tuple[set[int], float]:
+    """The chosen set, which is no worse than any of the `rivals`, and its proven gap."""
+    steps = list(market.greedy(market.forced, budget))
+    greedy, gains = {*market.forced, *(i for i, _ in steps)}, market.best_gains
+    ratios = {
+        i: gain / max(market.costs[i], 1e-9)
+        for i, gain in gains.items()
+        if gain > 0 and market.costs[i] <= budget
+    }
+    # Candidates far below the last that is worth buying enter only as one bound on them all.
+    floor = 0.7 * min((ratio for _, ratio in steps[: max(1, len(steps) - 2)]), default=0)
+    ordered = sorted(ratios, key=lambda i: -ratios[i])
+    core = greedy | {i for place, i in enumerate(ordered) if place < SMALL or ratios[i] >= floor}
+    rest = max((ratio for i, ratio in ratios.items() if i not in core), default=0.0)
+    slack = _GAP * market.value(greedy) * (len(core) > SMALL)
+    try:
+        solved, bound = _solve(market, core, budget, rest, 0.0, slack, seconds)
+    except ProgramLimitError:
+        solved, bound = greedy, fsum(max(gain, 0) for gain in gains.values())
+    solved = solved if market.cost(solved) <= budget * (1 + 1e-12) else greedy
+    solved |= {i for i, _ in market.greedy(solved, budget)}
+    chosen = max(
+        (solved, greedy, *rivals),
+        key=lambda one: (float(f"{market.value(one):.12g}"), -market.cost(one)),
+    )
+    chosen = set(chosen)
+    for i in sorted(chosen - market.forced):
+        if market.gain(i, chosen) <= 0:
+            chosen.remove(i)
+    gap = bound / market.value(chosen) - 1 if market.value(chosen) > 0 else 0.0
+    return chosen, gap if gap > 1e-7 else 0.0
+
+
+def most_profitable(market: Market, worth: float, seconds: float) -> set[int]:
+    """The set with the most `worth` x value less cost, at any budget and with none forced."""
+    market = replace(market, forced=frozenset())
+    core = {i for i, gain in market.best_gains.items() if gain * worth > market.costs[i]}
+    slack = _GAP * market.value(core) / 10 * (len(core) > SMALL)
+    return _solve(market, core, inf, 0.0, 1 / worth, slack, seconds)[0] if core else set()
+
+
+def _solve(
+    market: Market,
+    core: set[int],
+    budget: float,
+    rest: float,
+    charge: float,
+    slack: float,
+    seconds: float,
+) -> tuple[set[int], float]:
+    """The program over `core`, and a bound on the value of any set.
+
+    Money that is left may earn the ratio `rest`, and money spent costs `charge`. Small terms that
+    sum to no more than `slack` are left out, and added to the bound.
+    """
+    program = Program()
+    products: dict[Set, int] = {(i,): program.variable(whole=True) for i in sorted(core)}
+
+    def product(members: Set) -> int:
+        """A variable that is 1 exactly if all members are chosen."""
+        if members not in products:
+            products[members] = own = program.variable()
+            for place in range(len(members)):
+                program.constrain(
+                    {own: 1, product(members[:place] + members[place + 1 :]): -1}, high=0
+                )
+            program.constrain(
+                {own: -1, product(members[:-1]): 1, products[members[-1:]]: 1}, high=1
+            )
+        return products[members]
+
+    objective: Terms = defaultdict(float)
+    dropped = 0.0
+    for members in sorted(
+        (m for m in market.terms if core.issuperset(m)), key=lambda m: abs(market.terms[m])
+    ):
+        value = market.terms[members]
+        if len(members) > 1 and (slack := slack - abs(value)) > 0:
+            dropped += max(value, 0)
+        else:
+            objective[product(members)] -= value
+    spending: Terms = {products[i,]: market.costs[i] for i in core}
+    opened: dict[str, int] = {}
+    for i in sorted(core):
+        if i in market.forced:
+            program.constrain({products[i,]: 1}, low=1)
+        if fee := market.fees[site := market.sites[i]]:
+            if site not in opened:
+                opened[site] = program.variable(whole=True)
+                spending[opened[site]] = fee
+            program.constrain({products[i,]: 1, opened[site]: -1}, high=0)
+    for variable, cost in spending.items():
+        objective[variable] += charge * cost
+    if rest:
+        spending[left := program.variable()] = budget
+        objective[left] = -rest * budget
+    if not core:
+        return set(), rest * budget
+    solution = program.minimise(
+        objective, [(spending, budget)] * (budget < inf), seconds, _GAP * (len(core) > SMALL)
+    )
+    assert solution is not None  # The forced set alone is affordable.
+    return {i for i in core if solution.x[products[i,]] > 0.5}, dropped - solution.bound

@@ -1,0 +1,64 @@
+"""What a network is made of: components, sources and loads."""
+
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    pass
+
+DATA_FIELDS = (
+    "failure_rate_per_yr",
+    "repair_time_h",
+    "active_failure_rate_per_yr",
+    "switching_time_h",
+    "stuck_probability",
+    "maintenance_rate_per_yr",
+    "maintenance_time_h",
+)
+
+
+class Component(NamedTuple):
+    """A bus, which is a node named by its id, or a branch between two nodes.
+
+    The type "feeder" stands for the faults on a feeder. They count only where a breaker sticks,
+    since the feeder's own study has the rest.
+    """
+
+    id: str
+    type: str
+    failure_rate_per_yr: float
+    repair_time_h: float
+    from_node: str | None = None
+    to_node: str | None = None
+    substation: str = ""
+    active_failure_rate_per_yr: float = 0.0
+    """The part of the failure rate that is a short circuit."""
+    switching_time_h: float | None = None
+    stuck_probability: float = 0.0
+    maintenance_rate_per_yr: float = 0.0
+    maintenance_time_h: float = 0.0
+    normally_open: bool = False
+    monitored_stuck_probability: float | None = None
+    """From a fault tree, as is the next. Without one, they follow the failure rate."""
+    worst_stuck_probability: float | None = None
+
+
+class Source(NamedTuple):
+    """A supply that never fails and can carry every load."""
+
+    id: str
+    node: str
+
+
+class Load(NamedTuple):
+    id: str
+    node: str
+    load_kw: float
+    importance: float = 1.0
+    importance_growth_per_yr: float = 0.0
+    cost_per_kw: float | None = None
+    cost_per_kwh: float | None = None
+    customers: float | None = None
+
+    @property
+    def priced(self) -> bool:
+        return self.cost_per_kw is not None or self.cost_per_kwh is not None

@@ -1,0 +1,67 @@
+"""Reading the files that a command is given, and writing those that it makes."""
+
+import os
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from service.cli.terminal import say
+
+if TYPE_CHECKING:
+    from questionnaires import InputFile
+
+
+def write(path: Path, data: bytes, overwrite: bool = True, make_folder: bool = False) -> None:
+    """Replace the file in one step, so that a failure leaves the old one whole."""
+    if not overwrite and path.exists():
+        raise click.UsageError(f"{path} exists already. Choose another name, or add --force.")
+    draft = path.with_name(f".{path.name}.{os.getpid()}.tmp")
+    try:
+        if make_folder:
+            path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            draft.write_bytes(data)
+            draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        advice = "Check that the folder exists, and close the file if it is open in Excel."
+        raise click.UsageError(f"Cannot write {path} ({error.strerror}). {advice}") from None
+    say(f"Wrote {path}")
+
+
+def write_into(folder: Path, files: Sequence["InputFile"]) -> None:
+    if taken := next((folder / f.name for f in files if (folder / f.name).exists()), None):
+        raise click.UsageError(f"{taken} exists already. Choose another folder.")
+    for file in files:
+        write(folder / file.name, file.data, make_folder=True)
+
+
+def read_paths(study: Path | None, others: Iterable[Path] = ()) -> list[list["InputFile"]]:
+    """The files at each path. A folder means its CSV files for a study, else all workbooks too."""
+    from questionnaires import InputError, files_at
+    from questionnaires.files.inputs import TEXT_SUFFIXES, WORKBOOK_SUFFIXES
+    from questionnaires.problems import Findings
+
+    findings, groups = Findings(), []
+    wanted = [(study, TEXT_SUFFIXES)] if study else []
+    for path, suffixes in [
+        *wanted,
+        *((path, TEXT_SUFFIXES + WORKBOOK_SUFFIXES) for path in others),
+    ]:
+        try:
+            groups.append(files_at(path, suffixes))
+        except InputError as error:
+            findings.absorb(error)
+    findings.raise_errors()
+    return groups
+
+
+def read_case(
+    study: Path, others: Iterable[Path] = ()
+) -> tuple[list["InputFile"], list["InputFile"]]:
+    """A study's files and its questionnaires."""
+    first, *rest = read_paths(study, others)
+    return first, [file for group in rest for file in group]

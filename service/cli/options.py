@@ -1,0 +1,124 @@
+"""The options that all analyses share, and the output that they choose."""
+
+import sys
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import wraps
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import click
+
+from service.cli.files import read_paths, write
+from service.cli.terminal import say
+
+if TYPE_CHECKING:
+    from questionnaires import InputFile
+    from service.reports.document import Document
+
+SUFFIXES = (".xlsx", ".pdf", ".html", ".csv", ".json")
+_TERMINAL_ROWS = 50
+PATH = click.Path(path_type=Path)
+Result = TypeVar("Result")
+Files = Sequence["InputFile"]
+
+
+@dataclass(frozen=True)
+class Options:
+    format: str
+    output: Path | None
+    settings: dict[str, str]
+
+    def emit(self, result: Result, document: Callable[[Result], "Document"]) -> None:
+        from service.reports.formats import render
+        from service.reports.formats.text import to_csv, to_text
+
+        for warning in getattr(result, "warnings", ()):
+            say(f"warning: {warning}")
+        if self.output:
+            suffix = self.output.suffix.lower()[1:]
+            write(
+                self.output,
+                render(
+                    result, lambda: document(result), suffix, lambda text: say(f"warning: {text}")
+                ),
+            )
+        elif self.format == "json":
+            click.echo(render(result, lambda: document(result), "json"))
+        elif self.format == "csv":
+            click.echo(to_csv(document(result).main), nl=False)
+        else:
+            most = _TERMINAL_ROWS if sys.stdout.isatty() else None
+            click.echo(to_text(document(result), most), nl=False)
+
+
+def analysis(command: Callable[..., None]) -> Callable[..., None]:
+    """Add --format, -o and --set, and pass them on as `options`."""
+
+    @click.option(
+        "--format",
+        type=click.Choice(["table", "json", "csv"]),
+        default="table",
+        help="What to print.",
+    )
+    @click.option(
+        "-o",
+        "--output",
+        type=click.Path(dir_okay=False, path_type=Path),
+        help=f"Write a file instead: {', '.join(SUFFIXES)}.",
+    )
+    @click.option(
+        "--set",
+        "settings",
+        multiple=True,
+        metavar="KEY=VALUE",
+        help="Override a setting. May be repeated.",
+    )
+    @wraps(command)
+    def run(format: str, output: Path | None, settings: Sequence[str], **arguments: Any) -> None:
+        if output and output.suffix.lower() not in SUFFIXES:
+            raise click.BadParameter(
+                f"End the name with one of {', '.join(SUFFIXES)}.", param_hint="-o"
+            )
+        given = [p for v in arguments.values() for p in (v if isinstance(v, tuple) else [v])]
+        if output and any(isinstance(p, Path) and _is_part_of(output, p) for p in given):
+            raise click.BadParameter(
+                "That would overwrite an input. Choose another name.", param_hint="-o"
+            )
+        command(options=Options(format, output, parse_settings(settings)), **arguments)
+
+    return run
+
+
+def with_registers(command: Callable[..., None]) -> Callable[..., None]:
+    """Add --register, and pass its files on as `registers`. It goes below `analysis`."""
+
+    @click.option(
+        "--register",
+        "register_paths",
+        multiple=True,
+        type=PATH,
+        help="Breakers' attributes in a file of their own, to join to the study. May be repeated.",
+    )
+    @wraps(command)
+    def run(register_paths: Sequence[Path], **arguments: Any) -> None:
+        files = [file for group in read_paths(None, register_paths) for file in group]
+        command(registers=files, **arguments)
+
+    return run
+
+
+def _is_part_of(output: Path, given: Path) -> bool:
+    from questionnaires.sheets import SHEETS
+
+    if not output.exists() or not given.exists():
+        return False
+    sheet = output.suffix.lower() == ".csv" and SHEETS.named(output.stem) is not None
+    return output.samefile(given) or (sheet and output.parent.samefile(given))
+
+
+def parse_settings(settings: Sequence[str]) -> dict[str, str]:
+    for setting in settings:
+        if "=" not in setting:
+            raise click.BadParameter(f"Write {setting}=VALUE.", param_hint="--set")
+    return {name.strip(): value for name, _, value in (s.rpartition("=") for s in settings)}

@@ -1,0 +1,148 @@
+"""Checking files without ranking: what is wrong with them, and how they were understood."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from pathlib import Path
+
+from questionnaires import InputError, InputFile, Problem, files_at
+from questionnaires.files.inputs import TEXT_SUFFIXES, WORKBOOK_SUFFIXES
+from questionnaires.judgments.reader import read_panel
+from questionnaires.problems import Findings, Join, Matched, Place, Reading
+from questionnaires.register.edits import Edits, outliving
+from questionnaires.roles import role_of
+from questionnaires.settings.values import entries_of, read_settings
+from questionnaires.study import read_study
+from questionnaires.tree_files import is_xml, read_tree_files
+from service.decision.inputs import Case, Overrides, read_inputs
+from service.decision.panel.weights import InconsistentPanelError, weigh_panel
+
+
+@dataclass(frozen=True)
+class Check:
+    """`problems` holds errors and warnings; `ok` means that none of them is an error."""
+
+    ok: bool
+    problems: list[Problem]
+    notices: list[Problem]
+    understood: list[Reading]
+    join: Join | None = None
+    matches: list[Matched] = field(default_factory=list)
+
+    @classmethod
+    def of(cls, findings: Findings) -> "Check":
+        problems, notices = findings.of("error", "warning"), findings.of("notice")
+        return cls(
+            not findings.error_count,
+            problems,
+            notices,
+            findings.readings,
+            findings.join,
+            findings.matches,
+        )
+
+
+@dataclass(frozen=True)
+class Vetted:
+    """`experts` holds the names in each questionnaire; `fixed_day` is as_of where it is set."""
+
+    check: Check
+    experts: list[list[str]]
+    fixed_day: date | None
+    misplaced: list[InputFile]
+    """Registers that came among the questionnaires. `experts` leaves them out."""
+
+
+def vet(case: Case) -> Vetted:
+    """Check a study that is to be stored. It may still wait for its questionnaires."""
+    inputs = read_inputs(case, needs_panel=False)
+    experts: list[list[str]] = [[] for _ in case.questionnaires[len(inputs.misplaced) :]]
+    for number, name in inputs.panel.signatures:
+        experts[number].append(name)
+    return Vetted(Check.of(inputs.findings), experts, inputs.study.fixed_day, inputs.misplaced)
+
+
+def edits_beyond(case: Case, new_study: bool, new_registers: bool) -> Edits:
+    """The case's updates that outlive its new files, which have the breaker but not the column."""
+    roster = read_study(case.study, case.settings, Findings(), registers=case.registers).roster
+    return outliving(
+        roster, case.edits, lambda listing: new_study if listing is roster.own else new_registers
+    )
+
+
+def check_paths(
+    paths: Sequence[Path], settings: Overrides | None = None, registers: Sequence[InputFile] = ()
+) -> Check:
+    """A folder's CSV files belong together; each workbook stands alone."""
+    findings = Findings()
+    groups: list[list[InputFile]] = []
+    for path in paths:
+        try:
+            files = files_at(path, TEXT_SUFFIXES + WORKBOOK_SUFFIXES)
+        except InputError as error:
+            findings.absorb(error)
+            continue
+        texts = [file for file in files if _is_text(file)]
+        groups += [texts] * bool(texts) + [[file] for file in files if file not in texts]
+    return _check(groups, list(registers), settings, findings)
+
+
+def _check(
+    groups: list[list[InputFile]],
+    registers: list[InputFile],
+    settings: Overrides | None,
+    findings: Findings,
+) -> Check:
+    given = read_settings(entries_of(settings), Findings())
+    studies: list[list[InputFile]] = []
+    models: list[InputFile] = []
+    loose: list[InputFile] = []
+    lists: list[InputFile] = []
+    questionnaires: list[InputFile] = []
+    for group in groups:
+        if any(map(is_xml, group)):
+            models += group
+            continue
+        roles = [role_of(file, given) for file in group]
+        kinds = {role.kind for role in roles}
+        if len(group) == 1 and kinds == {"register"}:
+            lists += group
+        elif len(group) == 1 and kinds == {"study"} and _is_text(group[0]):
+            loose += group
+        elif kinds & {"study", "register"}:
+            studies.append(group)
+        else:
+            for file, role in zip(group, roles, strict=True):
+                if role.kind == "stray":
+                    role.refuse(findings)
+                else:
+                    questionnaires.append(file)
+    # Without a whole study, the first list of breakers is the study's own.
+    if lists and not studies:
+        own = lists.pop(0)
+        studies += [[own]] * (not loose)
+        loose += [own] * bool(loose)
+    read = [
+        read_study(files, settings, findings, "anything", registers=[*registers, *lists])
+        for files in (*studies, loose)
+        if files
+    ]
+    if registers and not read:
+        findings.error(Place(registers[0].name), "A register needs its study. Name that too.")
+    if models:
+        read_tree_files(models, settings, findings)
+    study = read[0] if len(read) == 1 else None
+    chosen = study.settings if study else read_settings(entries_of(settings), findings)
+    before = findings.error_count
+    if questionnaires:
+        panel = read_panel(questionnaires, chosen, findings, study.criteria if study else None)
+        if findings.error_count == before:
+            try:
+                weigh_panel(panel, chosen, findings)
+            except InconsistentPanelError as error:
+                findings.warning(panel.members[0].place, str(error))
+    return Check.of(findings)
+
+
+def _is_text(file: InputFile) -> bool:
+    return file.name.lower().endswith(TEXT_SUFFIXES)

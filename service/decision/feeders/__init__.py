@@ -1,0 +1,1 @@
+"""What do a feeder's customers suffer, and which devices help?"""

@@ -1,0 +1,185 @@
+"""The reliability of feeders, as their customers see it."""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+
+import numpy as np
+
+from questionnaires import InputFile
+from questionnaires.feeders.history import PastFault, read_history
+from questionnaires.feeders.sections import FeederSheets
+from questionnaires.problems import Findings, Place
+from questionnaires.study import read_study
+from reliability.feeder import Feeders, Interruptions, interruptions
+from reliability.feeder.indices import indices, sample_years
+from reliability.feeder.model import Floats
+from reliability.feeder.restoration import RestorationLimitError
+from service.decision.errors import NoAnswerError
+from service.decision.feeders.results import (
+    DrawnSection,
+    FeederIndices,
+    FeederReliability,
+    NodeIndices,
+    RecordedYear,
+)
+from service.decision.feeders.supply_outages import Outages, Supplies
+from service.decision.inputs import Overrides
+
+_YEARS, _DRAWN_FEEDERS, _DRAWN_SECTIONS = 2000, 8, 300
+
+
+def feeder(
+    study: Sequence[InputFile],
+    settings: Overrides | None = None,
+    *,
+    registers: Sequence[InputFile] = (),
+) -> FeederReliability:
+    findings = Findings()
+    read = read_study(study, settings, findings, needs="feeders", registers=registers)
+    history = read_history(read.book, read.feeders) if read.feeders else []
+    findings.raise_errors()
+    assert read.feeders
+    feeders = read.feeders.feeders
+    found = evaluate(feeders, read.feeders, Supplies(read, findings).outages(feeders))
+    rng = np.random.default_rng(read.settings.seed)
+    years = _sample(feeders, found, rng)
+    system = indices(feeders, found)
+    if not system.customers:
+        findings.warning(
+            Place(), "No section has customers, so there is no SAIFI or SAIDI. Fill in customers."
+        )
+    own = [indices(feeders, found, slice(head, feeders.end[head])) for head in feeders.heads]
+    ranges = [
+        tuple((np.quantile(sample, (0.05, 0.95)) / one.customers).tolist())
+        if one.customers
+        else None
+        for sample, one in zip(years, own, strict=True)
+    ]
+    span = len(_span(history))
+    recorded = sample_years(
+        np.full(len(history), 1 / (span or 1)),
+        np.array([f.customer_hours for f in history]),
+        _YEARS,
+        rng,
+        varying=False,
+    )
+    return FeederReliability(
+        system,
+        [
+            FeederIndices(**vars(one), id=feeders.sections[head].id, saidi_range_h=bounds)
+            for head, one, bounds in zip(feeders.heads, own, ranges, strict=True)
+        ],
+        _nodes(feeders, found),
+        _percentiles(years.sum(axis=0), system.customers),
+        _percentiles(recorded, system.customers) if history else [],
+        _recorded_years(feeders, history, years, [one.customers for one in own]),
+        drawing_of(feeders),
+        findings.remarks(),
+    )
+
+
+def evaluate(feeders: Feeders, sheets: FeederSheets, supplies: Outages) -> Interruptions:
+    try:
+        return interruptions(feeders, sheets.practice, supplies)
+    except RestorationLimitError as error:
+        raise NoAnswerError(
+            f"{error} Study fewer feeders at a time, or clear some capacities."
+        ) from None
+
+
+def feeder_names(feeders: Feeders) -> list[str]:
+    """For each section, the id of its feeder."""
+    return [
+        feeders.sections[head].id for head in feeders.heads for _ in range(head, feeders.end[head])
+    ]
+
+
+def drawing_of(feeders: Feeders) -> list[DrawnSection]:
+    ties: dict[str, list[str]] = {}
+    for tie in feeders.ties:
+        for node, other in ((tie.from_node, tie.to_node), (tie.to_node, tie.from_node)):
+            ties.setdefault(node or "", []).append(f"{tie.id} to {other or 'outside'}")
+    loops, small = (
+        set(feeders.loops),
+        [head for head in feeders.heads if feeders.end[head] - head <= _DRAWN_SECTIONS],
+    )
+    return [
+        DrawnSection(
+            s.id,
+            feeders.sections[head].id,
+            s.from_node,
+            s.to_node,
+            s.device,
+            s.end_switch,
+            i in loops,
+            [] if i in loops else ties.get(s.to_node, []),
+        )
+        for head in small[:_DRAWN_FEEDERS]
+        for i, s in enumerate(feeders.sections[head : feeders.end[head]], head)
+    ]
+
+
+def _nodes(feeders: Feeders, found: Interruptions) -> list[NodeIndices]:
+    columns = (
+        feeders.customers,
+        feeders.load_kw,
+        found.frequency_per_yr,
+        found.outage_h_per_yr,
+        found.momentary_per_yr,
+        found.outage_h_per_yr * feeders.load_kw / 1000,
+    )
+    names, rows = feeder_names(feeders), np.column_stack(columns).tolist()
+    return [NodeIndices(node, names[i], *rows[i]) for node, i in feeders.node.items()]
+
+
+def _sample(feeders: Feeders, found: Interruptions, rng: np.random.Generator) -> Floats:
+    """Customer hours in many random years, a row for each feeder."""
+    order = np.argsort(found.fault_sections, kind="stable")
+    groups = np.split(order, np.searchsorted(found.fault_sections[order], feeders.heads[1:]))
+    years = max(200, min(_YEARS, 5_000_000 // len(groups)))
+    return np.array(
+        [
+            sample_years(
+                found.fault_rates[g], found.fault_customer_hours[g], years, rng, varying=True
+            )
+            for g in groups
+        ]
+    )
+
+
+def _percentiles(customer_hours: Floats, customers: float) -> list[float]:
+    return (
+        list((np.percentile(customer_hours, np.arange(0.5, 100)) / customers).tolist())
+        if customers
+        else []
+    )
+
+
+def _span(history: Sequence[PastFault]) -> range:
+    years = [fault.year for fault in history]
+    return range(min(years), max(years) + 1) if years else range(0)
+
+
+def _recorded_years(
+    feeders: Feeders, history: Sequence[PastFault], model: Floats, customers: list[float]
+) -> list[RecordedYear]:
+    span, number = _span(history), {section.id: i for i, section in enumerate(feeders.sections)}
+    hours = np.zeros((len(feeders.heads), len(span)))
+    for fault in history:
+        hours[bisect_right(feeders.heads, number[fault.section]) - 1, fault.year - span.start] += (
+            fault.customer_hours
+        )
+    groups: list[tuple[str | None, Floats, Floats, float]] = [
+        (None, hours.sum(axis=0), model.sum(axis=0), sum(customers))
+    ]
+    if len(feeders.heads) > 1:
+        groups += [
+            (feeders.sections[head].id, hours[i], model[i], customers[i])
+            for i, head in enumerate(feeders.heads)
+        ]
+    return [
+        RecordedYear(name, year, total / count, float((sample < total).mean()))
+        for name, own, sample, count in groups
+        for year, total in zip(span, own.tolist(), strict=True)
+        if count
+    ]

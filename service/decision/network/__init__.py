@@ -1,0 +1,1 @@
+"""How often and how long is each load without supply?"""

@@ -1,0 +1,93 @@
+"""Cut sets and reliability indices of a study's loads."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from questionnaires import InputFile
+from questionnaires.problems import Findings, Place
+from questionnaires.settings import Settings
+from questionnaires.study import read_study
+from questionnaires.words import listed
+from reliability.substation import Analysis, Network, WorkLimitError, analyse
+from service.decision.errors import NoAnswerError
+from service.decision.inputs import Overrides, Progress, no_progress
+from service.decision.network.protected_network import coupled_network
+from service.decision.network.results import LoadPoint, LoadPoints, ModeIndices
+
+
+def cut_sets(
+    study: Sequence[InputFile],
+    settings: Overrides | None = None,
+    progress: Progress = no_progress,
+    *,
+    registers: Sequence[InputFile] = (),
+) -> LoadPoints:
+    """Each load's minimal cut sets, its interruptions a year and its outage hours a year."""
+    findings = Findings()
+    network, chosen = read_network(study, registers, settings, findings)
+    analysis = analyse_network(network, chosen, findings, progress)
+    found = analysis.cut_sets()
+    modes = {
+        mode.value: np.column_stack(figures).tolist() for mode, figures in analysis.by_mode.items()
+    }
+    totals = np.column_stack((analysis.frequency_per_yr, analysis.outage_h_per_yr)).tolist()
+    loads = [
+        LoadPoint(
+            load.id,
+            totals[i][0],
+            totals[i][1],
+            found[load.id],
+            {m: ModeIndices(*rows[i]) for m, rows in modes.items()},
+        )
+        for i, load in enumerate(network.loads)
+    ]
+    return LoadPoints(
+        loads, chosen.max_cut_set_order, analysis.highest_order_share, findings.remarks()
+    )
+
+
+def read_network(
+    study: Sequence[InputFile],
+    registers: Sequence[InputFile],
+    settings: Overrides | None,
+    findings: Findings,
+) -> tuple[Network, Settings]:
+    read = read_study(study, settings, findings, needs="network", registers=registers)
+    findings.raise_errors()
+    network = coupled_network(read, findings)
+    assert network is not None
+    return network, read.settings
+
+
+def analyse_network(
+    network: Network, settings: Settings, findings: Findings, progress: Progress
+) -> Analysis:
+    try:
+        analysis = analyse(
+            network,
+            settings.max_cut_set_order,
+            work_limit=settings.work_limit_millions * 1e6,
+            progress=lambda share: progress("Finding cut sets", 0.4 + 0.4 * share),
+        )
+    except WorkLimitError as error:
+        raise NoAnswerError(str(error)) from None
+    pairs = zip(network.loads, analysis.frequency_per_yr, strict=True)
+    if never := [load.id for load, frequency in pairs if not frequency]:
+        findings.notice(
+            Place(),
+            f"Nothing of up to {settings.max_cut_set_order} components interrupts "
+            f"{listed(never, 5)}. "
+            "If that is unexpected, check the nodes and rates, or raise max_cut_set_order.",
+        )
+    elif analysis.highest_order_share > 0.05:
+        findings.notice(
+            Place(),
+            f"Events of order {settings.max_cut_set_order} make up "
+            f"{100 * analysis.highest_order_share:.0f} % of all outage "
+            "time, so higher orders may matter too. Raise max_cut_set_order to see.",
+        )
+    if analysis.never_maintained:
+        message = f"Maintenance of {listed(analysis.never_maintained, 5)} would cut off a load,"
+        findings.notice(Place(), f"{message} and so is taken never to start.")
+    return analysis

@@ -1,0 +1,71 @@
+"""The network cut into substations, each with all that its single-line diagram shows."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping
+from itertools import islice
+
+from questionnaires.register.breakers import Breaker
+from reliability.substation import Network
+from service.decision.network.results import Part, Schematic
+
+
+def stations_of(network: Network, breakers: Iterable[Breaker]) -> list[str]:
+    """Each component's substation. One that names none belongs to the nearest that does."""
+    graph, named = network.graph, {breaker.id: breaker.substation for breaker in breakers}
+    station = {
+        i: name
+        for i, c in enumerate(network.components)
+        if (name := named.get(c.id) or c.substation)
+    }
+
+    def spread(queue: list[int]) -> None:
+        for vertex in queue:
+            onward = [other for other in graph.neighbours[vertex] if other not in station]
+            station.update(dict.fromkeys(onward, station[vertex]))
+            queue += onward
+
+    spread(list(station))
+    for vertex, component in enumerate(network.components):
+        if vertex not in station:
+            station[vertex] = f"Network of {component.id}"
+            spread([vertex])
+    return [station[vertex] for vertex in range(len(network.components))]
+
+
+def schematics(
+    network: Network, breakers: Iterable[Breaker], around: Collection[str] | None = None
+) -> list[Schematic]:
+    """Of all substations, or of those that hold one of the components `around`."""
+    stations = stations_of(network, breakers)
+    pairs = [
+        pair for pair in zip(network.components, stations, strict=True) if pair[0].type != "feeder"
+    ]
+    wanted = (
+        set(stations) if around is None else {station for c, station in pairs if c.id in around}
+    )
+    parts: defaultdict[str, list[Part]] = defaultdict(list)
+    at_node: defaultdict[str, dict[str, None]] = defaultdict(dict)
+    for c, station in pairs:
+        for node in (c.id,) if c.type == "bus" else (c.from_node, c.to_node):
+            at_node[str(node)][station] = None
+        if station in wanted:
+            parts[station].append(Part(c.id, c.type, c.from_node, c.to_node, c.normally_open))
+    _add_ends(network, at_node, wanted, parts)
+    return [Schematic(station, own) for station, own in parts.items()]
+
+
+def _add_ends(
+    network: Network,
+    at_node: Mapping[str, Collection[str]],
+    wanted: set[str],
+    parts: defaultdict[str, list[Part]],
+) -> None:
+    for kind, items in (("source", network.sources), ("load", network.loads)):
+        for item in items:
+            for station in wanted.intersection(list(at_node.get(item.node, ()))[:1]):
+                parts[station].append(Part(item.id, kind, item.node))
+    for node, stations in at_node.items():
+        for station in wanted.intersection(stations) if len(stations) > 1 else ():
+            others = [other for other in islice(stations, 3) if other != station]
+            label = others[0] if len(stations) == 2 else f"{len(stations) - 1} substations"
+            parts[station].append(Part(f"to {label}", "link", node))

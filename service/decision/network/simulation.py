@@ -1,0 +1,76 @@
+"""The simulation of a study's network, beside the analysis that it checks."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from questionnaires import InputFile
+from questionnaires.problems import Findings, Place
+from questionnaires.words import listed
+from reliability.substation import simulation
+from service.decision.errors import NoAnswerError
+from service.decision.inputs import Overrides, Progress, no_progress
+from service.decision.network.load_points import analyse_network, read_network
+from service.decision.network.results import SimulatedLoad, Simulation
+
+_USUAL_EVENTS, _MOST_EVENTS, _FEW = 400_000, 100_000_000, 30
+
+
+def simulate(
+    study: Sequence[InputFile],
+    settings: Overrides | None = None,
+    progress: Progress = no_progress,
+    *,
+    registers: Sequence[InputFile] = (),
+) -> Simulation:
+    findings = Findings()
+    network, chosen = read_network(study, registers, settings, findings)
+    rate = math.fsum(
+        max(c.failure_rate_per_yr, c.active_failure_rate_per_yr) + c.maintenance_rate_per_yr
+        for c in network.components
+    )
+    years = chosen.simulation_years or float(f"{min(_USUAL_EVENTS / (rate or 1), 1e7):.1g}")
+    if years * rate > _MOST_EVENTS:
+        raise NoAnswerError(
+            f"{years:g} years hold over {_MOST_EVENTS:,} events. Set simulation_years to "
+            f"{_MOST_EVENTS / rate:.0f} or less."
+        )
+    estimates = simulation.simulate(
+        network, years, chosen.seed, chosen.confidence, lambda share: progress("Simulating", share)
+    )
+    try:
+        analysis = analyse_network(network, chosen, findings, no_progress)
+        figures = zip(
+            analysis.frequency_per_yr.tolist(), analysis.outage_h_per_yr.tolist(), strict=True
+        )
+        loads = [
+            _compared(estimate, *own) for estimate, own in zip(estimates, figures, strict=True)
+        ]
+    except NoAnswerError as error:
+        findings.warning(Place(), f"There is no analysis to compare with. {error}")
+        unknown: dict[str, Any] = {
+            "analysis_frequency_per_yr": None,
+            "analysis_outage_h_per_yr": None,
+            "agrees": None,
+        }
+        loads = [SimulatedLoad(**vars(estimate), **unknown) for estimate in estimates]
+    if rare := [load.id for load in loads if load.interruptions < _FEW]:
+        message = (
+            f"Fewer than {_FEW} interruptions were seen at {listed(rare, 5)}, so the intervals "
+            "of outage time there are rough."
+        )
+        findings.warning(Place(), f"{message} Raise simulation_years.")
+    return Simulation(loads, years, chosen.seed, chosen.confidence, findings.remarks())
+
+
+def _compared(found: simulation.Estimate, frequency: float, outage_h: float) -> SimulatedLoad:
+    (low_f, high_f), (low_u, high_u) = found.frequency_interval, found.outage_interval
+    agrees = low_f <= frequency <= high_f and (
+        low_u <= outage_h <= high_u or not found.interruptions
+    )
+    return SimulatedLoad(
+        **vars(found),
+        analysis_frequency_per_yr=frequency,
+        analysis_outage_h_per_yr=outage_h,
+        agrees=agrees,
+    )

@@ -1,0 +1,1 @@
+"""How much does each criterion matter, and do the experts agree?"""

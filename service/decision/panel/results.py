@@ -1,0 +1,82 @@
+"""The panel's results. Their fields are the keys of the JSON."""
+
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True)
+class CriterionWeight:
+    id: str
+    name: str
+    weight: float
+    fuzzy_weight: tuple[float, float, float]
+
+
+@dataclass(frozen=True)
+class Suggestion:
+    """`consistency_ratio` is the expert's ratio if only this judgment were changed."""
+
+    pair: tuple[str, str]
+    given: float
+    suggested: float
+    consistency_ratio: float
+    cell: str | None
+    message: str
+
+
+@dataclass(frozen=True)
+class FilledPair:
+    pair: tuple[str, str]
+    value: float
+
+
+@dataclass(frozen=True)
+class SplitPair:
+    """`shares` are those of the experts who clearly favour the first and the second criterion."""
+
+    pair: tuple[str, str]
+    shares: tuple[float, float]
+
+
+@dataclass(frozen=True)
+class ExpertResult:
+    name: str
+    file: str | None
+    sheet: str | None
+    weight: float
+    included: bool
+    consistency_ratio: float
+    consistent: bool
+    weights: dict[str, float]
+    suggestions: list[Suggestion]
+    filled: list[FilledPair]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Weights:
+    """What the panel says about the criteria."""
+
+    criteria: list[CriterionWeight]
+    consistency_ratio: float
+    consistent: bool
+    consensus: float
+    experts: list[ExpertResult]
+    split_pairs: list[SplitPair] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    def advice(self) -> list[str]:
+        """A sentence on each judgment that an inconsistent expert should look at again."""
+        return [
+            f"{expert.name}{f', cell {s.cell}' if s.cell else ''}: {s.message}"
+            for expert in self.experts
+            for s in expert.suggestions
+        ]
+
+
+@dataclass(frozen=True)
+class Feedback:
+    """`hints` are by the pair's number. Answers are `usable` once they connect all criteria."""
+
+    text: str
+    fine: bool
+    usable: bool
+    hints: dict[int, str]

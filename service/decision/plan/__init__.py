@@ -1,0 +1,1 @@
+"""What is the best purchase for a budget?"""

@@ -1,0 +1,1 @@
+"""How often does a protection scheme fail?"""

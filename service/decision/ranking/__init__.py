@@ -1,0 +1,1 @@
+"""Which breakers come first, why, and how sure is that?"""

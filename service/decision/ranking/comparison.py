@@ -1,0 +1,41 @@
+"""How two rankings differ."""
+
+from service.decision.ranking.results import Comparison, Move, Ranking
+
+
+def compare(before: Ranking, after: Ranking) -> Comparison:
+    """`moves` holds the breakers whose rank differs, the best placed in either ranking first."""
+    old, new = ({b.id: b for b in ranking.breakers} for ranking in (before, after))
+    moves = []
+    identical = old.keys() == new.keys()
+    for name, breaker in (old | new).items():
+        a, b = old.get(name), new.get(name)
+        if a and b:
+            identical &= abs(a.priority - b.priority) <= 1e-9 * b.priority
+        if not a or not b or a.rank != b.rank:
+            ranks = (a.rank if a else None, b.rank if b else None)
+            moves.append(
+                Move(
+                    name,
+                    breaker.substation,
+                    *ranks,
+                    a.priority if a else None,
+                    b.priority if b else None,
+                )
+            )
+    moves.sort(key=lambda m: (min(filter(None, (m.rank, m.rank_before))), m.rank is None, m.id))
+    return Comparison(identical and not moves, _differences(before, after), moves)
+
+
+def _differences(before: Ranking, after: Ranking) -> list[str]:
+    found = []
+    old, new = ({(i.role, i.name, i.sha256) for i in r.inputs} for r in (before, after))
+    for verb, inputs in (("Only before", old - new), ("Only after", new - old)):
+        found += [f"{verb}: {role} {name} ({digest[:10]})" for role, name, digest in sorted(inputs)]
+    for name in before.settings | after.settings:
+        a, b = (ranking.settings.get(name) or "not set" for ranking in (before, after))
+        if a != b:
+            found.append(f"{name}: {a}, then {b}")
+    if before.version != after.version:
+        found.append(f"breakerrank {before.version}, then {after.version}")
+    return found

@@ -1,0 +1,118 @@
+"""The ranking: breakers in order of priority for online monitoring."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from questionnaires import InputError, InputFile
+from questionnaires.problems import Place
+from questionnaires.words import tidy
+from service import __version__
+from service.decision.assessment import Assessment, assess_case
+from service.decision.errors import NoAnswerError
+from service.decision.inputs import Case, Overrides, Progress, no_progress
+from service.decision.network.schematics import schematics
+from service.decision.plan.planner import plan_for
+from service.decision.plan.results import UNPRICED, Plan
+from service.decision.ranking.explanation import explain
+from service.decision.ranking.reasons import reason
+from service.decision.ranking.results import RankedBreaker, Ranking
+from service.decision.scores import ranks
+
+
+def rank(
+    study: Sequence[InputFile],
+    questionnaires: Sequence[InputFile] = (),
+    settings: Overrides | None = None,
+    progress: Progress = no_progress,
+    *,
+    registers: Sequence[InputFile] = (),
+) -> Ranking:
+    """Rank the breakers of a study: one workbook, or its CSV files. `registers` add attributes.
+
+    Raises InputError for bad input, and NoAnswerError when no ranking can be given.
+    """
+    return ranking_of(
+        assess_case(Case(study, questionnaires, settings or {}, registers=registers), progress)
+    )
+
+
+def ranking_of(assessment: Assessment) -> Ranking:
+    inputs, share = assessment.inputs, assessment.scores.qualitative_share
+    rows = sorted(_rows(assessment), key=lambda row: row.rank)
+    analysis = assessment.analysis
+    planned = _plan_if_asked(assessment)
+    why = explain(assessment, {row.id for row in rows[:10]})
+    return Ranking(
+        **vars(replace(assessment.weights, warnings=inputs.findings.remarks())),
+        breakers=rows,
+        total=len(rows),
+        reasons={row.id: reason(row, why[row.id], share, len(rows)) for row in rows[:10]},
+        monitored=[breaker.id for breaker in inputs.study.breakers if breaker.monitored],
+        qualitative_share=share,
+        priced=assessment.priced,
+        cost_unit="money" if assessment.priced else UNPRICED,
+        as_of=inputs.study.settings.day,
+        settings=inputs.study.settings.as_text(),
+        inputs=inputs.records,
+        version=__version__,
+        plan=planned,
+        join=inputs.findings.join,
+        highest_order_share=analysis.highest_order_share if analysis else None,
+        failure_modes=list(analysis.by_mode) if analysis else [],
+        schematics=schematics(analysis.network, inputs.study.breakers, {r.id for r in rows[:3]})
+        if analysis
+        else [],
+    )
+
+
+def _plan_if_asked(assessment: Assessment) -> Plan | None:
+    """A plan that cannot be made does not cost the user the ranking."""
+    if assessment.inputs.study.settings.budget is None:
+        return None
+    try:
+        return replace(plan_for(assessment), warnings=[])
+    except (InputError, NoAnswerError) as error:
+        assessment.inputs.findings.warning(Place(), f"There is no plan. {tidy(str(error))}")
+        return None
+
+
+def _rows(assessment: Assessment) -> Iterator[RankedBreaker]:
+    scores, effects = assessment.scores, assessment.effects
+    criteria = assessment.inputs.study.criteria
+    places = ranks(scores.priority)
+    loads = assessment.analysis.network.loads if assessment.analysis else ()
+    customers = math.fsum(load.customers or 0 for load in loads)
+    for i, breaker in enumerate(assessment.breakers):
+        saving = _if_known(effects.cost_benefit[i])
+        customer_hours = _if_known(effects.customer_hours_benefit[i]) if customers else None
+        estimated = [
+            c.id for c, level in zip(criteria, breaker.levels, strict=True) if level is None
+        ]
+        if saving is None and scores.qualitative_share < 1:
+            estimated.append("impact")
+        yield RankedBreaker(
+            rank=int(places[i]),
+            id=breaker.id,
+            substation=breaker.substation,
+            priority=float(scores.priority[i]),
+            qualitative=float(scores.qualitative[i]),
+            quantitative=float(scores.quantitative[i]),
+            benefit=float(scores.benefit[i]),
+            tort=float(scores.tort[i]),
+            relative_priority=float(scores.priority[i]) * len(places),
+            saving_per_yr=saving,
+            risk_per_yr=_if_known(effects.cost_tort[i]),
+            interruptions_saved_per_yr=_if_known(effects.frequency_benefit[i]),
+            interruptions_risked_per_yr=_if_known(effects.frequency_tort[i]),
+            monitoring_cost=breaker.monitoring_cost,
+            estimated=estimated,
+            customer_minutes_saved_per_yr=None if customer_hours is None else 60 * customer_hours,
+            saidi_saved_h=None if customer_hours is None else customer_hours / customers,
+            assumed=[*breaker.assumed_levels, *(["breaker"] if breaker.assumed else [])],
+            attributes=dict(breaker.attributes),
+        )
+
+
+def _if_known(effect: float) -> float | None:
+    return None if math.isnan(effect) else float(effect)

@@ -1,0 +1,69 @@
+"""Why ranks moved between two rankings: data, experts, settings or ageing.
+
+The changes are applied one after another, in that order, and each move is put down to the steps
+at which it happened.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from questionnaires import InputError
+from service.decision.assessment import assess_case
+from service.decision.errors import NoAnswerError
+from service.decision.inputs import Case
+from service.decision.ranking.comparison import compare
+from service.decision.ranking.results import Changes, Ranking
+from service.decision.scores import ranks
+
+Ranks = dict[str, int]
+
+
+def trace_changes(
+    old_case: Case, before: Ranking, new_case: Case, after: Ranking, top: int
+) -> Changes:
+    moves = compare(before, after).moves
+    steps: list[tuple[str, Ranks, Ranks]] = []
+    previous = {breaker.id: breaker.rank for breaker in before.breakers}
+    for cause, reached in _steps(old_case, before, new_case, after) if moves else ():
+        if reached != previous:
+            steps.append((cause, previous, reached))
+        previous = reached
+
+    def cause_of(name: str) -> str:
+        shifts = [(abs(a.get(name, -1e9) - b.get(name, -1e9)), cause) for cause, a, b in steps]
+        return ", ".join(cause for shift, cause in sorted(shifts, key=lambda s: -s[0]) if shift)
+
+    leading = [m for m in moves if min(filter(None, (m.rank, m.rank_before))) <= top]
+    causes = [cause for cause, _, _ in steps]
+    return Changes(before.as_of, len(moves), causes, [(m, cause_of(m.id)) for m in leading])
+
+
+def _steps(old: Case, before: Ranking, new: Case, after: Ranking) -> Iterator[tuple[str, Ranks]]:
+    # The settings that were in force are spelt out, wherever they were given.
+    then = dict.fromkeys(after.settings, "") | before.settings
+    now = dict.fromkeys(before.settings, "") | after.settings
+    start = replace(old, settings=then)
+    data = replace(start, study=new.study, registers=new.registers, edits=new.edits)
+    experts = replace(data, questionnaires=new.questionnaires, withdrawn=new.withdrawn)
+    settings = replace(experts, settings=now | {"as_of": then["as_of"]})
+    cases = [start, data, experts, settings, replace(settings, settings=now)]
+    names = ("data", "experts", "settings", "ageing")
+    changed = [(n, b) for n, a, b in zip(names, cases, cases[1:], strict=False) if a != b]
+    if before.version != after.version:
+        changed.insert(0, ("a newer breakerrank", start))
+    pending: list[str] = []
+    for name, case in changed[:-1]:
+        pending.append(name)
+        try:
+            waived = case.with_settings({"allow_inconsistent": "yes"})
+            assessment = assess_case(waived)
+        except (InputError, NoAnswerError):
+            continue  # New criteria, say, need their new questionnaires: the two are one step.
+        places = ranks(assessment.scores.priority).tolist()
+        yield (
+            " and ".join(pending),
+            {b.id: r for b, r in zip(assessment.breakers, places, strict=True)},
+        )
+        pending = []
+    pending += [name for name, _ in changed[-1:]]
+    yield " and ".join(pending) or "not known", {b.id: b.rank for b in after.breakers}

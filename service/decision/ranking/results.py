@@ -1,0 +1,218 @@
+"""The ranking's results. Their fields are the keys of the JSON."""
+
+from dataclasses import dataclass, field
+from datetime import date
+
+from questionnaires.problems import Join
+from service.decision.inputs import InputRecord
+from service.decision.network.results import Schematic
+from service.decision.panel.results import Weights
+from service.decision.plan.results import Plan
+
+
+@dataclass(frozen=True)
+class RankedBreaker:
+    """The five scores each sum to 1 over the breakers ranked.
+
+    The figures per year are unscaled, and null where the breaker is not in a network. `estimated`
+    names the criteria, and `impact`, for which a mean stands in for missing data. SAIDI is over all
+    customers of the study, and null if it gives none. `assumed` names the criteria whose level is
+    our assumption, and `breaker` if the grid model lacked it. `attributes` holds the register's
+    other columns.
+    """
+
+    rank: int
+    id: str
+    substation: str
+    priority: float
+    qualitative: float
+    quantitative: float
+    benefit: float
+    tort: float
+    relative_priority: float
+    saving_per_yr: float | None
+    risk_per_yr: float | None
+    interruptions_saved_per_yr: float | None
+    interruptions_risked_per_yr: float | None
+    monitoring_cost: float | None
+    estimated: list[str]
+    customer_minutes_saved_per_yr: float | None = None
+    saidi_saved_h: float | None = None
+    assumed: list[str] = field(default_factory=list)
+    attributes: dict[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Ranking(Weights):
+    """`qualitative_share` is the share that was applied: 1 when there is no impact to count.
+
+    `reasons` has a sentence for each of the first ten breakers, and `schematics` the
+    substations of the first three. `highest_order_share` is the part of all outage hours that is
+    due to the highest order sought: if it is small, what was left out is likely smaller.
+    """
+
+    breakers: list[RankedBreaker]
+    total: int
+    reasons: dict[str, str]
+    monitored: list[str]
+    qualitative_share: float
+    priced: bool
+    cost_unit: str
+    as_of: date
+    settings: dict[str, str]
+    inputs: list[InputRecord]
+    version: str
+    plan: Plan | None = None
+    highest_order_share: float | None = None
+    failure_modes: list[str] = field(default_factory=list)
+    schematics: list[Schematic] = field(default_factory=list)
+    join: Join | None = None
+
+
+@dataclass(frozen=True)
+class Contribution:
+    """The contributions of a breaker sum to its `qualitative`. A null level is not known.
+
+    `assumed_for` is what the register says, where the level is our assumption for that.
+    """
+
+    criterion: str
+    name: str
+    level: str | None
+    score: float
+    weight: float
+    contribution: float
+    fleet_mean: float
+    assumed_for: str | None = None
+
+
+@dataclass(frozen=True)
+class LoadEffect:
+    """What monitoring the breaker saves at the loads of one node."""
+
+    loads: list[str]
+    interruptions_saved_per_yr: float
+    hours_saved_per_yr: float
+    saving_per_yr: float
+
+
+@dataclass(frozen=True)
+class ModeEffect:
+    """What monitoring the breaker saves in one failure mode, summed over the loads."""
+
+    mode: str
+    interruptions_saved_per_yr: float
+    hours_saved_per_yr: float
+    saving_per_yr: float
+
+
+@dataclass(frozen=True)
+class EventEffect:
+    """An event as it is today, and what monitoring the breaker takes off its cost."""
+
+    mode: str
+    description: str
+    loads: list[str]
+    components: list[str]
+    frequency_per_yr: float
+    outage_h_per_yr: float
+    saving_per_yr: float
+
+
+@dataclass(frozen=True)
+class Protection:
+    """The chance of being stuck by the breaker's fault tree. `covered` lists up to ten events."""
+
+    gate: str
+    stuck_probability: float
+    monitored: float | None
+    worst: float | None
+    covered: list[str]
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """`loads` and `events` hold the ten that save most; the counts are of all."""
+
+    id: str
+    contributions: list[Contribution]
+    protection: Protection | None = None
+    load_count: int = 0
+    loads: list[LoadEffect] = field(default_factory=list)
+    modes: list[ModeEffect] = field(default_factory=list)
+    event_count: int = 0
+    events: list[EventEffect] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Move:
+    """A null rank means that the breaker is not in that ranking."""
+
+    id: str
+    substation: str
+    rank_before: int | None
+    rank: int | None
+    priority_before: float | None
+    priority: float | None
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """`identical` means that all breakers and their priorities agree to nine digits."""
+
+    identical: bool
+    differences: list[str]
+    moves: list[Move]
+
+
+@dataclass(frozen=True)
+class Changes:
+    """`moves` are those among the first `top` of either ranking; `moved` counts all."""
+
+    since: date
+    moved: int
+    causes: list[str]
+    moves: list[tuple[Move, str]]
+
+
+@dataclass(frozen=True)
+class Upset:
+    """A change of input, and who would then enter and leave the top."""
+
+    change: str
+    enters: list[str]
+    leaves: list[str]
+
+
+@dataclass(frozen=True)
+class RankRange:
+    """Nine samples in ten gave a rank from `rank_low` to `rank_high`."""
+
+    rank: int
+    id: str
+    substation: str
+    rank_low: int
+    rank_median: int
+    rank_high: int
+    chance_in_top: float
+
+
+@dataclass(frozen=True)
+class Robustness:
+    """`ranks_by_share` has the first breakers' ranks at a qualitative share of 0, 0.01 ... 1.
+
+    `share_changes` lists where the top changes, from the share in use outward. `upsets` lists those
+    of the single changes `tried` that change it.
+    """
+
+    top_n: int
+    samples: int
+    seed: int
+    qualitative_share: float
+    breakers: list[RankRange]
+    ranks_by_share: dict[str, list[int]]
+    share_changes: list[Upset]
+    tried: int
+    upsets: list[Upset]
+    consistent: bool
+    warnings: list[str]

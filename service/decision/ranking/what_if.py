@@ -1,0 +1,22 @@
+"""A ranking under other settings, or with more breakers monitored."""
+
+from questionnaires.problems import Findings
+from service.decision.assessment import assess
+from service.decision.inputs import Case, read_inputs
+from service.decision.plan.planner import breakers_named
+from service.decision.ranking.priorities import ranking_of
+from service.decision.ranking.results import Ranking
+
+
+def what_if(case: Case, monitored: str) -> Ranking:
+    """The `monitored` breakers leave the ranking and fail less, so neighbours are worth less."""
+    inputs, findings = (
+        read_inputs(case.with_settings({"budget": ""})),
+        Findings(),
+    )
+    ids = [breaker.id for breaker in inputs.study.breakers if not breaker.monitored]
+    fitted = {
+        ids[i] for i in breakers_named(monitored, ids, "The list of monitored breakers", findings)
+    }
+    findings.raise_errors()
+    return ranking_of(assess(inputs, fitted=fitted))

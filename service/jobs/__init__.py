@@ -1,0 +1,1 @@
+"""Work in the background and in child processes: the queue, the timetable, and each kind of job."""

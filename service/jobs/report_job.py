@@ -1,0 +1,116 @@
+"""Making a queued report: rank the study's newest version, trace what changed, render."""
+
+import hashlib
+from dataclasses import dataclass, replace
+from datetime import date
+from typing import Any
+
+import sqlalchemy as sa
+
+from questionnaires.problems import Place
+from questionnaires.words import counted
+from service.decision.assessment import assess_case
+from service.decision.inputs import Case
+from service.decision.ranking.priorities import ranking_of
+from service.decision.ranking.rank_changes import trace_changes
+from service.decision.ranking.results import Ranking
+from service.jobs import child_processes
+from service.jobs.leases import Lease
+from service.jobs.ranking_job import Computed, attempt
+from service.jobs.schedules import Terms
+from service.reports.documents.comparison import changes_blocks
+from service.reports.documents.ranking import ranking_document
+from service.reports.formats import render
+from service.store import clock, runs, studies
+from service.store.audit import Actor
+from service.store.database import Database
+from service.store.runs import Failure
+from service.store.stored_json import parse
+from service.store.tables import deliveries, report_files, reports
+
+FOLDER = "folder"
+
+
+@dataclass(frozen=True)
+class _Made:
+    """Without `computed`, the first breakers had not changed and no report was made."""
+
+    message: str
+    computed: Computed | None = None
+    files: dict[str, bytes] | None = None
+
+
+def _make(name: str, terms: Terms, case: Case, last: tuple[Case, Ranking] | None) -> _Made:
+    assessment = assess_case(case)
+    if undated := sum(breaker.undated_age for breaker in assessment.breakers):
+        message = f"Age is given in years for {counted(undated, 'breaker')}, and so stays the same."
+        assessment.inputs.findings.notice(Place(), f"{message} Give Commissioned to let them age.")
+    ranking, watched = ranking_of(assessment), terms.only_if_top_changed
+    if last and watched and _first(last[1], watched) == _first(ranking, watched):
+        return _Made(f"The first {watched} have not changed since {last[1].as_of}.")
+    changes = trace_changes(*last, case, ranking, max(watched or 0, 10)) if last else None
+    document = replace(ranking_document(ranking, changes=changes_blocks(changes)), subtitle=name)
+    notes = [*document.alerts, document.lead]
+    files = {f: render(ranking, lambda: document, f, notes.append) for f in terms.formats}
+    return _Made(" ".join(notes), Computed.done(assessment, ranking), files)
+
+
+def _first(ranking: Ranking, count: int) -> list[str]:
+    return [breaker.id for breaker in ranking.breakers[:count]]
+
+
+def _last_report(database: Database, job: Any) -> tuple[Case, Ranking] | None:
+    """What these readers saw last: the schedule's previous report, or else the study's."""
+    same = reports.c.schedule_id == job.schedule_id if job.schedule_id else sa.true()
+    query = sa.select(reports.c.run_id).where(
+        reports.c.study_id == job.study_id, reports.c.status == "done", same
+    )
+    if not (row := database.row(query.order_by(reports.c.id.desc()).limit(1))):
+        return None
+    run = runs.get_run(database, job.study_id, row.run_id)
+    return studies.case_of(database, job.study_id, run.version), runs.result(
+        database, run.id
+    ).ranking
+
+
+def make_next(database: Database) -> tuple[int, int] | None:
+    """Make one report, if any is waiting, and return the ids of its study and itself."""
+    if not (lease := Lease.claim(database, reports)):
+        return None
+    job, terms = lease.job, parse(Terms, lease.job.terms)
+    study, day = studies.get_study(database, job.study_id), date.fromisoformat(job.as_of)
+    fixed_day = studies.get_version(database, study.id, study.version).content.fixed_day
+
+    def work() -> _Made:
+        case = studies.case_of(database, study.id, study.version).on(day)
+        return child_processes.call(_make, study.name, terms, case, _last_report(database, job))
+
+    with lease.kept():
+        made = attempt(lease, work)
+    status = "failed" if isinstance(made, Failure) else "done" if made.computed else "skipped"
+    with lease.holding(status=status, message=made.message, finished_at=clock.now()) as connection:
+        if isinstance(made, _Made) and made.computed:
+            current = not fixed_day and runs.is_newest(connection, study.id, study.version)
+            run_id = runs.enqueue(
+                connection, Actor(job.created_by), study.id, study.version, day, current
+            )
+            made.computed.store(connection, run_id)
+            connection.execute(reports.update().where(reports.c.id == job.id).values(run_id=run_id))
+            for format, data in (made.files or {}).items():
+                studies.put_blob(connection, digest := hashlib.sha256(data).hexdigest(), data)
+                connection.execute(
+                    report_files.insert().values(report_id=job.id, format=format, sha256=digest)
+                )
+        for target in (
+            [*terms.recipients, *[FOLDER] * terms.to_folder] if status != "skipped" else ()
+        ):
+            values = {"status": "queued", "not_before": clock.now(), "error": ""}
+            connection.execute(
+                deliveries.insert().values(report_id=job.id, target=target, **values)
+            )
+    database.work_waiting.set()
+    return study.id, job.id
+
+
+def report_next(database: Database) -> bool:
+    return make_next(database) is not None

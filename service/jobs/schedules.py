@@ -1,0 +1,212 @@
+"""Schedules, and turning each slot that has come into exactly one queued report."""
+
+from dataclasses import dataclass, field, replace
+from datetime import UTC, datetime
+from typing import Any
+
+import sqlalchemy as sa
+
+from questionnaires.problems import Findings, InputError, Place
+from questionnaires.words import listed, quoted
+from service.config import PREFIX, Config
+from service.jobs.mail import is_address
+from service.jobs.timetable import Timetable
+from service.json_text import to_json
+from service.store import audit, clock, studies
+from service.store.audit import Actor
+from service.store.database import ConflictError, Database, NotFoundError, insert
+from service.store.stored_json import parse
+from service.store.tables import reports, schedules
+from service.store.tables import studies as studies_table
+
+FORMATS = ("pdf", "xlsx", "html")
+MOST_RECIPIENTS, MOST_SCHEDULES = 100, 50
+
+
+@dataclass(frozen=True)
+class Terms:
+    """With `only_if_top_changed` = N, a slot gives a report only if the first N have changed."""
+
+    cron: str
+    timezone: str = "UTC"
+    formats: list[str] = field(default_factory=lambda: ["pdf"])
+    recipients: list[str] = field(default_factory=list)
+    to_folder: bool = False
+    only_if_top_changed: int | None = None
+
+    @property
+    def timetable(self) -> Timetable:
+        return Timetable(self.cron, self.timezone)
+
+    def checked(self, config: Config) -> "Terms":
+        findings = Findings()
+        try:
+            self.timetable.check()
+        except InputError as error:
+            findings.absorb(error)
+        faults = {
+            f"Choose one or more of the formats {listed(FORMATS)}.": not self.formats
+            or set(self.formats) - set(FORMATS),
+            f"A schedule can have {MOST_RECIPIENTS} recipients. Use a mailing list.": len(
+                self.recipients
+            )
+            > MOST_RECIPIENTS,
+            (
+                f"No report folder is set up. An administrator must set {PREFIX}REPORT_FOLDER."
+            ): self.to_folder and not config.report_folder,
+            "The number of breakers to watch must be 1 to 1,000.": self.only_if_top_changed
+            not in (None, *range(1, 1001)),
+        }
+        faults |= {
+            f"{quoted(a)} is no mail address. Write it as name@host.": not is_address(a)
+            for a in self.recipients[:200]
+        }
+        for message in filter(faults.get, faults):
+            findings.error(Place(), message)
+        findings.raise_errors()
+        formats, recipients = (
+            [f for f in FORMATS if f in self.formats],
+            list(dict.fromkeys(self.recipients)),
+        )
+        return replace(
+            self, cron=" ".join(self.cron.split()), formats=formats, recipients=recipients
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Schedule(Terms):
+    """`next_times` are the next three slots, in the schedule's time zone."""
+
+    id: int
+    description: str
+    next_times: list[str]
+    warnings: list[str]
+
+
+def describe(terms: Terms, config: Config, number: int = 0) -> Schedule:
+    timetable = terms.timetable
+    times = [timetable.local(slot).isoformat() for slot in timetable.upcoming(datetime.now(UTC))]
+    unsent = ["No mail server is set up, so the recipients will get nothing until one is."]
+    warnings = unsent if terms.recipients and not config.smtp_host else []
+    return Schedule(
+        **vars(terms), id=number, description=timetable.words(), next_times=times, warnings=warnings
+    )
+
+
+def _live(study_id: int) -> sa.ColumnElement[bool]:
+    return (schedules.c.study_id == study_id) & schedules.c.removed_at.is_(None)
+
+
+def list_schedules(database: Database, study_id: int) -> list[Schedule]:
+    studies.get_study(database, study_id)
+    rows = database.rows(schedules.select().where(_live(study_id)).order_by(schedules.c.id))
+    return [describe(parse(Terms, row.terms), database.config, row.id) for row in rows]
+
+
+def get_terms(database: Database, study_id: int, number: int) -> Terms:
+    if row := database.row(schedules.select().where(_live(study_id), schedules.c.id == number)):
+        return parse(Terms, row.terms)
+    raise NotFoundError(f"Study {study_id} has no schedule {number}.")
+
+
+def save(
+    database: Database, actor: Actor, study_id: int, terms: Terms, number: int | None = None
+) -> Schedule:
+    """Add a schedule, or replace the terms of schedule `number`."""
+    studies.get_open_study(database, study_id)
+    terms = terms.checked(database.config)
+    values = {"terms": to_json(terms), "next_due_at": _next(terms, datetime.now(UTC))}
+    if number is not None:
+        get_terms(database, study_id, number)
+    with database.write() as connection:
+        if number is not None:
+            connection.execute(schedules.update().where(schedules.c.id == number).values(values))
+        elif (
+            len(connection.execute(schedules.select().where(_live(study_id))).all())
+            >= MOST_SCHEDULES
+        ):
+            raise ConflictError(f"A study can have {MOST_SCHEDULES} schedules. Remove one first.")
+        else:
+            made = {"created_at": clock.now(), "created_by": actor.name}
+            number = insert(connection, schedules, study_id=study_id, **made, **values)
+        audit.record(
+            connection,
+            actor,
+            "schedule saved",
+            f"study {study_id}, schedule {number}: {values['terms']}",
+        )
+    return describe(terms, database.config, number)
+
+
+def remove(database: Database, actor: Actor, study_id: int, number: int) -> None:
+    """Its reports stay in the archive."""
+    get_terms(database, study_id, number)
+    with database.write() as connection:
+        end = schedules.update().values(removed_at=clock.now(), next_due_at=None)
+        connection.execute(end.where(schedules.c.id == number))
+        audit.record(connection, actor, "schedule removed", f"study {study_id}, schedule {number}")
+
+
+def run_now(database: Database, actor: Actor, study_id: int, number: int | None) -> int:
+    """Queue a schedule's report out of turn; without a schedule, one for the archive only."""
+    studies.get_open_study(database, study_id)
+    terms = (
+        Terms("", formats=list(FORMATS))
+        if number is None
+        else get_terms(database, study_id, number)
+    )
+    now = datetime.now(UTC)
+    with database.write() as connection:
+        report = _queue(
+            connection,
+            study_id,
+            number,
+            replace(terms, only_if_top_changed=None),
+            actor.name,
+            now,
+            now,
+        )
+        audit.record(connection, actor, "report started", f"study {study_id}, report {report}")
+    database.work_waiting.set()
+    return report
+
+
+def queue_due(database: Database, now: datetime | None = None) -> bool:
+    """Slots that were missed are passed over, and only the latest gets a report."""
+    now = now or datetime.now(UTC)
+    due = sa.select(schedules, studies_table.c.archived_at).join(studies_table)
+    rows = database.rows(due.where(schedules.c.next_due_at <= clock.stamp(now)))
+    for row in rows:
+        terms = parse(Terms, row.terms)
+        slot = terms.timetable.last_slot(datetime.fromisoformat(row.next_due_at), now)
+        unclaimed = (schedules.c.id == row.id) & (schedules.c.next_due_at == row.next_due_at)
+        waiting = reports.select().where(
+            reports.c.schedule_id == row.id, reports.c.status == "queued"
+        )
+        with database.write() as connection:
+            # Of several servers that saw this slot, only one changes the row.
+            claim = connection.execute(
+                schedules.update().where(unclaimed).values(next_due_at=_next(terms, now))
+            )
+            if claim.rowcount and not row.archived_at and not connection.execute(waiting).first():
+                _queue(connection, row.study_id, row.id, terms, f"schedule:{row.id}", slot, now)
+    return bool(rows)
+
+
+def _next(terms: Terms, after: datetime) -> str | None:
+    return next(map(clock.stamp, terms.timetable.upcoming(after, 1)), None)
+
+
+def _queue(
+    connection: sa.Connection,
+    study_id: int,
+    number: int | None,
+    terms: Terms,
+    by: str,
+    slot: datetime,
+    now: datetime,
+) -> int:
+    day = (now.astimezone() if number is None else terms.timetable.local(now)).date()
+    values: dict[str, Any] = {"study_id": study_id, "schedule_id": number, "terms": to_json(terms)}
+    values |= {"due_at": clock.stamp(slot), "as_of": day.isoformat(), "created_by": by}
+    return insert(connection, reports, status="queued", message="", **values)

@@ -1,0 +1,139 @@
+"""The charts of a ranking and of its panel."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from fahp import Triangle
+from service.decision.panel.results import CriterionWeight
+from service.decision.ranking.results import Explanation, RankedBreaker
+from service.reports.document import figure, percent
+from service.reports.figures.style import (
+    AMBER,
+    GREY,
+    NAVY,
+    chart,
+    legend_above,
+    resize,
+    rows_axis,
+    short,
+)
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+@chart
+def priority_bars(
+    axes: "Axes", breakers: Sequence[RankedBreaker], share: float, total: int
+) -> None:
+    """Each breaker's priority as condition plus system impact, relative to the fleet's mean."""
+    rows = range(len(breakers))
+    condition = [share * b.qualitative * total for b in breakers]
+    impact = [(1 - share) * b.quantitative * total for b in breakers]
+    bars = axes.barh(rows, condition, 0.66, color=NAVY, label="Condition")
+    if share < 1:
+        bars = axes.barh(
+            rows, impact, 0.66, condition, color=AMBER, hatch="//", label="System impact"
+        )
+    labels = [figure(b.priority * total) for b in breakers]
+    axes.bar_label(bars, labels, padding=3, bbox={"color": "white", "pad": 0})
+    axes.axvline(
+        1, color=GREY, linestyle="--", linewidth=1, zorder=0.9, alpha=0.6, label="Fleet mean"
+    )
+    axes.set_xlim(0, 1.1 * max([1, *(b.priority * total for b in breakers)]))
+    axes.set_xlabel("Priority (times the fleet's mean)")
+    rows_axis(axes, [f"{b.rank}. {b.id}" for b in breakers])
+    legend_above(axes)
+
+
+@chart
+def benefit_against_tort(axes: "Axes", breakers: Sequence[RankedBreaker]) -> None:
+    """Fig. 8 of the paper. Breakers come in rank order, and the first ones are named."""
+    points = np.array([(b.benefit, b.tort) for b in breakers]) * len(breakers)
+    reach = max(float(points.max()), 1.0) * 1.12
+    top, rest = points[:10], points[10:]
+    if len(rest):
+        # One dot for all breakers that would fall on the same spot keeps the picture small.
+        spots = np.unique((rest / reach * 250).round(), axis=0) * reach / 250
+        axes.plot(*spots.T, ".", color=GREY, markersize=4, label="Other breakers")
+    axes.plot(
+        *top.T, "D", color=NAVY, markersize=5, label=f"Top {len(top)}" if len(rest) else "Breaker"
+    )
+    # The names stand in a column on the right, in the order of their points, so none overlap.
+    order = np.argsort(top[:, 1], kind="stable")
+    heights = np.maximum.accumulate(top[order, 1] - 0.06 * reach * np.arange(len(top)))
+    heights = np.minimum(heights, reach * (1.03 - 0.06 * len(top))) + 0.06 * reach * np.arange(
+        len(top)
+    )
+    for index, height in zip(order, heights, strict=True):
+        axes.annotate(
+            short(breakers[index].id, 22),
+            tuple(top[index]),
+            (1.03 * reach, height),
+            va="center",
+            arrowprops={"arrowstyle": "-", "color": GREY, "linewidth": 0.6, "relpos": (0, 0.5)},
+        )
+    axes.set(xlim=(-0.02 * reach, reach), ylim=(-0.03 * reach, reach))
+    axes.set_xlabel("Benefit of monitoring (times the fleet's mean)")
+    axes.set_ylabel("Tort of not monitoring (times the mean)")
+    axes.grid()
+    resize(axes, 3.9)
+    legend_above(axes)
+
+
+@chart
+def contribution_bars(
+    axes: "Axes", breaker: RankedBreaker, why: Explanation, share: float, total: int
+) -> None:
+    """The parts of one breaker's priority, beside those of the mean breaker."""
+    parts = [
+        (
+            f"{c.name}: {c.level or 'not known'}",
+            share * c.contribution * total,
+            share * c.fleet_mean * total,
+        )
+        for c in why.contributions
+    ]
+    parts.sort(key=lambda part: -part[1])
+    axes.barh(range(len(parts)), [own for _, own, _ in parts], 0.66, color=NAVY, label="Condition")
+    if share < 1:
+        parts.append(("System impact", (1 - share) * breaker.quantitative * total, 1 - share))
+        axes.barh(
+            len(parts) - 1, parts[-1][1], 0.66, color=AMBER, hatch="//", label="System impact"
+        )
+    axes.plot(
+        [mean for *_, mean in parts],
+        range(len(parts)),
+        "o",
+        color="white",
+        mec="black",
+        ms=5,
+        label="Mean breaker",
+    )
+    for row, (_, own, mean) in enumerate(parts):
+        axes.annotate(figure(own), (max(own, mean), row), (6, -3), textcoords="offset points")
+    axes.set_xlim(0, 1.12 * max(max(part[1:]) for part in parts))
+    axes.set_xlabel("Part of the priority (the fleet's mean priority is 1)")
+    rows_axis(axes, [label for label, *_ in parts], longest=40)
+    legend_above(axes)
+
+
+@chart
+def weight_triangles(axes: "Axes", criteria: Sequence[CriterionWeight]) -> None:
+    """Each fuzzy weight as its membership function, with the crisp weight marked."""
+    ordered = sorted(criteria, key=lambda criterion: -criterion.weight)
+    for row, criterion in enumerate(ordered):
+        triangle, base = Triangle(*criterion.fuzzy_weight), row + 0.35
+        x = np.unique(triangle)
+        height = base - 0.75 * triangle.membership(x)
+        axes.fill_between(100 * x, base, height, facecolor="#c9d6e6", edgecolor=NAVY)
+        label = None if row else "Weight used (the centroid)"
+        axes.plot(100 * criterion.weight, base, "^", color=AMBER, mec=NAVY, ms=7, label=label)
+        text = percent(criterion.weight)
+        axes.annotate(text, (100 * triangle.upper, row), (5, -3), textcoords="offset points")
+    axes.set_xlim(0, 112 * max(criterion.fuzzy_weight[2] for criterion in criteria))
+    axes.set_xlabel("Weight (%)")
+    rows_axis(axes, [criterion.name for criterion in ordered], 0.36)
+    legend_above(axes)

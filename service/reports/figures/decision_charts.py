@@ -1,0 +1,108 @@
+"""The charts of a plan, and of how sure a ranking is."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from service.decision.plan.results import Plan
+from service.decision.ranking.results import Robustness
+from service.decision.ranking.robustness import SHARES
+from service.reports.figures.style import (
+    AMBER,
+    GREY,
+    NAVY,
+    RED,
+    TEAL,
+    chart,
+    legend_above,
+    rows_axis,
+    short,
+)
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_STYLES = [(colour, style) for style in ("-", "--") for colour in (NAVY, AMBER, TEAL, RED)]
+
+
+@chart
+def saving_curve(axes: "Axes", plan: Plan, label: str) -> None:
+    budgets = [point.budget for point in plan.curve]
+    axes.plot(
+        budgets,
+        [point.best for point in plan.curve],
+        "o-",
+        color=NAVY,
+        markersize=3,
+        label="Best plan",
+    )
+    axes.plot(
+        budgets,
+        [point.down_the_ranking for point in plan.curve],
+        "s--",
+        color=AMBER,
+        markersize=3,
+        label="Buying down the ranking",
+    )
+    axes.axvline(min(plan.budget, budgets[-1]), color=GREY, linestyle=":", label="This budget")
+    axes.set(xlabel="Budget", ylabel=label)
+    axes.set_ylim(bottom=0)
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_formatter("{x:,.10g}")
+    axes.locator_params(axis="x", nbins=6)
+    axes.grid()
+    legend_above(axes)
+
+
+def _rank_scale(axes: "Axes", way: str, worst: int) -> None:
+    """Ranks that reach far down a fleet need a logarithmic axis."""
+    axis = axes.xaxis if way == "x" else axes.yaxis
+    if worst > 40:
+        axes.set(**{f"{way}scale": "log"})
+        axis.set_minor_formatter("")
+        steps = (1, 2, 5) if worst < 1000 else (1,)
+        axis.set_ticks([n for e in range(7) for step in steps if (n := step * 10**e) <= worst])
+    else:
+        axis.set_ticks([1, *range(1 + (worst > 12) * 4, worst + 1, 5 if worst > 12 else 1)])
+    axis.set_major_formatter("{x:,.0f}")
+
+
+@chart
+def rank_ranges(axes: "Axes", result: Robustness) -> None:
+    shown = result.breakers[: min(max(2 * result.top_n, 12), 24)]
+    rows = range(len(shown))
+    axes.hlines(
+        rows,
+        [b.rank_low - 0.1 for b in shown],
+        [b.rank_high + 0.1 for b in shown],
+        "#9db2cc",
+        linewidth=7,
+        label="9 samples in 10",
+    )
+    axes.plot([b.rank for b in shown], rows, "o", color=NAVY, markersize=5, label="Its rank")
+    axes.axvline(
+        result.top_n + 0.5, color=RED, linestyle="--", linewidth=1, label=f"Top {result.top_n}"
+    )
+    for row, breaker in enumerate(shown):
+        axes.annotate(
+            f"{100 * breaker.chance_in_top:.0f} %",
+            (1.01, row),
+            xycoords=("axes fraction", "data"),
+            va="center",
+        )
+    _rank_scale(axes, "x", max(b.rank_high for b in shown))
+    axes.set_xlabel("Rank")
+    rows_axis(axes, [b.id for b in shown], 0.23)
+    legend_above(axes)
+
+
+@chart
+def ranks_by_share(axes: "Axes", result: Robustness) -> None:
+    for (name, ranks), (colour, style) in zip(result.ranks_by_share.items(), _STYLES, strict=False):
+        axes.plot(SHARES, ranks, style, color=colour, linewidth=1.4, label=f" {short(name, 16)}")
+    axes.axvline(result.qualitative_share, color=GREY, linestyle=":")
+    axes.axhline(result.top_n + 0.5, color=GREY, linewidth=0.8)
+    _rank_scale(axes, "y", int(np.max(list(result.ranks_by_share.values()))))
+    axes.invert_yaxis()
+    axes.set(xlabel="Share of condition in the priority", ylabel="Rank", xlim=(0, 1))
+    legend_above(axes)

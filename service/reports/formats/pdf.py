@@ -1,0 +1,124 @@
+"""A document as PDF. Its text reaches typst as JSON data, and so is never read as markup."""
+
+import json
+import os
+import re
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from questionnaires.words import listed
+from service import __version__
+from service.config import PREFIX
+from service.reports.document import Block, Chart, Document, Table
+from service.reports.formats.html import TEMPLATES
+
+_MOST_NOTES = 40
+_PROSE, _NAMES, _SHORT = 45, 40, 12
+
+
+def to_pdf(document: Document, warn: Callable[[str], None]) -> bytes:
+    import matplotlib
+    import typst
+
+    # matplotlib brings DejaVu Sans, which has the Latin, Greek and Cyrillic scripts.
+    folders = [Path(matplotlib.get_data_path()) / "fonts" / "ttf"]
+    folders += [Path(folder) for folder in [os.environ.get(f"{PREFIX}FONTS")] if folder]
+    data: dict[str, Any] = {
+        "title": document.title,
+        "subtitle": _breakable(document.subtitle),
+        "lead": _breakable(document.lead),
+        "alerts": list(document.alerts),
+        "facts": document.facts,
+        "first_page": document.first_page,
+        "product": f"breakerrank {__version__}",
+        "blocks": [_block(block) for block in document.with_warnings()],
+    }
+    if missing := _without_glyph(json.dumps(data, ensure_ascii=False), folders):
+        warning = (
+            f"No font has {listed(f'U+{code:04X}' for code in missing)}, so the PDF shows "
+            "boxes for "
+            f"them. Set {PREFIX}FONTS to a folder with a font that does, or use XLSX or HTML."
+        )
+        warn(warning)
+        data["alerts"].append(warning)
+    return bytes(
+        typst.compile(
+            str(TEMPLATES / "report.typ"),
+            font_paths=list(map(str, folders)),
+            ignore_system_fonts=True,
+            sys_inputs={"data": json.dumps(data)},
+        )
+    )
+
+
+def _block(block: Block) -> dict[str, Any]:
+    common = {"kind": block.kind, "title": _breakable(block.title)}
+    if isinstance(block, Chart):
+        return common | {"svg": block.draw().decode(), "note": block.note}
+    if isinstance(block, Table):
+        rows = [list(map(_breakable, row)) for row in block.shown_rows()]
+        longest = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        fields = block.shown_fields
+        texts = sorted((i for i, f in enumerate(fields) if not f.numeric), key=longest.__getitem__)
+        # Prose takes the room that is left, or else the longest of the text columns.
+        wide = [i for i in texts if longest[i] > _PROSE] or texts[-1:]
+        # Long names would leave it none, so they must share, and may wrap at an underscore.
+        if sum(longest[i] for i in texts if i not in wide) > _NAMES:
+            wide = [i for i in texts if longest[i] > _SHORT]
+            longest = [
+                _SHORT + sum(map(len, cells)) // len(rows) for cells in zip(*rows, strict=True)
+            ]
+            rows = [[re.sub(r"(?<=\w{3}_)", "\u200b", text) for text in row] for row in rows]
+        columns = [
+            {
+                "label": f.label,
+                "unit": f.unit,
+                "numeric": f.numeric,
+                "share": min(longest[i], 120) + 1 if i in wide else 0,
+            }
+            for i, f in enumerate(fields)
+        ]
+        return common | {
+            "columns": columns,
+            "rows": rows,
+            "note": f"{block.note} {block.remainder()}".strip(),
+        }
+    items = list(map(_breakable, block.items[:_MOST_NOTES]))
+    if more := len(block.items) - len(items):
+        items.append(f"{more:,} more are in the XLSX export.")
+    return common | {"items": items}
+
+
+def _breakable(text: str) -> str:
+    """Let a very long word wrap instead of running over its neighbours. A hash stays whole."""
+    return (
+        text
+        if re.fullmatch("[0-9a-f]{64}", text)
+        else re.sub(r"(\S{24})(?=\S{6})", "\\1\u200b", text)
+    )
+
+
+def _without_glyph(text: str, folders: list[Path]) -> list[int]:
+    missing = {ord(c) for c in set(text) if not c.isascii() and c.isprintable()}
+    fonts = [folders[0] / "DejaVuSans.ttf"]
+    fonts += [
+        f
+        for folder in folders
+        for f in folder.rglob("*")
+        if f.suffix.lower() in (".ttf", ".otf", ".ttc")
+    ]
+    for covered in _coverage(fonts):
+        if not (missing := missing - covered):
+            break
+    return sorted(missing)
+
+
+def _coverage(fonts: list[Path]) -> Iterator[set[int]]:
+    from fontTools.ttLib import TTFont, TTLibError
+
+    # A last-resort font draws a box for every character.
+    for path in (path for path in fonts if "LastResort" not in path.name):
+        with suppress(TTLibError, OSError, KeyError), TTFont(path, lazy=True, fontNumber=0) as font:
+            yield set(font.getBestCmap() or ())

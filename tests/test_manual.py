@@ -1,0 +1,81 @@
+"""The manual's own instructions, carried out as they are written."""
+
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+from service.config import Config
+from tests.servers import Server, environment
+from tests.support import ROOT, pdf_pages, tool
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text("utf-8"), re.S)
+
+
+def tutorial_tables():
+    text = (ROOT / "docs" / "tutorial.md").read_text("utf-8")
+    for title, table in re.findall(r"### (\w+)\n\n((?:\|.*\n)+)", text):
+        header, _, *rows = (
+            [cell.strip() for cell in line.split("|")[1:-1]] for line in table.splitlines()
+        )
+        yield title, header, rows
+
+
+def fill_in(path):
+    book = openpyxl.load_workbook(path)
+    for title, header, rows in tutorial_tables():
+        if title not in book:
+            continue
+        cells = {cell.value: cell for row in book[title].iter_rows(max_row=14) for cell in row}
+        for below, row in enumerate(rows, 1):
+            for name, text in zip(header, row, strict=True):
+                value = float(text) if re.fullmatch(r"[\d.]+", text) else text or None
+                cells[name].offset(below).value = value
+    book.save(path)
+
+
+@pytest.mark.slow
+def test_the_tutorial_leads_to_a_scheduled_report_with_a_plan(tmp_path):
+    tool("curl")
+    config = Config(home=str(tmp_path / "home"))
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+
+    def follow(*command):
+        env = environment(config) | {"PATH": path, "no_proxy": "127.0.0.1"}
+        done = subprocess.run(
+            command, cwd=tmp_path, env=env, capture_output=True, text=True, timeout=180
+        )
+        assert done.returncode == 0, done.stdout + done.stderr
+        return done.stdout
+
+    templates, analyses, serve, script = blocks("tutorial.md", "sh")
+    follow(tool("bash"), "-ec", templates)
+    for name in ("study.xlsx", "expert1.xlsx"):
+        fill_in(tmp_path / name)
+    follow(tool("bash"), "-ec", analyses)
+    assert serve == "breakerrank serve\n"
+    with Server(config) as server:
+        follow(tool("bash"), "-ec", script.replace("http://127.0.0.1:8000", server.url))
+    for name in ("report.pdf", "monthly.pdf"):
+        first, *rest = pdf_pages((tmp_path / name).read_bytes())
+        assert "With a budget of 20,000" in first and "Does it pay?" in " ".join(rest)
+    [program] = blocks("commands.md", "python")
+    assert re.fullmatch(r"[NS]\d\n", follow(sys.executable, "-c", program))
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for name, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        target = page.parent / name if name else page
+        assert target.exists(), name
+        if anchor:
+            titles = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.M)
+            assert anchor in [re.sub(r"[^\w -]", "", t).lower().replace(" ", "-") for t in titles]
