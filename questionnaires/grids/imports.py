@@ -21,7 +21,7 @@ from questionnaires.templates.study import Rows, study_template
 from questionnaires.words import counted, listed
 
 _CELL_LENGTH = 30_000
-_FORMATS = "pandapower JSON, MATPOWER, PSS/E RAW, XIIDM, a .zip of CGMES profiles, or OpenDSS"
+_FORMATS = "pandapower JSON, MATPOWER, PSS/E RAW, XIIDM, UCTE, zipped CGMES profiles, or OpenDSS"
 
 
 @dataclass(frozen=True)

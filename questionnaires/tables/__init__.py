@@ -1,1 +1,1 @@
-"""A sheet as typed records: headers, rows, units and numbers. It knows no study."""
+"""A sheet as typed records: headers, rows and units. It knows no study."""

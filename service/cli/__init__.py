@@ -5,7 +5,7 @@ import gc
 import click
 
 from service import __version__
-from service.cli import accounts, decisions, feeders, networks, protection, ranking, server
+from service.cli import accounts, feeders, networks, planning, protection, ranking, server
 from service.cli.terminal import Commands
 
 
@@ -23,6 +23,6 @@ def main() -> None:
     gc.set_threshold(200_000, 20, 100)
 
 
-for _module in (ranking, decisions, networks, protection, feeders, server, accounts):
+for _module in (ranking, planning, networks, protection, feeders, server, accounts):
     for _command in _module.COMMANDS:
         main.add_command(_command)

@@ -1,4 +1,4 @@
-"""Checking files without ranking: what is wrong with them, and how they were understood."""
+"""Checking files without analysing them: what is wrong with them, and how they were understood."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field

@@ -1,4 +1,4 @@
-"""Reading everything that a ranking rests on, with all problems reported at once."""
+"""Reading everything that an analysis rests on, with all problems reported at once."""
 
 import json
 from collections.abc import Callable, Collection, Mapping, Sequence

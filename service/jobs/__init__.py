@@ -1,1 +1,1 @@
-"""Work in the background and in child processes: the queue, the timetable, and each kind of job."""
+"""All that starts a child process, sends mail or reads the timetable, queued or not."""

@@ -22,7 +22,7 @@ from service.decision.feeders.results import (
     NodeIndices,
     RecordedYear,
 )
-from service.decision.feeders.supply_outages import Outages, Supplies
+from service.decision.feeders.supply_outages import Outages, SupplyOutages
 from service.decision.inputs import Overrides
 
 _YEARS, _DRAWN_FEEDERS, _DRAWN_SECTIONS = 2000, 8, 300
@@ -40,7 +40,7 @@ def feeder(
     findings.raise_errors()
     assert read.feeders
     feeders = read.feeders.feeders
-    found = evaluate(feeders, read.feeders, Supplies(read, findings).outages(feeders))
+    found = evaluate(feeders, read.feeders, SupplyOutages(read, findings).outages(feeders))
     rng = np.random.default_rng(read.settings.seed)
     years = _sample(feeders, found, rng)
     system = indices(feeders, found)

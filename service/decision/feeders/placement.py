@@ -15,7 +15,7 @@ from reliability.programs import ProgramLimitError
 from service.decision.errors import NoAnswerError
 from service.decision.feeders.indices import drawing_of, evaluate
 from service.decision.feeders.results import CurvePoint, Placed
-from service.decision.feeders.supply_outages import Supplies
+from service.decision.feeders.supply_outages import SupplyOutages
 from service.decision.inputs import Overrides, Progress, no_progress
 
 _INDICES = ("saifi", "asifi")
@@ -40,7 +40,7 @@ def place(
         _check_goal(sheets.feeders, chosen, targets, findings)
     findings.raise_errors()
     assert sheets and rules
-    feeders, supplies = sheets.feeders, Supplies(read, findings)
+    feeders, supplies = sheets.feeders, SupplyOutages(read, findings)
 
     def figures(of: Feeders, supplied: bool = True) -> Indices:
         return indices(of, evaluate(of, sheets, supplies.outages(of) if supplied else {}))

@@ -20,8 +20,11 @@ Outages = dict[str, tuple[float, float]]
 """The interruptions and outage hours a year of each supply node that is a load point."""
 
 
-class Supplies:
-    """They depend on the feeders' devices, since a breaker that is called on less sticks less."""
+class SupplyOutages:
+    """The outages of the substations that feed the feeders.
+
+    They depend on the feeders' devices, since a breaker that is called on less sticks less.
+    """
 
     def __init__(self, study: Study, findings: Findings) -> None:
         assert study.feeders

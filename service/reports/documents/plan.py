@@ -17,7 +17,7 @@ from service.reports.document import (
     saving_unit,
     table_of,
 )
-from service.reports.figures import decision_charts
+from service.reports.figures import planning_charts
 
 UNSOUND_PANEL = "The panel is inconsistent. Do not rely on this result alone."
 _NAMED = 4
@@ -115,7 +115,7 @@ def plan_blocks(plan: Plan, in_terminal: bool = True) -> list[Block]:
         Notes("Does it pay?", _economics(plan)),
         Chart(
             "What a budget buys",
-            partial(decision_charts.saving_curve, plan, label),
+            partial(planning_charts.saving_curve, plan, label),
             "Breakers share cut sets, so each one bought lowers the worth of its neighbours.",
         ),
     ]

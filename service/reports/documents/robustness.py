@@ -9,7 +9,7 @@ from service.reports.document import Block, Chart, Document, Field, Table, savin
 from service.reports.documents.comparison import movement
 from service.reports.documents.plan import UNSOUND_PANEL
 from service.reports.documents.ranking import lead
-from service.reports.figures import decision_charts
+from service.reports.figures import planning_charts
 
 
 def robustness_document(result: Robustness) -> Document:
@@ -33,12 +33,12 @@ def robustness_document(result: Robustness) -> Document:
     blocks: list[Block] = [
         Chart(
             "How far each rank may move",
-            partial(decision_charts.rank_ranges, result),
+            partial(planning_charts.rank_ranges, result),
             f"On the right is the chance of being in the {top}.",
         ),
         Chart(
             "Ranks and the share of condition",
-            partial(decision_charts.ranks_by_share, result),
+            partial(planning_charts.ranks_by_share, result),
             f"The dotted line is the share in use, and the level one the edge of the {top}.",
         ),
         main,

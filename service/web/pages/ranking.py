@@ -1,4 +1,4 @@
-"""The ranking, a breaker's reasons, and the panel."""
+"""The ranking, and a breaker's reasons."""
 
 from functools import lru_cache
 
