@@ -44,12 +44,6 @@ def unpacked(file: InputFile, allowance: Allowance | None = None) -> Iterator[In
     archive = (own := allowance or Allowance(file.name)).open(file.data)
     for name in sorted(archive.namelist()):
         if not name.endswith("/") and not is_litter(name):
-            member = _Member(f"{file.name}/{name}".replace("\\", "/"), archive.read(name))
+            path = f"{file.name}/{name}".replace("\\", "/")
+            member = InputFile(path, archive.read(name), most_mb=limits.UNPACKED_MB)
             yield from [member] if allowance else unpacked(member, own)
-
-
-class _Member(InputFile):
-    """The limit on its archive holds for it. A grid's XML is many times its packed size."""
-
-    def __post_init__(self) -> None:
-        pass

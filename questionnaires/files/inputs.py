@@ -1,7 +1,7 @@
 """An input file as a name and its bytes, whether from a disk, an upload or a database."""
 
 import hashlib
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, InitVar, dataclass, field
 from os import PathLike
 from pathlib import Path
 
@@ -16,13 +16,15 @@ WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
 class InputFile:
     name: str
     data: bytes = field(repr=False)
+    _: KW_ONLY
+    most_mb: InitVar[int] = limits.FILE_MB
 
-    def __post_init__(self) -> None:
-        if len(self.data) > limits.FILE_MB * limits.MB:
+    def __post_init__(self, most_mb: int) -> None:
+        if len(self.data) > most_mb * limits.MB:
             raise InputError.at(
                 Place(self.name),
-                f"The file is larger than {limits.FILE_MB} MB. "
-                "Remove pictures and sheets that the study does not need, or split it.",
+                f"The file is larger than {most_mb} MB. Remove what the study does not need, such "
+                "as pictures, other sheets or load profiles; or zip it, or split it.",
             )
 
     @property
@@ -36,7 +38,10 @@ def is_litter(name: str) -> bool:
 
 
 def files_at(
-    path: str | PathLike[str], suffixes: tuple[str, ...] = TEXT_SUFFIXES
+    path: str | PathLike[str],
+    suffixes: tuple[str, ...] = TEXT_SUFFIXES,
+    *,
+    most_mb: int = limits.FILE_MB,
 ) -> list[InputFile]:
     """The file at a path, or the files with one of `suffixes` in the folder at that path."""
     path = Path(path)
@@ -48,13 +53,13 @@ def files_at(
         if not 0 < len(paths) <= limits.FILES:
             message = f"The folder must hold 1 to {limits.FILES:,} files ({', '.join(suffixes)})."
             raise InputError.at(Place(str(path)), f"{message} Name the file itself instead.")
-        return [_read(p) for p in paths]
+        return [_read(p, most_mb) for p in paths]
     except OSError as error:
         message = f"Cannot read it ({error.strerror}). Check the path and who has the file open."
         raise InputError.at(Place(str(error.filename or path)), message) from None
 
 
-def _read(path: Path) -> InputFile:
+def _read(path: Path, most_mb: int) -> InputFile:
     with path.open("rb") as stream:
         name = path.name.encode(errors="replace").decode()
-        return InputFile(name, stream.read(limits.FILE_MB * limits.MB + 1))
+        return InputFile(name, stream.read(most_mb * limits.MB + 1), most_mb=most_mb)

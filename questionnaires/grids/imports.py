@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
-from questionnaires import InputError, InputFile, files_at
+from questionnaires import InputError, InputFile, files_at, limits
 from questionnaires.files.archives import unpacked
 from questionnaires.files.grid_formats import grid_format
 from questionnaires.grids import matpower, pandapower_json, psse
@@ -74,7 +74,7 @@ class Imported:
 
 def import_path(path: Path, policy: Policy) -> Imported:
     """A file, or a folder of CGMES profiles. Raises InputError."""
-    files = files_at(path, (".xml", ".zip"))
+    files = files_at(path, (".xml", ".zip"), most_mb=limits.GRID_MODEL_MB)
     if grid_format(files[0]) != "OpenDSS":
         return import_files(files, policy, path.name)
     with _refusing(path.name, "opendss"):

@@ -130,6 +130,16 @@ COMPONENTS = Table(
             aliases=("maintenance duration",),
         ),
         Column(
+            "close_failure_probability",
+            "Close failure probability",
+            "number",
+            "The chance that a normally open switch does not close when it is needed. "
+            "If blank, that of its type; without one, it always closes.",
+            unit="share",
+            high=1,
+            aliases=("failure to close", "fails to close", "failure to close probability"),
+        ),
+        Column(
             "normally_open",
             "Normally open",
             "flag",

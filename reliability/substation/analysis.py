@@ -2,13 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 
 from reliability.substation.events import Events, FailureData, Floats, Form, Mode
 from reliability.substation.graph import Indices
-from reliability.substation.limits import DEFAULT_WORK_LIMIT, Work
+from reliability.substation.limits import DEFAULT_WORK_LIMIT, Work, WorkLimitError
 from reliability.substation.modes import Wanted, island_events
 from reliability.substation.network import Network, unsupplied_loads
 
@@ -58,7 +59,10 @@ def analyse(
     if unsupplied := unsupplied_loads(network):
         raise ValueError(f"These loads have no path to a source: {', '.join(unsupplied)}.")
     data = FailureData.of(network)
-    tables, vital = _find_events(network, data, max_order, Work(work_limit), progress)
+    try:
+        tables, vital = _find_events(network, data, max_order, work := Work(work_limit), progress)
+    except WorkLimitError:
+        raise WorkLimitError(_advice(network, data, max_order, work)) from None
     size, points = len(network.graph.kinds), network.graph.load_vertices
     totals: defaultdict[Mode, Floats] = defaultdict(lambda: np.zeros((2, len(points))))
     highest = 0.0
@@ -70,7 +74,8 @@ def analyse(
             ]
             totals[table.form.mode] += sums
             highest += sums[1].sum() * (
-                table.form.order == max_order and table.form.mode != Mode.STUCK
+                table.form.order == max_order
+                and table.form.mode not in (Mode.STUCK, Mode.NOT_CLOSING)
             )
     frequency, outage = sum(totals.values(), np.zeros((2, len(points))))
     return Analysis(
@@ -88,6 +93,28 @@ def analyse(
 def minimal_cut_sets(network: Network, max_order: int = 3) -> dict[str, list[tuple[str, ...]]]:
     """For each load, the minimal sets of components whose loss parts it from every source."""
     return analyse(network, max_order).cut_sets()
+
+
+def _advice(network: Network, data: FailureData, refused_order: int, work: Work) -> str:
+    """A lower order is named only once it has been tried."""
+    trial, fitting = Work(work.limit), 0
+    with suppress(WorkLimitError):
+        for order in range(1, min(refused_order, 4)):
+            trial.spent = 0
+            _find_events(network, data, order, trial, lambda share: None)
+            fitting = order
+            if trial.spent > work.limit / 10:
+                break
+    lower = (
+        f"It fits with max_cut_set_order={fitting}. Or"
+        if fitting
+        else "No lower max_cut_set_order fits, so"
+    )
+    return (
+        f"The network needs more than {work.limit / 1e6:g} million steps of work, and at least "
+        f"about {float(f'{work.needed / 1e6:.2g}'):,g} million. {lower} split it into smaller "
+        "studies, or raise work_limit_millions and allow more time."
+    )
 
 
 def _find_events(
@@ -110,17 +137,14 @@ def _find_events(
         rows, own_vital = island_events(shape, wanted, work)
         vital.update(islands[:, sorted(own_vital)].ravel().tolist())
         for form, template in rows.items():
-            if template:
-                work.spend(len(template) * len(islands))
-                table = islands[:, np.array(template)].reshape(-1, form.order + 1)
-                roles = (
-                    [own, planned]
-                    if form.planned and form.mode == Mode.SHORT_CIRCUIT
-                    else needs.get(form.mode, [])
-                )
-                for place, has_data in enumerate(roles, 1):
-                    table = table[has_data[table[:, place]]]
-                parts[form].append(table)
+            work.spend(len(template) * (len(islands) - 1))
+            table = islands[:, template].reshape(-1, form.order + 1)
+            overlap = form.planned and form.mode == Mode.SHORT_CIRCUIT
+            for place, has_data in enumerate(
+                [own, planned] if overlap else needs.get(form.mode, []), 1
+            ):
+                table = table[has_data[table[:, place]]]
+            parts[form].append(table)
     tables = {form: np.concatenate(parts.pop(form)) for form in sorted(parts, key=repr)}
     return [
         Events(f, t[:, 0], t[:, 1:], network.switching_time_h) for f, t in tables.items() if len(t)

@@ -28,6 +28,7 @@ class Mode(StrEnum):
     MAINTENANCE = "maintenance"
     SHORT_CIRCUIT = "short circuit"
     STUCK = "stuck breaker"
+    NOT_CLOSING = "failure to close"
 
 
 class Form(NamedTuple):
@@ -37,6 +38,7 @@ class Form(NamedTuple):
     maintenance     the first is in maintenance when the others fail
     short circuit   the first has one, by itself or while the second is out or in maintenance
     stuck breaker   the first has a short circuit, and the second fails to open
+    failure to close  all but the last are out, and that one, a normally open switch, stays open
     """
 
     mode: Mode
@@ -46,10 +48,10 @@ class Form(NamedTuple):
     That of another prolongs one that a smaller event counts."""
     planned: bool = False
     """Whether a member is in maintenance."""
-    transfer: bool = False
-    """Whether a normally open switch brings the load back."""
     tie_h: float | None = None
-    """That switch's own time, if it has one."""
+    """The time of the normally open switches that bring the load back, if any do."""
+    next_tie_h: float | None = None
+    """The same for the next way round."""
     backup: bool = False
     """Whether the members include the way round through an open switch."""
 
@@ -75,6 +77,7 @@ class FailureData(NamedTuple):
     stuck: Floats
     maintenance_per_yr: Floats
     maintenance_h: Floats
+    not_closing: Floats
     monitored_stuck: Floats
     worst_stuck: Floats
 
@@ -130,17 +133,25 @@ class Events:
                 return self._short_circuit(*members)
             case Mode.STUCK:
                 return self._stuck_breaker(*members)
+            case Mode.NOT_CLOSING:
+                return self._failure_to_close(members[:-1], members[-1])
 
     def _outage(self, members: Sequence[FailureData]) -> FrequencyAndHours:
         """The load waits for the first repair, or for a transfer."""
         by_last, outage_h = overlap([member.failures for member in members])
-        return self._until_transfer(_total(by_last[: self.form.triggers]), outage_h, members)
+        frequency = _total(by_last[: self.form.triggers])
+        return frequency, self._until(self.form.tie_h, frequency, outage_h, members)
 
     def _maintenance(self, maintained: FailureData, *failing: FailureData) -> FrequencyAndHours:
         """As an outage. Maintenance never starts if it would cut off a load, so is never last."""
         by_last, outage_h = overlap([maintained.maintenances, *(m.failures for m in failing)])
         frequency = _total(by_last[1:])
-        return self._until_transfer(frequency, _share_of(outage_h, frequency, by_last), failing)
+        outage_h = _share_of(outage_h, frequency, by_last)
+        until_transfer = self._until(self.form.tie_h, frequency, outage_h, failing)
+        if self.form.triggers == 0:
+            # The failure's own outage has the interruption, and the hours of its transfer.
+            return 0 * frequency, outage_h - until_transfer
+        return frequency, until_transfer
 
     def _short_circuit(
         self, faulty: FailureData, other: FailureData | None = None
@@ -158,19 +169,33 @@ class Events:
         frequency = faulty.active_per_yr * breaker.stuck
         return frequency, frequency * self._switching_h([faulty])
 
-    def _until_transfer(
-        self, frequency: Floats, outage_h: Floats, failed: Sequence[FailureData]
+    def _failure_to_close(
+        self, failed: Sequence[FailureData], switch: FailureData
     ) -> FrequencyAndHours:
-        if self.form.transfer:
-            outage_h = np.minimum(outage_h, frequency * self._switching_h(failed))
-        return frequency, outage_h
+        """The load, which is out already, waits for the next way round or for the repair."""
+        by_last, outage_h = overlap([member.failures for member in failed])
+        usual, longer = (
+            self._until(hours, _total(by_last), outage_h, failed)
+            for hours in (self.form.tie_h, self.form.next_tie_h)
+        )
+        return 0 * outage_h, switch.not_closing * (longer - usual)
+
+    def _until(
+        self,
+        tie_h: float | None,
+        frequency: Floats,
+        outage_h: Floats,
+        failed: Sequence[FailureData],
+    ) -> Floats:
+        """The outage hours, where a transfer ends them if it comes before the repair."""
+        if tie_h is None:
+            return outage_h
+        return np.minimum(outage_h, frequency * np.maximum(self._switching_h(failed), tie_h))
 
     def _switching_h(self, members: Sequence[FailureData]) -> Floats:
-        """The longest of the times that are given, or the default if none is."""
-        given = np.fmax.reduce([member.switching_h for member in members])
-        if self.form.tie_h is not None:
-            given = np.fmax(given, self.form.tie_h)
-        return np.where(np.isnan(given), self.default_switching_h, given)
+        """The longest of their times. A blank one is the default."""
+        times = [np.nan_to_num(m.switching_h, nan=self.default_switching_h) for m in members]
+        return np.asarray(np.max(times, axis=0))
 
 
 def overlap(members: Sequence[Spells]) -> tuple[list[Floats], Floats]:

@@ -1,4 +1,4 @@
-"""All small minimal cuts between two vertices, by maximum flow.
+"""All small minimal cuts between a vertex and those that come before it, by maximum flow.
 
 A maximum flow yields one smallest cut. Any other minimal cut leaves out one of its elements, so
 the search branches on the first element left out, which it makes unbreakable. A branch ends as
@@ -6,8 +6,7 @@ soon as its flow exceeds the order sought. The work therefore follows the number
 exist, not the number of combinations.
 """
 
-from collections.abc import Iterator
-from itertools import combinations
+from collections.abc import Collection, Iterator
 
 from reliability.substation.limits import Work
 
@@ -26,8 +25,11 @@ class FlowNetwork:
         self._capacity: list[int] = []
         self._owner: list[int] = []
         self._arcs: dict[int, list[int]] = {}
+        self._place: list[float] = []
 
-    def add_vertex(self) -> int:
+    def add_vertex(self, place: float) -> int:
+        """A flow from a vertex ends at any with a lower `place`."""
+        self._place.append(place)
         self._leaving.append([])
         return len(self._leaving) - 1
 
@@ -42,90 +44,71 @@ class FlowNetwork:
         if element is not None:
             self._arcs.setdefault(element, []).append(arc)
 
-    def minimal_cuts(self, start: int, end: int, max_order: int) -> list[tuple[int, ...]]:
-        """Every minimal set of at most `max_order` elements that separates start from end."""
-        cuts = set(self._cuts(start, end, max_order))
-        return [
-            cut
-            for cut in sorted(cuts)
-            if not any(part in cuts for n in range(1, len(cut)) for part in combinations(cut, n))
-        ]
+    def cuts(self, start: int, max_order: int) -> Iterator[tuple[tuple[int, ...], Collection[int]]]:
+        """Sets of elements that cut off `start`, each with the vertices that stay on its side.
 
-    def _cuts(self, start: int, end: int, max_order: int) -> Iterator[tuple[int, ...]]:
+        Every minimal set of at most `max_order` is among them.
+        """
         branches: list[tuple[Room, tuple[int, ...], int]] = [({}, (), 0)]
         while branches:
             room, removed, flow = branches.pop()
             while flow + len(removed) <= max_order:
-                if (bottleneck := self._augment(room, start, end)) is not None:
+                if (side := self._augment(room, start)) is not None:
                     break
                 flow += 1
             else:
                 continue
-            elements = [self._owner[arc >> 1] for arc in bottleneck]
-            yield tuple(sorted((*removed, *elements)))
-            for taken, (arc, element) in enumerate(zip(bottleneck, elements, strict=True), 1):
-                self._work.spend(len(room))
+            head = self._head
+            full = [a for a in _carrying(room) if head[a ^ 1] in side and head[a] not in side]
+            elements = [self._owner[arc >> 1] for arc in full]
+            yield tuple(sorted((*removed, *elements))), side
+            for taken, (arc, element) in enumerate(zip(full, elements, strict=True), 1):
+                self._work.spend(len(room) // 4)
                 kept = room | dict.fromkeys(self._arcs[element], _UNBREAKABLE)
                 branches.append((kept, removed, flow))
                 if taken < len(elements):
-                    self._withdraw(room, arc, start, end)
+                    self._withdraw(room, arc, start)
                     room.update(dict.fromkeys(self._arcs[element], 0))
                     removed, flow = (*removed, element), flow - 1
 
-    def _augment(self, room: Room, start: int, end: int) -> list[int] | None:
-        """Send one more unit and return None, or return the arcs of a smallest cut.
-
-        The search grows from both ends, always at the cheaper one, so that a cut near either
-        end is found without a walk through the rest of the grid.
-        """
-        leaving, capacity, spare = self._leaving, self._capacity, room.get
-        came_by = ({start: -1}, {end: -1})
-        queues = ([start], [end])
-        done, effort = [0, 0], [len(leaving[start]), len(leaving[end])]
-        while True:
-            side = effort[0] > effort[1]
-            mine, theirs, queue = came_by[side], came_by[not side], queues[side]
-            for arc, other in leaving[queue[done[side]]]:
-                arc ^= side
-                if other not in mine and spare(arc, capacity[arc]):
-                    mine[other] = arc
-                    if other in theirs:
-                        self._work.spend(2 * effort[side])
+    def _augment(self, room: Room, start: int) -> Collection[int] | None:
+        """Send one more unit and return None, or else return all that can still be reached."""
+        leaving, capacity, spare, place = self._leaving, self._capacity, room.get, self._place
+        came_by, queue, own = {start: -1}, [start], place[start]
+        for vertex in queue:
+            for arc, other in leaving[vertex]:
+                if other not in came_by and spare(arc, capacity[arc]):
+                    came_by[other] = arc
+                    if place[other] < own:
+                        self._work.spend(3 * len(queue))
                         self._send(room, came_by, other)
                         return None
                     queue.append(other)
-            done[side] += 1
-            if done[side] == len(queue):
-                self._work.spend(2 * effort[side])
-                head = self._head
-                return [
-                    arc
-                    for arc in _carrying(room)
-                    if head[arc ^ 1 ^ side] in mine and head[arc ^ side] not in mine
-                ]
-            effort[side] += len(leaving[queue[done[side]]])
+        self._work.spend(3 * len(queue))
+        return came_by
 
-    def _send(self, room: Room, came_by: tuple[dict[int, int], ...], meeting: int) -> None:
-        for side in (0, 1):
-            vertex = meeting
-            while (arc := came_by[side][vertex]) >= 0:
-                room[arc] = room.get(arc, self._capacity[arc]) - 1
-                room[arc ^ 1] = room.get(arc ^ 1, self._capacity[arc ^ 1]) + 1
-                vertex = self._head[arc ^ 1 ^ side]
+    def _send(self, room: Room, came_by: dict[int, int], vertex: int) -> None:
+        while (arc := came_by[vertex]) >= 0:
+            room[arc] = room.get(arc, self._capacity[arc]) - 1
+            room[arc ^ 1] = room.get(arc ^ 1, self._capacity[arc ^ 1]) + 1
+            vertex = self._head[arc ^ 1]
 
-    def _withdraw(self, room: Room, through: int, start: int, end: int) -> None:
-        """Take back the unit of flow that passes an arc of a smallest cut."""
+    def _withdraw(self, room: Room, through: int, start: int) -> None:
+        """Take back the unit of flow that passes an arc of a smallest cut, on both its sides."""
         room[through ^ 1] = 0
-        for side, goal in ((0, end), (1, start)):
-            onward: dict[int, list[int]] = {}
-            for arc in _carrying(room):
-                onward.setdefault(self._head[arc ^ 1 ^ side], []).extend([arc] * room[arc ^ 1])
-            vertex = self._head[through ^ side]
-            while vertex != goal:
-                arc = onward[vertex].pop()
-                room[arc] += 1
-                room[arc ^ 1] -= 1
-                vertex = self._head[arc ^ side]
+        head, place = self._head, self._place
+        vertex = head[through]
+        while place[vertex] >= place[start]:
+            arc = next(a for a, _ in self._leaving[vertex] if not a & 1 and room.get(a ^ 1))
+            room[arc] += 1
+            room[arc ^ 1] -= 1
+            vertex = head[arc]
+        vertex = head[through ^ 1]
+        while vertex != start:
+            back = next(a for a, _ in self._leaving[vertex] if a & 1 and room.get(a))
+            room[back ^ 1] += 1
+            room[back] -= 1
+            vertex = head[back]
 
 
 def _carrying(room: Room) -> list[int]:

@@ -30,13 +30,10 @@ class Shape(NamedTuple):
     neighbours: tuple[tuple[int, ...], ...]
     sources: tuple[int, ...]
     loads: tuple[int, ...]
-    ties: tuple[tuple[int, float | None], ...] = ()
-    """Each normally open switch, with its own switching time if it has one."""
-    default_switching_h: float = 1.0
-
-    def wait(self, time: float | None) -> tuple[float, bool]:
-        """Orders the times of ties."""
-        return (self.default_switching_h if time is None else time), time is None
+    ties: tuple[tuple[int, float], ...] = ()
+    """Each normally open switch, with its switching time."""
+    unsure_ties: tuple[int, ...] = ()
+    """Those that may fail to close."""
 
 
 class Graph:
@@ -55,8 +52,12 @@ class Graph:
         self.kinds: list[int] = [
             breaker if c.type == "breaker" else Kind.COMPONENT for c in components
         ]
-        self.ties = {i: c.switching_time_h for i, c in enumerate(components) if c.normally_open}
-        self._switching_h = switching_time_h
+        ties = {i: c for i, c in enumerate(components) if c.normally_open}
+        self.ties = {
+            i: switching_time_h if tie.switching_time_h is None else tie.switching_time_h
+            for i, tie in ties.items()
+        }
+        self._unsure = {i for i, tie in ties.items() if tie.close_failure_probability}
         self.neighbours: list[list[int]] = [[] for _ in components]
         self.nodes = {c.id: i for i, c in enumerate(components) if c.type == "bus"}
         for i, component in enumerate(components):
@@ -115,7 +116,7 @@ class Graph:
                 tuple([i for i, v in enumerate(order) if v in sources]),
                 tuple([i for i, v in enumerate(order) if v in loads]),
                 tuple([(i, self.ties[v]) for i, v in enumerate(order) if v in self.ties]),
-                self._switching_h,
+                tuple([i for i, v in enumerate(order) if v in self._unsure]),
             )
             if shape.loads:
                 grouped[shape].append(order)

@@ -1,24 +1,21 @@
 """Every event that interrupts a load of an island, in all failure modes, each counted once."""
 
+from array import array
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import chain
 from typing import NamedTuple
 
-from reliability.substation.cutsets import CutSet, island_cut_sets
+import numpy as np
+
+from reliability.substation.cutsets import NO_LOADS, Cuts, CutSet, Loads
 from reliability.substation.events import Form, Mode
-from reliability.substation.graph import Shape
+from reliability.substation.graph import Indices, Kind, Shape
 from reliability.substation.limits import Work
-from reliability.substation.supply import Supply
+from reliability.substation.transfers import Transfers, Waits
 from reliability.substation.zones import Protection, Zone
 
-Rows = defaultdict[Form, list[tuple[int, ...]]]
-"""For each form, a row per event: the load's vertex, then the members."""
-
-Event = tuple[Form, tuple[int, ...]]
-"""A form, and one of its rows."""
-
-CutSets = dict[int, set[CutSet]]
+Event = tuple[Form, tuple[int, ...], Loads]
+"""A form, its members, and the loads that it interrupts."""
 
 _SHORT_CIRCUIT = Form(Mode.SHORT_CIRCUIT, 1)
 _SHORT_CIRCUIT_IN_OUTAGE = Form(Mode.SHORT_CIRCUIT, 2)
@@ -35,111 +32,139 @@ class Wanted(NamedTuple):
     maintenance: bool
 
 
-def island_events(shape: Shape, wanted: Wanted, work: Work) -> tuple[Rows, set[int]]:
-    """The events, and the components whose maintenance would cut off a load and never starts."""
+class _Rows:
+    def __init__(self) -> None:
+        self.loads, self.members, self.counts = array("i"), array("i"), array("i")
+
+    def table(self) -> Indices:
+        members = np.reshape(self.members, (len(self.counts), -1))
+        return np.column_stack((self.loads, np.repeat(members, self.counts, axis=0)))
+
+
+def island_events(shape: Shape, wanted: Wanted, work: Work) -> tuple[dict[Form, Indices], set[int]]:
+    """For each form, a row per event and load: the load's vertex, then the members. And the
+    components whose maintenance would cut off a load, and so never starts."""
     island = _Island(shape, wanted, work)
-    rows: Rows = defaultdict(list)
-    for form, row in island.events():
-        rows[form].append(row)
-    return rows, island.vital
+    found: defaultdict[Form, _Rows] = defaultdict(_Rows)
+    for form, members, loads in island.events():
+        if loads:
+            work.spend(len(loads))
+            rows = found[form]
+            rows.loads.extend(loads)
+            rows.members.extend(members)
+            rows.counts.append(len(loads))
+    return {form: found.pop(form).table() for form in list(found)}, island.vital
 
 
 class _Island:
-    """A method for each row of the manual's table of failure modes."""
+    """The methods follow the manual's table of failure modes."""
 
     def __init__(self, shape: Shape, wanted: Wanted, work: Work) -> None:
         self._shape, self._wanted, self._work = shape, wanted, work
-        self._cut_sets = self._find_cut_sets(wanted.max_order, [tie for tie, _ in shape.ties])
-        # The normally open switches close step by step, the quickest first.
-        times = sorted({time for _, time in shape.ties}, key=shape.wait)
-        self._transfers = [(time, self._supply_after(time)) for time in times]
+        # A zone often takes out two junctions, and a third element may be out beside them.
+        overlaps = wanted.short_circuits and wanted.max_order > 1
+        order = max(wanted.max_order, 3) if overlaps else wanted.max_order
+        ties = [tie for tie, _ in shape.ties]
+        self._cuts = Cuts(shape, order, work, ties, of_points=wanted.short_circuits)
         # Losing the way round as well adds little to the transfer before it; order 2 will do.
-        self._cut_sets_with_ties = (
-            self._find_cut_sets(min(wanted.max_order, 2), []) if shape.ties else self._cut_sets
-        )
-        self.vital = {
-            cut[0] for cuts in self._cut_sets_with_ties.values() for cut in cuts if len(cut) == 1
-        }
-
-    def _find_cut_sets(self, max_order: int, open_switches: list[int]) -> CutSets:
-        found = island_cut_sets(self._shape, max_order, self._work, open_switches)
-        return {load: {tuple(sorted(cut)) for cut in cuts} for load, cuts in found.items()}
-
-    def _supply_after(self, time: float | None) -> Supply:
-        shape = self._shape
-        still_open = [tie for tie, own in shape.ties if shape.wait(own) > shape.wait(time)]
-        return Supply(shape, still_open, self._work)
+        self._cuts_with_ties = Cuts(shape, min(wanted.max_order, 2), work) if ties else self._cuts
+        self._transfers = Transfers(shape, work)
+        self.vital = {v for v in self._cuts_with_ties.behind if shape.kinds[v] != Kind.POINT}
 
     def events(self) -> Iterator[Event]:
-        for load in self._shape.loads:
-            for form, cut in chain(self._outages(load), self._outages_of_both_ways(load)):
-                yield form, (load, *cut)
-                if self._wanted.maintenance and form.order > 1:
-                    yield from self._maintenance(load, form, cut)
-        if self._wanted.short_circuits:
-            protection = Protection(self._shape, self._work)
+        wanted, shape = self._wanted, self._shape
+        for cut, loads in self._cuts.cut_sets(wanted.max_order):
+            waits: Waits = self._transfers.waits(cut, loads) if shape.ties else {None: loads}
+            yield from self._outages(cut, waits)
+            if wanted.maintenance and len(cut) > 1:
+                yield from self._maintenance(cut, waits)
+            if shape.unsure_ties and len(cut) <= 2:
+                yield from self._failures_to_close(cut, waits)
+        for cut, loads in self._cuts_with_ties.cut_sets(2) if shape.ties else ():
+            if len(cut) == 2 and (loads := loads - self._cuts.cut_off_by(*cut)):
+                yield from self._outages_of_both_ways(*cut, loads=loads)
+                if wanted.maintenance:
+                    yield from self._maintenance_of_either_way(cut, loads)
+        if wanted.short_circuits:
+            protection = Protection(shape, self._cuts, self._work)
             for zone, faulty in protection.zones().items():
-                yield from self._short_circuits(protection, zone, faulty)
-                if self._wanted.max_order > 1:
-                    yield from self._overlapping_short_circuits(protection, zone, faulty)
-                if self._wanted.stuck_breakers:
-                    yield from self._stuck_breakers(protection, zone, faulty)
+                dark = protection.dark_loads(zone)
+                yield from self._short_circuits(faulty, dark)
+                if wanted.max_order > 1:
+                    yield from self._overlapping_short_circuits(
+                        faulty, protection.weak_points(zone)
+                    )
+                if wanted.stuck_breakers:
+                    yield from self._stuck_breakers(protection, zone, faulty, dark)
 
-    def _outages(self, load: int) -> Iterator[tuple[Form, CutSet]]:
+    def _behind(self, component: int) -> Loads:
+        return self._cuts.behind.get(component, NO_LOADS)
+
+    def _outages(self, cut: CutSet, waits: Waits) -> Iterator[Event]:
         """A minimal cut set is out. The quickest way round, if any, brings the load back."""
-        for cut in sorted(self._cut_sets[load]):
-            lost, form = frozenset(cut), Form(Mode.OUTAGE, len(cut))
-            ways = [time for time, supply in self._transfers if load not in supply.dark_loads(lost)]
-            yield form._replace(transfer=True, tie_h=ways[0]) if ways else form, cut
+        for hours, loads in waits.items():
+            yield Form(Mode.OUTAGE, len(cut), tie_h=hours), cut, loads
 
-    def _outages_of_both_ways(self, load: int) -> Iterator[tuple[Form, CutSet]]:
+    def _outages_of_both_ways(self, one: int, other: int, loads: Loads) -> Iterator[Event]:
         """The later failure starts an interruption only if the earlier one had moved the load to
         the way round. Otherwise it prolongs one that is counted as an outage already."""
-        moving = {cut[0] for cut in self._cut_sets[load] if len(cut) == 1}
-        for cut in sorted(self._cut_sets_with_ties[load] - self._cut_sets[load]):
-            either = moving.issuperset(cut)
-            trigger_first = cut[::-1] if cut[0] in moving and not either else cut
-            yield Form(Mode.OUTAGE, 2, triggers=2 if either else 1, backup=True), trigger_first
+        moved = loads & self._behind(one)
+        by_either = moved & self._behind(other)
+        first_triggers = Form(Mode.OUTAGE, 2, triggers=1, backup=True)
+        yield first_triggers._replace(triggers=2), (one, other), by_either
+        yield first_triggers, (other, one), moved - by_either
+        yield first_triggers, (one, other), loads - moved
 
-    def _maintenance(self, load: int, outage: Form, cut: CutSet) -> Iterator[Event]:
+    def _maintenance(self, cut: CutSet, waits: Waits) -> Iterator[Event]:
         """One member of a cut set is in maintenance when the others fail."""
-        form = outage._replace(mode=Mode.MAINTENANCE, planned=True, triggers=None)
-        self._work.spend(form.order**2)
-        for i, member in enumerate(cut):
-            if member not in self.vital:
-                yield form, (load, member, *cut[:i], *cut[i + 1 :])
+        for hours, loads in waits.items():
+            form = Form(Mode.MAINTENANCE, len(cut), planned=True, tie_h=hours)
+            for i, member in enumerate(cut):
+                if member not in self.vital:
+                    yield form, (member, *cut[:i], *cut[i + 1 :]), loads
 
-    def _short_circuits(
-        self, protection: Protection, zone: Zone, faulty: list[int]
-    ) -> Iterator[Event]:
+    def _maintenance_of_either_way(self, cut: CutSet, loads: Loads) -> Iterator[Event]:
+        """A failure that is an outage by itself only lasts longer while the way round is away."""
+        form = Form(Mode.MAINTENANCE, 2, planned=True, backup=True)
+        for maintained, failing in (cut, cut[::-1]):
+            if maintained not in self.vital:
+                counted = loads & self._behind(failing)
+                yield form, (maintained, failing), loads - counted
+                for hours, own in self._transfers.waits([failing], counted).items():
+                    yield form._replace(triggers=0, tie_h=hours), (maintained, failing), own
+
+    def _failures_to_close(self, cut: CutSet, waits: Waits) -> Iterator[Event]:
+        """A switch on the way round does not close."""
+        for hours, loads in waits.items():
+            for tie in self._transfers.unsure_ties_near(cut, loads) if hours is not None else ():
+                for later, own in self._transfers.waits((*cut, tie), loads).items():
+                    if later != hours:
+                        form = Form(Mode.NOT_CLOSING, len(cut) + 1, tie_h=hours, next_tie_h=later)
+                        yield form, (*cut, tie), own
+
+    def _short_circuits(self, faulty: list[int], dark: Loads) -> Iterator[Event]:
         """The nearest closed breakers open on every side."""
-        for load in protection.dark_loads(zone):
+        for fault in faulty if dark else ():
             # A load that the component's absence alone cuts off is counted with its outage.
-            tripping = [fault for fault in faulty if (fault,) not in self._cut_sets[load]]
-            yield from self._each(_SHORT_CIRCUIT, load, tripping)
+            yield _SHORT_CIRCUIT, (fault,), dark - self._behind(fault)
 
     def _overlapping_short_circuits(
-        self, protection: Protection, zone: Zone, faulty: list[int]
+        self, faulty: list[int], weak: dict[int, Loads]
     ) -> Iterator[Event]:
         """The same, while one other component is out or in maintenance."""
-        for load, weak in protection.weak_points(zone).items():
-            counted = self._cut_sets[load]
-            for other in (other for other in weak if (other,) not in counted):
-                tripping = [f for f in faulty if (min(f, other), max(f, other)) not in counted]
-                yield from self._each(_SHORT_CIRCUIT_IN_OUTAGE, load, tripping, other)
+        self._work.spend(2 * len(weak) * len(faulty))
+        for other, hanging in weak.items():
+            for fault in faulty:
+                loads = hanging - self._cuts.cut_off_by(fault, other)
+                yield _SHORT_CIRCUIT_IN_OUTAGE, (fault, other), loads
                 if self._wanted.maintenance and other not in self.vital:
-                    for fault in tripping:
-                        yield _SHORT_CIRCUIT_IN_MAINTENANCE, (load, fault, other)
+                    yield _SHORT_CIRCUIT_IN_MAINTENANCE, (fault, other), loads
 
     def _stuck_breakers(
-        self, protection: Protection, zone: Zone, faulty: list[int]
+        self, protection: Protection, zone: Zone, faulty: list[int], dark: Loads
     ) -> Iterator[Event]:
         """One of those breakers fails to open, and the next ones do."""
-        dark = protection.dark_loads(zone)
-        for breaker in protection.breakers_around(zone):
-            for load in sorted(protection.dark_loads(zone | protection.zone_of(breaker)) - dark):
-                yield from self._each(_STUCK_BREAKER, load, faulty, breaker)
-
-    def _each(self, form: Form, load: int, faulty: list[int], *others: int) -> list[Event]:
-        self._work.spend(3 * len(faulty))
-        return [(form, (load, fault, *others)) for fault in faulty]
+        for breaker, wider in protection.wider_zones(zone).items():
+            added = protection.dark_loads(wider) - dark
+            for fault in faulty if added else ():
+                yield _STUCK_BREAKER, (fault, breaker), added

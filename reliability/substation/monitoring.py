@@ -46,6 +46,7 @@ def _scaled(data: FailureData, factor: float, stuck: Floats) -> FailureData:
     return data._replace(
         rate_per_yr=data.rate_per_yr * factor,
         active_per_yr=data.active_per_yr * factor,
+        not_closing=np.minimum(data.not_closing * factor, 1),
         stuck=np.where(np.isnan(stuck), np.minimum(data.stuck * factor, 1), stuck),
     )
 

@@ -1,9 +1,6 @@
 """What a network is made of: components, sources and loads."""
 
-from typing import TYPE_CHECKING, NamedTuple
-
-if TYPE_CHECKING:
-    pass
+from typing import NamedTuple
 
 DATA_FIELDS = (
     "failure_rate_per_yr",
@@ -13,6 +10,7 @@ DATA_FIELDS = (
     "stuck_probability",
     "maintenance_rate_per_yr",
     "maintenance_time_h",
+    "close_failure_probability",
 )
 
 
@@ -40,6 +38,8 @@ class Component(NamedTuple):
     monitored_stuck_probability: float | None = None
     """From a fault tree, as is the next. Without one, they follow the failure rate."""
     worst_stuck_probability: float | None = None
+    close_failure_probability: float = 0.0
+    """For a normally open switch, the chance that it does not close when it is needed."""
 
 
 class Source(NamedTuple):

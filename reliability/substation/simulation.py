@@ -128,6 +128,7 @@ class _World:
         self._all_ties = frozenset(tie.id for tie in self._ties)
         self._out: Names = frozenset()
         self._closed: Names = frozenset()
+        self._jammed: dict[str, str] = {}
         self._tripped: list[Names] = []
         self._spilt: list[frozenset[int]] = []
         self._in_maintenance = False
@@ -170,10 +171,8 @@ class _World:
             self._after(self._random.expovariate(rate_per_yr / _YEAR_H), action, component)
 
     def _switching_h(self, components: Iterable[Component]) -> float:
-        return max(
-            (c.switching_time_h for c in components if c.switching_time_h is not None),
-            default=self._default_h,
-        )
+        times = (c.switching_time_h for c in components)
+        return max(self._default_h if hours is None else hours for hours in times)
 
     def _fail(self, component: Component) -> None:
         self._await(component.failure_rate_per_yr, self._fail, component)
@@ -196,8 +195,21 @@ class _World:
             self._back,
             component,
         )
-        for tie in sorted(self._ties_needed(self._out, self._closed) - self._closed):
+        for tie in self._ways_round(component):
             self._after(self._switching_h([component, self._by_id[tie]]), self._close, tie)
+
+    def _needed(self) -> Names:
+        return self._ties_needed(self._out.union(self._jammed), self._closed)
+
+    def _ways_round(self, failed: Component) -> list[str]:
+        """The switches that will close. One that fails to stays open until the repair is done."""
+        tried = set(self._closed)
+        while untried := sorted(self._needed() - tried):
+            tried.add(tie := untried[0])
+            chance = self._by_id[tie].close_failure_probability
+            if chance and self._random.random() < chance:
+                self._jammed[tie] = failed.id
+        return sorted(self._needed() - self._closed)
 
     def _feeder_fault(self, feeder: Component) -> None:
         """It counts only for the loads that go dark because a breaker is stuck."""
@@ -211,12 +223,13 @@ class _World:
             self._after(self._switching_h([feeder]), self._spilt.remove, spilt)
 
     def _close(self, tie: str) -> None:
-        self._closed |= {tie} & self._ties_needed(self._out, self._closed)
+        self._closed |= {tie} & self._needed()
 
     def _back(self, component: Component, from_maintenance: bool = False) -> None:
         self._out -= {component.id}
         self._in_maintenance &= not from_maintenance
-        needed = self._ties_needed(self._out, self._closed)
+        self._jammed = {tie: until for tie, until in self._jammed.items() if until != component.id}
+        needed = self._needed()
         for tie in sorted(needed - self._closed):
             self._after(self._switching_h([self._by_id[tie]]), self._close, tie)
         if needed <= self._closed:

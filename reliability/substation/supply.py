@@ -6,7 +6,7 @@ the tree join it, through other parts perhaps, to the one that holds the sources
 
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from functools import cache
 
 from reliability.substation.blocks import SUPPLY
@@ -38,7 +38,6 @@ class Supply:
         ]
         self._loads = sorted((place[load], load) for load in shape.loads if load in place)
         self._leaving = cache(self._links_leaving)
-        self.dark_loads = cache(self._dark_loads)
 
     def _links_leaving(self, vertex: int) -> list[tuple[int, int]]:
         """The links from what a vertex feeds to what it does not."""
@@ -47,13 +46,30 @@ class Supply:
         self._work.spend(len(own))
         return [link for link in own if not start <= link[1] < end]
 
-    def _dark_loads(self, lost: frozenset[int]) -> set[int]:
+    def dark_loads(self, lost: Collection[int]) -> frozenset[int]:
+        starts, parts, supplied = self._after(lost)
+        ends = [*starts[1:], len(self._place)]
+        return frozenset(
+            load
+            for part, start, end in zip(parts, starts, ends, strict=True)
+            if part not in supplied
+            for _, load in _between(self._loads, start, end)
+        )
+
+    def live(self, lost: Collection[int]) -> Callable[[int], bool]:
+        """Tells of any vertex whether it keeps its supply."""
+        starts, parts, supplied = self._after(lost)
+        place = self._place
+        return lambda v: v in place and parts[bisect_right(starts, place[v]) - 1] in supplied
+
+    def _after(self, lost: Collection[int]) -> tuple[list[int], list[int], set[int]]:
+        """The stretches of the order, as `_parts` gives them, and the parts that are supplied."""
         gone = [vertex for vertex in lost if vertex in self._place]
         tops = [child for vertex in gone for child in self._children[vertex] if child not in lost]
         starts, parts = self._parts([*gone, *tops])
         joined: defaultdict[int, list[int]] = defaultdict(list)
         links = [link for top in tops for link in self._leaving(top)]
-        self._work.spend(4 * (len(links) + len(starts)))
+        self._work.spend(2 * len(links) + 4 * len(starts))
         for here, there in links:
             one, other = (
                 parts[bisect_right(starts, here) - 1],
@@ -65,13 +81,7 @@ class Supply:
         live = [SUPPLY]
         for part in live:
             live += joined.pop(part, ())
-        supplied, ends = set(live), [*starts[1:], len(self._place)]
-        return {
-            load
-            for part, start, end in zip(parts, starts, ends, strict=True)
-            if part not in supplied
-            for _, load in _between(self._loads, start, end)
-        }
+        return starts, parts, set(live)
 
     def _parts(self, tops: list[int]) -> tuple[list[int], list[int]]:
         """Where each stretch of the order starts, and the nearest of the `tops` that feeds it."""

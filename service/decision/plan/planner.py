@@ -110,7 +110,7 @@ class _Planner:
             {b.substation for b in breakers},
         )
         fees = {
-            s: settings.substation_cost_at.get(s, settings.substation_cost * (s not in paid))
+            s: settings.substation_cost_at.get(s, settings.substation_cost) * (s not in paid)
             for s in stations
         }
         for name in settings.substation_cost_at.keys() - stations:

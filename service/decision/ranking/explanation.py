@@ -107,6 +107,8 @@ def _impacts(assessment: Assessment, chosen: list[int]) -> Iterator[dict[str, An
 def _described(form: Form, ids: list[str]) -> str:
     if form.mode == Mode.STUCK:
         return f"Short circuit in {ids[0]}, and {ids[1]} sticks"
+    if form.mode == Mode.NOT_CLOSING:
+        return f"{' + '.join(sorted(ids[:-1]))} out, and {ids[-1]} fails to close"
     if form.mode == Mode.SHORT_CIRCUIT:
         state = "in maintenance" if form.planned else "out"
         return f"Short circuit in {ids[0]}" + "".join(
@@ -116,5 +118,5 @@ def _described(form: Form, ids: list[str]) -> str:
     return (
         out
         + f" while {ids[0]} is in maintenance" * form.planned
-        + ", until switched" * form.transfer
+        + ", until switched" * (form.tie_h is not None and form.triggers != 0)
     )

@@ -44,7 +44,8 @@ def test_maintenance_that_would_cut_off_any_load_never_starts():
 
 
 @pytest.mark.parametrize(
-    ("own", "tie", "wait"), [(None, None, 2), (0.5, None, 0.5), (None, 0.25, 0.25), (3, 0.25, 3)]
+    ("own", "tie", "wait"),
+    [(None, None, 2), (0.5, None, 2), (None, 0.25, 2), (0.5, 0.25, 0.5), (3, 0.25, 3)],
 )
 def test_a_load_that_an_open_switch_can_resupply_waits_for_the_switching_only(own, tie, wait):
     main = line("main", 0.5, 10, "a", "z", switching_time_h=own)
@@ -60,7 +61,7 @@ def test_the_quickest_open_switch_is_used():
         line(f"t{h}", 0, 0, "a", "z", "disconnector", normally_open=True, switching_time_h=h)
         for h in (4, 0.1)
     ]
-    assert figures(line("main", 0.5, 10, "a", "z"), *ties) == (0.5, 0.05)
+    assert figures(line("main", 0.5, 10, "a", "z", switching_time_h=0.05), *ties) == (0.5, 0.05)
 
 
 def tripped(network, faulty, stuck=None):
