@@ -9,7 +9,7 @@ from itertools import islice
 
 from fahp import Criterion
 from questionnaires.book import Book
-from questionnaires.feeders.coupling import with_feeders
+from questionnaires.feeders.coupling import read_hookups
 from questionnaires.feeders.schema import SECTIONS
 from questionnaires.feeders.sections import FeederSheets, read_feeders
 from questionnaires.files import InputFile
@@ -31,6 +31,7 @@ from questionnaires.tables.columns import Table
 from questionnaires.trees.schema import GATES
 from questionnaires.trees.sheets import read_trees
 from questionnaires.words import counted, did_you_mean, quoted
+from reliability.coupling import Hookup, sized
 from reliability.faulttree import FaultTree
 from reliability.substation import Network
 
@@ -50,6 +51,8 @@ class Study:
     book: Book
     """For the sheets that only one command reads."""
     roster: Roster
+    hookups: Mapping[int, Hookup]
+    """Where the feeders leave the network, by their first sections."""
 
     def cell_of(self, breaker: str, column: str) -> Place:
         return next(entry for entry in self.roster.listed if entry.id == breaker).at(column)
@@ -81,14 +84,21 @@ def read_study(
     beside = [
         records for file in dict.fromkeys(registers) for records in open_register(file, table, book)
     ]
-    network, origins = _read_network(book, feeders) if networked else (None, Origins())
+    heads = {feeders.feeders.sections[i].id for i in feeders.feeders.heads} if feeders else set()
+    network, origins = (
+        read_network(book, _network_tables(book), heads) if networked else (None, Origins())
+    )
+    hookups = read_hookups(network, feeders) if network and feeders else {}
+    if network:
+        network = sized(network, feeders.feeders, hookups) if feeders else network
+        check_load_sizes(network, origins, findings)
     fleet = read_fleet(own, beside, network, origins, criteria, edits or {}, settings, findings)
     _report_missing(book, needs, None if registers else table, networked)
     protected = [breaker for breaker in fleet.breakers if breaker.protection]
     trees = read_trees(book) if protected or needs == "anything" else None
     if protected:
         _check_protection(protected, fleet.roster, trees, book)
-    if fleet.network:
+    if fleet.network and not any(hookup.breakers for hookup in hookups.values()):
         check_sticking(fleet.network, origins, findings, [breaker.id for breaker in protected])
     book.report_ignored_sheets()
     _report_import(book)
@@ -102,19 +112,12 @@ def read_study(
         feeders,
         book,
         fleet.roster,
+        hookups,
     )
 
 
 def _network_tables(book: Book) -> tuple[Table, ...]:
     return network_tables(book, sized_loads=not book.has(SECTIONS))
-
-
-def _read_network(book: Book, feeders: FeederSheets | None) -> tuple[Network | None, Origins]:
-    network, origins = read_network(book, _network_tables(book))
-    if network:
-        network = with_feeders(network, feeders) if feeders else network
-        check_load_sizes(network, origins, book.findings)
-    return network, origins
 
 
 def _report_import(book: Book) -> None:

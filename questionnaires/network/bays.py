@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from questionnaires.names import qualified
 from questionnaires.network.layouts import Bay, Piece, build
+from questionnaires.network.schema import LOAD_FIELDS
 from questionnaires.tables.records import Records
 from questionnaires.words import quoted
 from reliability.substation import Load, Source
@@ -94,5 +95,5 @@ def _connect(records: Records, row: int, station: str, node: str, kind: str, bui
         built.spares.add(node)
     elif kind == "load":
         built.loads.append(
-            (Load(node, end, *(records[name][row] for name in Load._fields[2:])), row)
+            (Load(node, end, *(records[name][row] for name in LOAD_FIELDS[1:])), row)
         )

@@ -1,15 +1,15 @@
 """The network, put together from the sheets Components, Bays, Types, Sources and Loads."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import partial
 from typing import Any
 
 from questionnaires.book import Book
-from questionnaires.names import qualified, shared_names
+from questionnaires.names import own_name, qualified, shared_names
 from questionnaires.network.bays import Built, read_bays
 from questionnaires.network.checks import Origin, Origins, check_network
 from questionnaires.network.failure_data import Data, Types, check_data, own_data
-from questionnaires.network.schema import BAYS, COMPONENTS, LOADS, SOURCES, TYPES
+from questionnaires.network.schema import BAYS, COMPONENTS, LOAD_FIELDS, LOADS, SOURCES, TYPES
 from questionnaires.tables.columns import Table
 from questionnaires.tables.records import Records
 from questionnaires.words import quoted
@@ -32,8 +32,13 @@ def network_tables(book: Book, sized_loads: bool) -> tuple[Table, ...]:
     )
 
 
-def read_network(book: Book, tables: Sequence[Table]) -> tuple[Network | None, Origins]:
-    """The network, or None if the study has none or it cannot be put together."""
+def read_network(
+    book: Book, tables: Sequence[Table], feeders: Collection[str] = ()
+) -> tuple[Network | None, Origins]:
+    """The network, or None if the study has none or it cannot be put together.
+
+    A breaker with the id of one of the `feeders` may seem to lead nowhere.
+    """
     origins = Origins()
     components, bays, sources, loads, types = map(book.records, tables)
     before = book.findings.error_count
@@ -47,8 +52,8 @@ def read_network(book: Book, tables: Sequence[Table]) -> tuple[Network | None, O
         parts.read(components, shared)
     network = Network(
         parts.finish(),
-        _items(Source, sources, bays, built.sources, origins.sources),
-        _items(Load, loads, bays, built.loads, origins.loads),
+        _items(Source, ["node"], sources, bays, built.sources, origins.sources),
+        _items(Load, LOAD_FIELDS, loads, bays, built.loads, origins.loads),
         book.settings.switching_time_h,
     )
     parts.types.report(book.findings)
@@ -64,7 +69,13 @@ def read_network(book: Book, tables: Sequence[Table]) -> tuple[Network | None, O
         return None, origins
     # Rows that had to be left out would make sound loads look unsupplied.
     whole = parts.whole and len(origins.sources) == len(sources or ()) + len(built.sources)
-    check_network(network, origins, book.findings, built.spares, whole)
+    outgoing = (
+        c
+        for c in network.components
+        if feeders and (c.id in feeders or own_name(c.substation, c.id) in feeders)
+    )
+    spares = built.spares | {str(node) for c in outgoing for node in (c.from_node, c.to_node)}
+    check_network(network, origins, book.findings, spares, whole)
     return network, origins
 
 
@@ -201,6 +212,7 @@ def _ends_fit(
 
 def _items(
     kind: Any,
+    fields: Sequence[str],
     records: Records | None,
     bays: Records | None,
     built: list[Any],
@@ -211,7 +223,7 @@ def _items(
     if bays:
         origins |= {item.id: partial(_bay_cell, bays, row, "bay") for item, row in built}
     for name, (row, node, *rest) in (
-        zip(records.ids(), records.rows(*kind._fields[1:]), strict=True) if records else ()
+        zip(records.ids(), records.rows(*fields), strict=True) if records else ()
     ):
         assert records is not None
         if name in origins:

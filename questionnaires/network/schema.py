@@ -248,6 +248,8 @@ LOADS = Table(
     by_headers=True,
 )
 
+LOAD_FIELDS = tuple(column.name for column in LOADS.columns[1:])
+
 TYPES = Table(
     "Types",
     "Failure data given once for a type. They fill in what Components and Bays leave blank.",

@@ -59,7 +59,9 @@ class _Tally:
 def interruptions(
     feeders: Feeders, practice: Practice, supplies: Mapping[str, tuple[float, float]] | None = None
 ) -> Interruptions:
-    """`supplies` gives the interruptions and outage hours a year of supply nodes that can fail."""
+    """`supplies` gives the interruptions and outage hours a year that come from outside the
+    feeders: at a supply node for all that it feeds, or at any other node for that one alone."""
+    supplies = supplies or {}
     zones, tally, sections = Zones(feeders), _Tally(feeders), feeders.sections
     restored = lru_cache(1024)(zones.restored)
     quick = _quick_switches(feeders, practice)
@@ -104,13 +106,15 @@ def interruptions(
                 (i, rate, tally.add(tripped, rate, switching_h if manual_h is None else manual_h))
             )
     frequency, outage_h, momentary = tally.sums()
-    for head in feeders.heads:
-        per_yr, hours = (supplies or {}).get(sections[head].from_node, (0, 0))
-        if per_yr:
-            own = slice(head, feeders.end[head])
-            frequency[own] += per_yr
-            outage_h[own] += hours
-            faults.append((head, per_yr, hours / per_yr * feeders.customers[own].sum()))
+    for head in feeders.heads if supplies else ():
+        own, of_supply = slice(head, feeders.end[head]), supplies.get(sections[head].from_node)
+        per_yr, supply_h = np.array(
+            [supplies.get(s.to_node) or of_supply or (0, 0) for s in sections[own]]
+        ).T
+        frequency[own] += per_yr
+        outage_h[own] += supply_h
+        if rate := per_yr.max():
+            faults.append((head, rate, supply_h @ feeders.customers[own] / rate))
     where, rates, customer_hours = np.array(faults).reshape(-1, 3).T
     return Interruptions(
         frequency, outage_h, momentary, where.astype(np.int64), rates, customer_hours.clip(0)

@@ -11,7 +11,7 @@ from itertools import permutations
 from math import inf
 from typing import NamedTuple
 
-from reliability.feeder.model import Feeders
+from reliability.feeder.model import Feeders, Tie
 
 MOST_STEPS = 30_000_000
 
@@ -21,12 +21,16 @@ class RestorationLimitError(Exception):
 
 
 class _End(NamedTuple):
-    """One end of a tie: a position, and the position at its other end (-1: a supply)."""
+    """One end of a tie: a position, and the position at its other end (negative: a supply)."""
 
     at: int
     other: int
     time_h: float | None
     capacity_kw: float
+
+
+_Way = tuple[float, _End]
+"""The hours until a tie can feed, and its end."""
 
 
 class Zones:
@@ -82,7 +86,8 @@ class Zones:
         self._steps += steps
         if self._steps > MOST_STEPS:
             raise RestorationLimitError(
-                "The feeders are too large for so many ties of limited capacity."
+                "The feeders are too large for so many ties of limited capacity. Study fewer "
+                "feeders at a time, or clear some capacities."
             )
 
     def restored(self, faulted: int, switching_h: float) -> list[tuple[range, float]]:
@@ -108,7 +113,7 @@ class Zones:
         # A part that is back through a tie without a limit can feed its neighbours in turn.
         firm: dict[int, float] = {}
         while True:
-            usable: dict[int, list[tuple[float, _End]]] = {child: [] for child in ends}
+            usable: dict[int, list[_Way]] = {child: [] for child in ends}
             for child, end in ((child, end) for child, own in ends.items() for end in own):
                 ready = firm.get(child_with(end.other)) if self._holds(faulted, end.other) else 0.0
                 if ready is not None and not self._holds(child, end.other):
@@ -120,32 +125,44 @@ class Zones:
             }
             if now == firm:
                 return [
-                    part
+                    (nodes, time_h)
                     for child, own in usable.items()
                     if own
-                    for part in self._fed(
-                        child, sorted(own, key=lambda way: (way[0], -way[1].capacity_kw))
-                    )
+                    for nodes, (time_h, _) in self._fed(child, own)
                 ]
             firm = now
 
-    def _fed(self, top: int, ways: list[tuple[float, _End]]) -> list[tuple[range, float]]:
+    def taken_over(
+        self, head: int, ties: Sequence[Tie], switching_h: float
+    ) -> list[tuple[range, Tie]]:
+        """The nodes that each of these ties carries when a whole feeder has lost its supply."""
+        feeders, ways = self._feeders, {}
+        for number, tie in enumerate(ties):
+            ends = (feeders.node.get(node or "", -1) for node in (tie.from_node, tie.to_node))
+            own = next(end for end in ends if head <= end < feeders.end[head])
+            time_h = switching_h if tie.switching_time_h is None else tie.switching_time_h
+            limit = inf if tie.capacity_kw is None else tie.capacity_kw
+            ways[time_h, _End(2 * own + 1, -1 - number, time_h, limit)] = tie
+        return [(nodes, ways[way]) for nodes, way in self._fed(2 * head, list(ways))]
+
+    def _fed(self, top: int, ways: list[_Way]) -> list[tuple[range, _Way]]:
         """The best order of the ties, as a small, quick one can stand in the way of a large one."""
+        ways = sorted(ways, key=lambda way: (way[0], -way[1].capacity_kw))
         if ways[0][1].capacity_kw >= self._load_below[top // 2]:
-            return [(self.span(top), ways[0][0])]
+            return [(self.span(top), ways[0])]
         largest_first = sorted(ways, key=lambda way: -way[1].capacity_kw)
         orders = permutations(ways) if len(ways) <= 3 else (ways, largest_first)
 
-        def worth(parts: list[tuple[range, float]]) -> tuple[float, ...]:
+        def worth(parts: list[tuple[range, _Way]]) -> tuple[float, ...]:
             before = self._feeders.customers_before
-            sizes = [(before[nodes.stop] - before[nodes.start], time_h) for nodes, time_h in parts]
+            sizes = [(before[nodes.stop] - before[nodes.start], way[0]) for nodes, way in parts]
             return sum(size for size, _ in sizes), -sum(size * time_h for size, time_h in sizes)
 
         return max((self._in_turn(top, order) for order in orders), key=worth)
 
-    def _in_turn(self, top: int, ways: Sequence[tuple[float, _End]]) -> list[tuple[range, float]]:
+    def _in_turn(self, top: int, ways: Sequence[_Way]) -> list[tuple[range, _Way]]:
         """Each tie in turn takes whole zones, from its own outward, as far as it can carry them."""
-        taken: dict[int, float] = {}
+        taken: dict[int, _Way] = {}
         for time_h, end in ways:
             # A tie without a limit also feeds what lies beyond the zones that others have taken.
             room, queue, seen = end.capacity_kw * (1 + 1e-9), deque([self.at[end.at]]), set()
@@ -159,16 +176,14 @@ class Zones:
                 if zone in seen or load > room or (zone in taken and room < inf):
                     continue
                 seen.add(zone)
-                taken.setdefault(zone, time_h)
+                taken.setdefault(zone, (time_h, end))
                 room -= load
                 queue += [
                     other
                     for other in (*[self._above[zone]] * (zone != top), *children)
                     if other not in seen
                 ]
-        return [
-            (nodes, time_h) for zone, time_h in taken.items() for nodes in self._own_nodes(zone)
-        ]
+        return [(nodes, way) for zone, way in taken.items() for nodes in self._own_nodes(zone)]
 
     def _own_nodes(self, zone: int) -> list[range]:
         whole, gaps = self.span(zone), [self.span(child) for child in self._below.get(zone, ())]

@@ -12,6 +12,7 @@ from reliability.substation.graph import Indices
 from reliability.substation.limits import DEFAULT_WORK_LIMIT, Work, WorkLimitError
 from reliability.substation.modes import Wanted, island_events
 from reliability.substation.network import Network, unsupplied_loads
+from reliability.substation.parts import FEEDER_FAULTS
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,12 @@ class Analysis:
     """The part of all outage hours that is due to events of the highest order sought."""
     never_maintained: Sequence[str]
     """Components with maintenance that cannot start, as it would cut off a load."""
+    at_vertices: Floats
+    """The frequency and the outage hours at each vertex that has a load."""
+
+    def at(self, node: str) -> tuple[float, float]:
+        frequency, outage_h = self.at_vertices[:, self.network.graph.nodes[node]].tolist()
+        return frequency, outage_h
 
     def cut_sets(self) -> dict[str, list[tuple[str, ...]]]:
         """Each load's minimal cut sets as component ids, by order and then by id."""
@@ -38,11 +45,12 @@ class Analysis:
             members = ids[np.sort(events.members, axis=1)].tolist()
             for point, cut_set in zip(events.points.tolist(), members, strict=True):
                 at_point[point].append(tuple(cut_set))
+        of_load: list[set[tuple[str, ...]]] = [set() for _ in self.network.loads]
+        for load, _, point in self.network.graph.portions:
+            of_load[load].update(at_point[point])
         return {
-            load.id: sorted(at_point[point], key=lambda cut_set: (len(cut_set), cut_set))
-            for load, point in zip(
-                self.network.loads, self.network.graph.load_vertices, strict=True
-            )
+            load.id: sorted(own, key=lambda cut_set: (len(cut_set), cut_set))
+            for load, own in zip(self.network.loads, of_load, strict=True)
         }
 
 
@@ -63,31 +71,39 @@ def analyse(
         tables, vital = _find_events(network, data, max_order, work := Work(work_limit), progress)
     except WorkLimitError:
         raise WorkLimitError(_advice(network, data, max_order, work)) from None
-    size, points = len(network.graph.kinds), network.graph.load_vertices
-    totals: defaultdict[Mode, Floats] = defaultdict(lambda: np.zeros((2, len(points))))
-    highest = 0.0
+    size = len(network.graph.kinds)
+    totals: defaultdict[Mode, Floats] = defaultdict(lambda: np.zeros((2, size)))
+    highest = np.zeros((2, size))
     for table in tables:
+        form = table.form
         for events in table.chunks():
-            sums = [
-                np.bincount(events.points, x, size)[points]
-                for x in events.indices(events.data(data))
-            ]
-            totals[table.form.mode] += sums
-            highest += sums[1].sum() * (
-                table.form.order == max_order
-                and table.form.mode not in (Mode.STUCK, Mode.NOT_CLOSING)
-            )
-    frequency, outage = sum(totals.values(), np.zeros((2, len(points))))
+            sums = [np.bincount(events.points, x, size) for x in events.indices(events.data(data))]
+            totals[form.mode] += sums
+            if form.order == max_order and form.mode not in (Mode.STUCK, Mode.NOT_CLOSING):
+                highest += sums
+    at_vertices = sum(totals.values(), np.zeros((2, size)))
+    frequency, outage = _by_load(network, at_vertices)
     return Analysis(
         network,
         tables,
         data,
         frequency,
         outage,
-        {mode: (totals[mode][0], totals[mode][1]) for mode in Mode if mode in totals},
-        float(highest / (outage.sum() or 1)),
+        {mode: _by_load(network, totals[mode]) for mode in Mode if mode in totals},
+        float(_by_load(network, highest)[1].sum() / (outage.sum() or 1)),
         [network.components[i].id for i in sorted(vital) if data.maintenance_per_yr[i]],
+        at_vertices,
     )
+
+
+def _by_load(network: Network, at_vertices: Floats) -> tuple[Floats, Floats]:
+    graph = network.graph
+    loads = np.array([placed.load for placed in graph.portions], dtype=np.int64)
+    shares = [placed.portion.share for placed in graph.portions]
+    frequency, outage_h = (
+        np.bincount(loads, own[graph.load_vertices] * shares).astype(float) for own in at_vertices
+    )
+    return frequency, outage_h
 
 
 def minimal_cut_sets(network: Network, max_order: int = 3) -> dict[str, list[tuple[str, ...]]]:
@@ -125,7 +141,7 @@ def _find_events(
     progress: Callable[[float], None],
 ) -> tuple[list[Events], set[int]]:
     active, stuck, planned = data.active_per_yr > 0, data.stuck > 0, data.maintenance_per_yr > 0
-    own = active & np.array([c.type != "feeder" for c in network.components], dtype=bool)
+    own = active & np.array([c.type not in FEEDER_FAULTS for c in network.components], dtype=bool)
     wanted = Wanted(max_order, bool(active.any()), bool(stuck.any()), bool(planned.any()))
     # What each role needs in the way of data; an event without it never happens.
     needs = {Mode.MAINTENANCE: [planned], Mode.SHORT_CIRCUIT: [own], Mode.STUCK: [active, stuck]}

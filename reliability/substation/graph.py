@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from reliability.substation.parts import Component, Load, Source
+from reliability.substation.parts import Component, Load, Portion, Source
 
 Indices = NDArray[np.int32]
 
@@ -21,6 +21,7 @@ class Kind(IntEnum):
     POINT = 0
     COMPONENT = 1
     BREAKER = 2
+    OUTGOING_FEEDER = 3
 
 
 class Shape(NamedTuple):
@@ -34,6 +35,16 @@ class Shape(NamedTuple):
     """Each normally open switch, with its switching time."""
     unsure_ties: tuple[int, ...] = ()
     """Those that may fail to close."""
+    standbys: tuple[tuple[int, int | None, float], ...] = ()
+    """A load, the vertex that can take it over (None: one outside the island), and the time."""
+
+
+class Placed(NamedTuple):
+    """A portion of a load, with the load's number and its own vertex."""
+
+    load: int
+    portion: Portion
+    vertex: int
 
 
 class Graph:
@@ -48,15 +59,15 @@ class Graph:
     ) -> None:
         # Without short circuits a breaker is like any component, and more islands are alike.
         tripping = any(c.active_failure_rate_per_yr for c in components)
-        breaker = Kind.BREAKER if tripping else Kind.COMPONENT
-        self.kinds: list[int] = [
-            breaker if c.type == "breaker" else Kind.COMPONENT for c in components
-        ]
+        kinds = {"link": Kind.POINT, "outgoing feeder": Kind.OUTGOING_FEEDER}
+        kinds |= {"breaker": Kind.BREAKER} if tripping else {}
+        self.kinds: list[int] = [kinds.get(c.type, Kind.COMPONENT) for c in components]
+
+        def hours(given: float | None) -> float:
+            return switching_time_h if given is None else given
+
         ties = {i: c for i, c in enumerate(components) if c.normally_open}
-        self.ties = {
-            i: switching_time_h if tie.switching_time_h is None else tie.switching_time_h
-            for i, tie in ties.items()
-        }
+        self.ties = {i: hours(tie.switching_time_h) for i, tie in ties.items()}
         self._unsure = {i for i, tie in ties.items() if tie.close_failure_probability}
         self.neighbours: list[list[int]] = [[] for _ in components]
         self.nodes = {c.id: i for i, c in enumerate(components) if c.type == "bus"}
@@ -70,7 +81,17 @@ class Graph:
                 self.neighbours[i].append(vertex)
                 self.neighbours[vertex].append(i)
         self.sources = sorted({self._vertex(source.node) for source in sources})
-        self.load_vertices = [self._vertex(load.node) for load in loads]
+        self.portions = [
+            Placed(number, portion, self._vertex(portion.node))
+            for number, load in enumerate(loads)
+            for portion in load.spread
+        ]
+        self.load_vertices = [placed.vertex for placed in self.portions]
+        self._standbys = {
+            vertex: (self.nodes.get(standby.node or ""), hours(standby.switching_time_h))
+            for _, portion, vertex in self.portions
+            if (standby := portion.standby)
+        }
 
     def _vertex(self, node: str) -> int:
         if node not in self.nodes:
@@ -117,10 +138,16 @@ class Graph:
                 tuple([i for i, v in enumerate(order) if v in loads]),
                 tuple([(i, self.ties[v]) for i, v in enumerate(order) if v in self.ties]),
                 tuple([i for i, v in enumerate(order) if v in self._unsure]),
+                self._standbys_among(order) if self._standbys else (),
             )
             if shape.loads:
                 grouped[shape].append(order)
         return {shape: np.array(rows, dtype=np.int32) for shape, rows in grouped.items()}
+
+    def _standbys_among(self, order: list[int]) -> tuple[tuple[int, int | None, float], ...]:
+        place: dict[int | None, int] = {vertex: i for i, vertex in enumerate(order)}
+        own = ((i, *self._standbys[v]) for i, v in enumerate(order) if v in self._standbys)
+        return tuple([(load, place.get(other), hours) for load, other, hours in own])
 
     def _colours(self) -> list[int]:
         """A hash of each vertex's surroundings, so that like islands are numbered alike.

@@ -74,7 +74,7 @@ class _Island:
     def events(self) -> Iterator[Event]:
         wanted, shape = self._wanted, self._shape
         for cut, loads in self._cuts.cut_sets(wanted.max_order):
-            waits: Waits = self._transfers.waits(cut, loads) if shape.ties else {None: loads}
+            waits = self._transfers.waits(cut, loads)
             yield from self._outages(cut, waits)
             if wanted.maintenance and len(cut) > 1:
                 yield from self._maintenance(cut, waits)
@@ -164,7 +164,8 @@ class _Island:
         self, protection: Protection, zone: Zone, faulty: list[int], dark: Loads
     ) -> Iterator[Event]:
         """One of those breakers fails to open, and the next ones do."""
+        outgoing = {fault for fault in faulty if self._shape.kinds[fault] == Kind.OUTGOING_FEEDER}
         for breaker, wider in protection.wider_zones(zone).items():
-            added = protection.dark_loads(wider) - dark
-            for fault in faulty if added else ():
-                yield _STUCK_BREAKER, (fault, breaker), added
+            lost = protection.dark_loads(wider)
+            for fault in faulty if (added := lost - dark) or outgoing else ():
+                yield _STUCK_BREAKER, (fault, breaker), lost if fault in outgoing else added

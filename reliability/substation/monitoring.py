@@ -81,9 +81,10 @@ class Stakes(NamedTuple):
         loads, graph = network.loads, network.graph
         priced = bool(loads) and all(load.priced for load in loads)
 
-        def at_vertices(values: list[float]) -> Floats:
+        def at_vertices(values: list[float], share: str = "share") -> Floats:
             points = np.array(graph.load_vertices, dtype=np.int64)
-            return np.bincount(points, values, len(graph.kinds)).astype(float)
+            own = [values[load] * getattr(portion, share) for load, portion, _ in graph.portions]
+            return np.bincount(points, own, len(graph.kinds)).astype(float)
 
         if priced:
             per_kw = [load.cost_per_kw or 0.0 for load in loads]
@@ -95,7 +96,7 @@ class Stakes(NamedTuple):
             at_vertices([load.importance for load in loads]),
             at_vertices([x.load_kw * cost for x, cost in zip(loads, per_kw, strict=True)]),
             at_vertices([x.load_kw * cost for x, cost in zip(loads, per_kwh, strict=True)]),
-            at_vertices([load.customers or 0.0 for load in loads]),
+            at_vertices([load.customers or 0.0 for load in loads], "customer_share"),
             priced,
         )
 

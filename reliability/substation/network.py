@@ -34,5 +34,5 @@ class Network:
 def unsupplied_loads(network: Network) -> list[str]:
     """The ids of the loads that have no path to a source even when nothing has failed."""
     supplied = network.graph.supplied()
-    pairs = zip(network.loads, network.graph.load_vertices, strict=True)
-    return [load.id for load, vertex in pairs if vertex not in supplied]
+    dark = (load for load, _, vertex in network.graph.portions if vertex not in supplied)
+    return [network.loads[load].id for load in dict.fromkeys(dark)]

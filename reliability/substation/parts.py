@@ -12,13 +12,15 @@ DATA_FIELDS = (
     "maintenance_time_h",
     "close_failure_probability",
 )
+FEEDER_FAULTS = ("feeder", "outgoing feeder")
 
 
 class Component(NamedTuple):
     """A bus, which is a node named by its id, or a branch between two nodes.
 
-    The type "feeder" stands for the faults on a feeder. They count only where a breaker sticks,
-    since the feeder's own study has the rest.
+    Three types stand for what feeders add. A "link" only connects. A "feeder" is its faults, which
+    count only for the loads that a stuck breaker adds, since the feeder's own study has the rest.
+    Those of an "outgoing feeder" then count for its own load too, as its load point is lost.
     """
 
     id: str
@@ -49,6 +51,23 @@ class Source(NamedTuple):
     node: str
 
 
+class Standby(NamedTuple):
+    """A tie that can take over one portion and no more, from a node or from outside (None)."""
+
+    node: str | None
+    switching_time_h: float | None = None
+
+
+class Portion(NamedTuple):
+    """The part of a load that lies at one node, with its shares of the kW and of the customers."""
+
+    node: str
+    share: float = 1.0
+    customer_share: float = 1.0
+    standby: Standby | None = None
+    name: str = ""
+
+
 class Load(NamedTuple):
     id: str
     node: str
@@ -58,6 +77,12 @@ class Load(NamedTuple):
     cost_per_kw: float | None = None
     cost_per_kwh: float | None = None
     customers: float | None = None
+    portions: tuple[Portion, ...] = ()
+    """Where its feeders fare differently. The load's indices are then their mean, by kW."""
+
+    @property
+    def spread(self) -> tuple[Portion, ...]:
+        return self.portions or (Portion(self.node),)
 
     @property
     def priced(self) -> bool:

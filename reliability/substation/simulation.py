@@ -14,7 +14,7 @@ from functools import lru_cache
 import numpy as np
 
 from reliability.substation.network import Network
-from reliability.substation.parts import Component, Load
+from reliability.substation.parts import FEEDER_FAULTS, Component, Load, Portion, Standby
 
 BATCHES = 40
 _YEAR_H = 8760.0
@@ -46,13 +46,16 @@ def simulate(
     tail = (1 - confidence) / 2
     islands, estimates = list(_islands(network)), []
     for number, (components, loads) in enumerate(islands):
-        world = _World(network, components, loads, random.Random(f"{seed} {loads[0].id}"))
+        portions = [portion for load in loads for portion in load.spread]
+        world = _World(network, components, portions, random.Random(f"{seed} {loads[0].id}"))
         periods = []
         for batch in range(BATCHES):
             periods.append(world.run_until((batch + 1) * years / BATCHES * _YEAR_H))
             progress((number + batch / BATCHES) / len(islands))
-        for load, series in zip(loads, np.array(periods).transpose(1, 2, 0), strict=True):
-            count, mean = int(series[0].sum()), series.sum(axis=1) / years
+        by_portion = iter(np.array(periods).transpose(1, 2, 0))
+        for load in loads:
+            series = np.sum([portion.share * next(by_portion) for portion in load.spread], axis=0)
+            count, mean = round(series[0].sum()), series.sum(axis=1) / years
             half = (
                 stdtrit(BATCHES - 1, 1 - tail) * series.std(axis=1, ddof=1) * BATCHES**0.5 / years
             )
@@ -84,15 +87,21 @@ def _islands(network: Network) -> Iterator[tuple[list[Component], list[Load]]]:
         for node in _ends(component):
             at[node].append(component)
     loads: defaultdict[str, list[Load]] = defaultdict(list)
+    tied: defaultdict[str, set[str]] = defaultdict(set)
     for load in network.loads:
         loads[load.node].append(load)
+        for portion in load.portions:
+            if portion.standby and (other := portion.standby.node):
+                tied[portion.node].add(other)
+                tied[other].add(portion.node)
     seen: set[str] = set()
     for start in list(loads):
         if start not in seen:
             seen.add(start)
             nodes = [start]
             for node in nodes:
-                onward = sorted({end for component in at[node] for end in _ends(component)} - seen)
+                ends = {end for component in at[node] for end in _ends(component)}
+                onward = sorted((ends | tied[node]) - seen)
                 seen.update(onward)
                 nodes += onward
             yield (
@@ -105,10 +114,20 @@ class _World:
     """One island. Things are named by id; a bus that is out takes its node with it."""
 
     def __init__(
-        self, network: Network, components: list[Component], loads: list[Load], rng: random.Random
+        self,
+        network: Network,
+        components: list[Component],
+        loads: list[Portion],
+        rng: random.Random,
     ) -> None:
         self._by_id, self._loads, self._random = {c.id: c for c in components}, loads, rng
         self._default_h = network.switching_time_h
+        # The far end of each standby is watched like a load, and comes after them.
+        self._standbys = {i: x.standby for i, x in enumerate(loads) if x.standby}
+        far = {i: standby.node for i, standby in self._standbys.items() if standby.node}
+        self._far_end = {load: number for number, load in enumerate(far, len(loads))}
+        self._watched = [*(load.node for load in loads), *far.values()]
+        self._moved: set[int] = set()
         self._branches: defaultdict[str, list[tuple[Component, str]]] = defaultdict(list)
         for c in (c for c in components if c.type != "bus"):
             one, other = _ends(c)
@@ -141,7 +160,9 @@ class _World:
         self._agenda: list[tuple[float, int, Callable[..., None], tuple[object, ...]]] = []
         for c in components:
             self._await(c.failure_rate_per_yr, self._fail, c)
-            self._await(c.active_failure_rate_per_yr * (c.type == "feeder"), self._feeder_fault, c)
+            self._await(
+                c.active_failure_rate_per_yr * (c.type in FEEDER_FAULTS), self._feeder_fault, c
+            )
             self._await(c.maintenance_rate_per_yr, self._maintenance_due, c)
 
     def run_until(self, end_h: float) -> list[list[float]]:
@@ -157,10 +178,17 @@ class _World:
             _, _, action, arguments = heapq.heappop(self._agenda)
             action(*arguments)
             dark = self._dark_without(self._out, self._closed, frozenset().union(*self._tripped))
-            dark = dark.union(*self._spilt)
+            dark = self._with_standbys(dark.union(*self._spilt))
             for load in dark - self._dark:
                 tally[load][0] += 1
             self._dark = dark
+
+    def _with_standbys(self, dark: frozenset[int]) -> frozenset[int]:
+        if not self._standbys:
+            return dark
+        self._moved &= dark
+        carried = {load for load in self._moved if self._far_end.get(load) not in dark}
+        return dark.difference(carried, self._far_end.values())
 
     def _after(self, hours: float, action: Callable[..., None], *arguments: object) -> None:
         self._ticket += 1
@@ -170,7 +198,7 @@ class _World:
         if rate_per_yr:
             self._after(self._random.expovariate(rate_per_yr / _YEAR_H), action, component)
 
-    def _switching_h(self, components: Iterable[Component]) -> float:
+    def _switching_h(self, components: Iterable[Component | Standby]) -> float:
         times = (c.switching_time_h for c in components)
         return max(self._default_h if hours is None else hours for hours in times)
 
@@ -186,10 +214,8 @@ class _World:
             self._after(self._switching_h([component]), self._tripped.remove, zone)
         self._out |= {component.id}
         # A repair cannot end before the switching does; the rest of its mean time is random.
-        least = min(
-            component.repair_time_h,
-            max(self._switching_h([component, t]) for t in (component, *self._ties[:1])),
-        )
+        slowest = self._switching_h([component, *self._ties[:1], *self._standbys.values()])
+        least = min(component.repair_time_h, slowest)
         self._after(
             least + (component.repair_time_h - least) * self._random.expovariate(1),
             self._back,
@@ -197,6 +223,9 @@ class _World:
         )
         for tie in self._ways_round(component):
             self._after(self._switching_h([component, self._by_id[tie]]), self._close, tie)
+        cut_off = self._dark_without(self._out, self._closed, frozenset())
+        for load in sorted(cut_off.intersection(self._standbys)):
+            self._after(self._switching_h([component, self._standbys[load]]), self._moved.add, load)
 
     def _needed(self) -> Names:
         return self._ties_needed(self._out.union(self._jammed), self._closed)
@@ -214,11 +243,10 @@ class _World:
     def _feeder_fault(self, feeder: Component) -> None:
         """It counts only for the loads that go dark because a breaker is stuck."""
         self._await(feeder.active_failure_rate_per_yr, self._feeder_fault, feeder)
-        real, ideal = (
-            self._dark_without(self._out, self._closed, self._trip(feeder, s))
-            for s in (True, False)
-        )
-        if spilt := real - ideal:
+        zones = [self._trip(feeder, sticking) for sticking in (True, False)]
+        real, ideal = (self._dark_without(self._out, self._closed, zone) for zone in zones)
+        if zones[0] != zones[1]:
+            spilt = real if feeder.type == "outgoing feeder" else real - ideal
             self._spilt.append(spilt)
             self._after(self._switching_h([feeder]), self._spilt.remove, spilt)
 
@@ -290,7 +318,7 @@ class _World:
                 ):
                     reached.add(other)
                     live.append(other)
-        return frozenset(i for i, load in enumerate(self._loads) if load.node not in reached)
+        return frozenset(i for i, node in enumerate(self._watched) if node not in reached)
 
     def _find_ties(self, out: Names, closed: Names) -> Names:
         """The fewest open switches that bring back all they can; closed and quick ones first."""

@@ -19,6 +19,7 @@ class Supply:
 
     def __init__(self, shape: Shape, open_switches: Collection[int], work: Work) -> None:
         self._work = work
+        work.spend(2 * len(shape.neighbours))
         self._children = _supply_tree(shape, set(open_switches))
         order, pending = [], list(shape.sources)
         while pending:

@@ -54,8 +54,8 @@ class Computed:
         parts = {"ranking": pack(ranking), "check": pack(Check.of(assessment.inputs.findings))}
         for batch, start in enumerate(range(0, len(ordered), BATCH)):
             parts[f"explanations {batch}"] = pack(ordered[start : start + BATCH])
-        if assessment.analysis:
-            drawn = schematics(assessment.analysis.network, assessment.inputs.study.breakers)
+        if (study := assessment.inputs.study).network:
+            drawn = schematics(study.network, study.breakers)
             parts["substations"] = pack(
                 {s.substation: [p.id for p in s.parts if p.type == "breaker"] for s in drawn}
             )

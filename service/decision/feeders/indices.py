@@ -82,9 +82,7 @@ def evaluate(feeders: Feeders, sheets: FeederSheets, supplies: Outages) -> Inter
     try:
         return interruptions(feeders, sheets.practice, supplies)
     except RestorationLimitError as error:
-        raise NoAnswerError(
-            f"{error} Study fewer feeders at a time, or clear some capacities."
-        ) from None
+        raise NoAnswerError(str(error)) from None
 
 
 def feeder_names(feeders: Feeders) -> list[str]:

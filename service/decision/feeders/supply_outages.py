@@ -5,55 +5,58 @@ from functools import cached_property
 
 import numpy as np
 
-from questionnaires.feeders.coupling import heads_in, supplying_loads, with_calls
 from questionnaires.problems import Findings, Place
 from questionnaires.study import Study
+from reliability.coupling import Coupled
 from reliability.feeder import Feeders
 from reliability.feeder.model import Floats
 from reliability.feeder.protection import calls_on_heads
 from reliability.substation import Analysis
 from service.decision.inputs import no_progress
 from service.decision.network.load_points import analyse_network
-from service.decision.network.protected_network import coupled_network
+from service.decision.network.protected_network import protected_network, with_feeders
 
 Outages = dict[str, tuple[float, float]]
-"""The interruptions and outage hours a year of each supply node that is a load point."""
+"""The interruptions and outage hours a year that the network gives each node of a feeder."""
 
 
 class SupplyOutages:
     """The outages of the substations that feed the feeders.
 
-    They depend on the feeders' devices, since a breaker that is called on less sticks less.
+    They depend on the feeders' devices: a breaker that is called on less sticks less, and a tie
+    takes over whole zones.
     """
 
     def __init__(self, study: Study, findings: Findings) -> None:
         assert study.feeders
         self._study, self._sheets, self._findings = study, study.feeders, findings
-        loads = supplying_loads(study.network, study.feeders) if study.network else {}
-        self._network = coupled_network(study, findings) if loads else None
-        rows = {load.id: i for i, load in enumerate(self._network.loads if self._network else ())}
-        self._rows = {node: rows[load.id] for node, load in loads.items()}
-        if loads:
+        self._network = protected_network(study, findings) if study.hookups else None
+        if study.hookups:
             message = "The figures include the outages of the substations that supply the feeders."
             findings.notice(Place(), message)
 
-    def _analysis(self, calls: Mapping[int, float]) -> Analysis:
+    def _analysed(self, feeders: Feeders, calls: Mapping[int, float]) -> tuple[Coupled, Analysis]:
         assert self._network
-        network = with_calls(self._network, self._sheets.feeders, calls)
-        return analyse_network(network, self._study.settings, self._findings, no_progress)
+        coupled = with_feeders(self._network, feeders, self._study.hookups, calls)
+        settings = self._study.settings
+        return coupled, analyse_network(coupled.network, settings, self._findings, no_progress)
 
     @cached_property
-    def _with_one_call(self) -> Analysis:
-        return self._analysis(dict.fromkeys(self._sheets.feeders.heads, 1.0))
+    def _with_one_call(self) -> tuple[Coupled, Analysis]:
+        feeders = self._sheets.feeders
+        return self._analysed(feeders, dict.fromkeys(feeders.heads, 1.0))
 
     def outages(self, feeders: Feeders) -> Outages:
         """For the study's feeders, with these devices."""
         if not self._network:
             return {}
-        found = self._analysis(calls_on_heads(feeders, self._sheets.practice))
+        coupled, found = self._analysed(feeders, calls_on_heads(feeders, self._sheets.practice))
+        names = {number: name for name, number in feeders.node.items()}
         return {
-            node: (float(found.frequency_per_yr[row]), float(found.outage_h_per_yr[row]))
-            for node, row in self._rows.items()
+            names[number]: found.at(node)
+            for node, numbers in coupled.nodes_at.items()
+            for number in numbers.tolist()
+            if number in names
         }
 
     def per_call(self, weights: Floats) -> dict[int, float]:
@@ -61,13 +64,13 @@ class SupplyOutages:
         interrupts, on average, at the supplies."""
         if not self._network:
             return {}
-        feeders, found = self._sheets.feeders, self._with_one_call
-        graph, below = found.network.graph, feeders.below(weights) / (weights.sum() or 1)
-        at_point, caused = np.zeros(len(graph.kinds)), np.zeros(len(found.network.components))
-        for head in feeders.heads:
-            if (row := self._rows.get(feeders.sections[head].from_node)) is not None:
-                at_point[graph.load_vertices[row]] += below[head]
+        coupled, found = self._with_one_call
+        graph, components = found.network.graph, found.network.components
+        at_point, caused = np.zeros(len(graph.kinds)), np.zeros(len(components))
+        for node, numbers in coupled.nodes_at.items():
+            at_point[graph.nodes[node]] = weights[numbers].sum() / (weights.sum() or 1)
         for events in (chunk for table in found.events for chunk in table.chunks()):
             frequency = events.indices(events.data(found.data))[0]
             np.add.at(caused, events.members[:, 0], frequency * at_point[events.points])
-        return {head: float(caused[i]) for head, i in heads_in(found.network, feeders).items()}
+        rows = {component.id: row for row, component in enumerate(components)}
+        return {head: float(caused[rows[name]]) for head, name in coupled.faults.items()}

@@ -1,17 +1,40 @@
 """What the other studies add to the substation network before it is analysed."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 from questionnaires.problems import Findings, Place
 from questionnaires.study import Study
 from questionnaires.words import listed, quoted
+from reliability.coupling import Coupled, Hookup, couple
 from reliability.faulttree import stuck_probabilities
+from reliability.feeder import Feeders
+from reliability.feeder.protection import calls_on_heads
+from reliability.feeder.restoration import RestorationLimitError
 from reliability.substation import Component, Network
 from service.decision.errors import NoAnswerError
 from service.decision.protection.fault_trees import limits_of, refusing_large_trees
 
 
 def coupled_network(study: Study, findings: Findings) -> Network | None:
+    """With its protection and its feeders."""
+    network, sheets = protected_network(study, findings), study.feeders
+    if not (network and sheets and study.hookups):
+        return network
+    calls = calls_on_heads(sheets.feeders, sheets.practice)
+    return with_feeders(network, sheets.feeders, study.hookups, calls).network
+
+
+def with_feeders(
+    network: Network, feeders: Feeders, hookups: Mapping[int, Hookup], calls: Mapping[int, float]
+) -> Coupled:
+    try:
+        return couple(network, feeders, hookups, calls)
+    except RestorationLimitError as error:
+        raise NoAnswerError(str(error)) from None
+
+
+def protected_network(study: Study, findings: Findings) -> Network | None:
     if study.network is None:
         if any(breaker.protection for breaker in study.breakers):
             findings.warning(

@@ -37,9 +37,7 @@ def schematics(
 ) -> list[Schematic]:
     """Of all substations, or of those that hold one of the components `around`."""
     stations = stations_of(network, breakers)
-    pairs = [
-        pair for pair in zip(network.components, stations, strict=True) if pair[0].type != "feeder"
-    ]
+    pairs = list(zip(network.components, stations, strict=True))
     wanted = (
         set(stations) if around is None else {station for c, station in pairs if c.id in around}
     )

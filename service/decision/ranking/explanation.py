@@ -77,8 +77,11 @@ def _impacts(assessment: Assessment, chosen: list[int]) -> Iterator[dict[str, An
     rows = component_rows(analysis, assessment.breakers)[chosen]
     found = attribute(analysis, monitoring_of(settings), settings.horizon_yr, rows[rows >= 0])
     loads_at: defaultdict[int, list[str]] = defaultdict(list)
-    for load, point in zip(network.loads, network.graph.load_vertices, strict=True):
-        loads_at[point].append(load.id)
+    numbers_at: defaultdict[int, list[int]] = defaultdict(list)
+    for number, portion, point in network.graph.portions:
+        load = network.loads[number]
+        loads_at[point].append(load.id + f" ({portion.name})" * (len(load.portions) > 1))
+        numbers_at[point].append(number)
     ids = [component.id for component in network.components]
     for row in rows.tolist():
         own = found.get(row)
@@ -86,7 +89,7 @@ def _impacts(assessment: Assessment, chosen: list[int]) -> Iterator[dict[str, An
             {}
             if own is None
             else {
-                "load_count": sum(len(loads_at[point]) for point, *_ in own.points),
+                "load_count": len({load for point, *_ in own.points for load in numbers_at[point]}),
                 "loads": [LoadEffect(loads_at[point], *saved) for point, *saved in own.points[:10]],
                 "modes": [ModeEffect(mode, *saved) for mode, saved in own.modes.items()],
                 "event_count": own.event_count,

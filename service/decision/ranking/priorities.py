@@ -60,8 +60,8 @@ def ranking_of(assessment: Assessment) -> Ranking:
         join=inputs.findings.join,
         highest_order_share=analysis.highest_order_share if analysis else None,
         failure_modes=list(analysis.by_mode) if analysis else [],
-        schematics=schematics(analysis.network, inputs.study.breakers, {r.id for r in rows[:3]})
-        if analysis
+        schematics=schematics(network, inputs.study.breakers, {r.id for r in rows[:3]})
+        if (network := inputs.study.network)
         else [],
     )
 
