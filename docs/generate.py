@@ -27,10 +27,9 @@ def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
 
 def _column(column: Column) -> list[str]:
     meaning = column.help + (f" One of: {', '.join(column.options)}." if column.options else "")
-    meaning += f" Default: {show(column.default)}." if column.default else ""
     name = f"**`{column.name}`**" if column.required else f"`{column.name}`"
     others = ", ".join(column.aliases[:3]) + (", ..." if len(column.aliases) > 3 else "")
-    return [name, column.unit, meaning, others]
+    return [name, column.unit, meaning, column.blank, others]
 
 
 def _sheets() -> str:
@@ -40,7 +39,7 @@ def _sheets() -> str:
         "[Input files](input.md) tells how names, units and numbers are matched.",
     ]
     for table in all_tables(DEFAULT_CRITERIA):
-        header = ("Column", "Unit", "Meaning", "Also known as")
+        header = ("Column", "Unit", "Meaning", "If blank", "Also known as")
         parts += [f"## {table.name}", table.help, _table(header, map(_column, table.columns))]
     levels = [
         [

@@ -7,6 +7,7 @@ from questionnaires.files.sheet import Sheet, Value
 from questionnaires.problems import Choice, Findings, InputError, Place
 from questionnaires.settings import Settings
 from questionnaires.settings.schema import SETTINGS
+from questionnaires.settings.shown_units import refuse_other_unit
 from questionnaires.settings.values import Entry, entries_of, read_settings
 from questionnaires.tables.catalogue import Catalogue, Likeness
 from questionnaires.tables.columns import Table
@@ -60,6 +61,7 @@ class Book:
         if records := self.records(SETTINGS):
             for row, name, value in records.rows("key", "value"):
                 if name and value is not None:
+                    refuse_other_unit(records, row, name)
                     entry = Entry(name, value, records.at(row, "key"), records.at(row, "value"))
                     if (first := entries.setdefault(key(name), entry)) is not entry:
                         message = f"{name} is also set in {first.value_place.cell}. Keep one."

@@ -14,7 +14,8 @@ from questionnaires.feeders.schema import SECTIONS
 from questionnaires.feeders.sections import FeederSheets, read_feeders
 from questionnaires.files import InputFile
 from questionnaires.files.sheet import Value
-from questionnaires.network.checks import Origins, check_load_sizes, check_sticking
+from questionnaires.network.blanks import check_blank_data, check_blank_loads
+from questionnaires.network.checks import Origins, check_load_sizes
 from questionnaires.network.reader import network_tables, read_network
 from questionnaires.network.schema import BAYS, COMPONENTS
 from questionnaires.problems import Findings, InputError, Place, Reading
@@ -92,14 +93,16 @@ def read_study(
     if network:
         network = sized(network, feeders.feeders, hookups) if feeders else network
         check_load_sizes(network, origins, findings)
+        check_blank_loads(network, origins, findings)
     fleet = read_fleet(own, beside, network, origins, criteria, edits or {}, settings, findings)
     _report_missing(book, needs, None if registers else table, networked)
     protected = [breaker for breaker in fleet.breakers if breaker.protection]
     trees = read_trees(book) if protected or needs == "anything" else None
     if protected:
         _check_protection(protected, fleet.roster, trees, book)
-    if fleet.network and not any(hookup.breakers for hookup in hookups.values()):
-        check_sticking(fleet.network, origins, findings, [breaker.id for breaker in protected])
+    if fleet.network:
+        called = any(hookup.breakers for hookup in hookups.values())
+        check_blank_data(fleet.network, origins, findings, [b.id for b in protected], called)
     book.report_ignored_sheets()
     _report_import(book)
     return Study(

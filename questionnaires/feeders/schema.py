@@ -21,6 +21,7 @@ DEVICE = Column(
         "switch": ("disconnector", "air break switch", "isolator"),
         "none": ("no",),
     },
+    blank="none",
 )
 _FROM = replace(COMPONENTS["from"], required=True, help="The node on the supply side.")
 _TO = replace(COMPONENTS["to"], required=True, help="The node at the far end.")
@@ -41,19 +42,30 @@ SECTIONS = Table(
             "yes if there is a switch at the To end as well.",
             default="no",
             options={"yes": ("y", "true", "1", "x", "switch"), "no": ("n", "false", "0", "none")},
+            blank="no",
         ),
         replace(
             COMPONENTS["failure_rate_per_yr"],
             required=False,
-            help="Permanent faults a year. Or give the next two.",
+            help="Permanent faults a year.",
+            blank="the next two are needed",
         ),
-        Column("length_km", "Length", "number", "The section's length.", unit="km"),
+        Column(
+            "length_km",
+            "Length",
+            "number",
+            "The section's length.",
+            unit="km",
+            blank="failure_rate_per_yr is needed",
+        ),
         Column(
             "failure_rate_per_km_yr",
             "Failure rate per km and yr",
             "number",
             "Permanent faults per km and year.",
+            unit="per km yr",
             aliases=("failure rate (1/km/yr)", "faults per km yr", "failure rate per km"),
+            blank="failure_rate_per_yr is needed",
         ),
         Column(
             "temporary_rate_per_yr",
@@ -63,16 +75,15 @@ SECTIONS = Table(
             unit="per yr",
             default=0.0,
             aliases=("temporary failure rate",),
+            blank="0",
         ),
         replace(
             COMPONENTS["repair_time_h"], help="The whole outage of those who wait for the repair."
         ),
         replace(
             COMPONENTS["switching_time_h"],
-            help=(
-                "Hours until a fault here is isolated. Blank: that of the nearest switch "
-                "above, or the setting."
-            ),
+            help="Hours until a fault here is isolated.",
+            blank="that of the nearest switch above, else the setting",
         ),
         Column(
             "remote",
@@ -81,13 +92,14 @@ SECTIONS = Table(
             "yes if its switches are worked by remote control.",
             default=False,
             aliases=("remote controlled",),
+            blank="no",
         ),
         Column(
             "fuse_saving",
             "Fuse saving",
             "flag",
-            "Whether fuses here and below are saved from temporary faults. Blank: as above, or "
-            "the setting.",
+            "Whether fuses here and below are saved from temporary faults.",
+            blank="as above, else the setting",
         ),
         Column(
             "can_clear",
@@ -96,6 +108,7 @@ SECTIONS = Table(
             "no for a recloser that cannot break the fault current, and opens after the "
             "device above.",
             default=True,
+            blank="yes",
         ),
         Column(
             "transformer_failure_rate_per_yr",
@@ -104,6 +117,7 @@ SECTIONS = Table(
             "Of a transformer in series with the section.",
             unit="per yr",
             default=0.0,
+            blank="0",
         ),
         Column(
             "transformer_repair_time_h",
@@ -111,6 +125,7 @@ SECTIONS = Table(
             "number",
             "Hours to repair or replace it.",
             unit="h",
+            blank="refused if the transformer has a rate",
         ),
         Column(
             "customers",
@@ -119,6 +134,7 @@ SECTIONS = Table(
             "At the To node.",
             default=0.0,
             aliases=("number of customers", "no of customers"),
+            blank="0",
         ),
         Column(
             "load_kw",
@@ -128,6 +144,7 @@ SECTIONS = Table(
             unit="kW",
             default=0.0,
             aliases=("average load", "demand"),
+            blank="0",
         ),
         Column(
             "phases",
@@ -136,6 +153,7 @@ SECTIONS = Table(
             "The number of phases.",
             default="3",
             options={"1": ("single",), "2": (), "3": ("three",)},
+            blank="3",
         ),
         Column(
             "underground",
@@ -143,12 +161,14 @@ SECTIONS = Table(
             "flag",
             "yes for a cable, on which every fault is permanent.",
             default=False,
+            blank="no",
         ),
         Column(
             "allowed",
             "Allowed",
             "raw",
-            "The devices to choose from, as recloser|fuse|none. Blank keeps the device.",
+            "The devices to choose from, as recloser|fuse|none.",
+            blank="the device is kept",
         ),
         Column(
             "conflicts_with",
@@ -172,6 +192,7 @@ SECTIONS = Table(
             unit="s",
             low=0.001,
             high=3600,
+            blank="sags need a curve",
         ),
         Column(
             "curve",
@@ -187,6 +208,7 @@ SECTIONS = Table(
             "The least current on which it operates.",
             unit="A",
             low=0.001,
+            blank="a fixed time holds for any current, and a built-in curve is refused",
         ),
         Column(
             "time_dial",
@@ -196,6 +218,7 @@ SECTIONS = Table(
             "pickup current.",
             low=0.001,
             aliases=("tms",),
+            blank="a built-in curve is refused",
         ),
     ),
     aliases=("section", "feeders", "feeder"),
@@ -208,17 +231,19 @@ TIES = Table(
     (
         id_column("A name of its own.", "tie"),
         replace(_FROM, help="A node of a feeder."),
-        replace(_TO, required=False, help="The node on the other side. Blank: an outside supply."),
+        replace(_TO, required=False, help="The node on the other side.", blank="an outside supply"),
         replace(
             COMPONENTS["switching_time_h"],
-            help="The total hours from the fault until it feeds. Blank: the faulted section's.",
+            help="The total hours from the fault until it feeds.",
+            blank="the faulted section's; after a failure in the substation, the setting",
         ),
         Column(
             "capacity_kw",
             "Capacity",
             "number",
-            "The most load that it can take over. Blank: any.",
+            "The most load that it can take over.",
             unit="kW",
+            blank="any load, the rest of the substation's too",
         ),
     ),
     aliases=("tie",),
@@ -273,6 +298,7 @@ SUBTRANSMISSION = Table(
                 "delta-star": ("dyn", "dyn1", "dyn11", "dy"),
                 "star-star": ("ynyn", "ynyn0"),
             },
+            blank="line",
         ),
         Column(
             "kv",
@@ -303,9 +329,23 @@ CURVES = Table(
             required=True,
             low=0.0001,
         ),
-        Column("current_a", "Current", "number", "The fault current.", unit="A", low=0.001),
         Column(
-            "voltage_pu", "Voltage", "number", "The remaining voltage, in pu.", unit="share", high=1
+            "current_a",
+            "Current",
+            "number",
+            "The fault current.",
+            unit="A",
+            low=0.001,
+            blank="the point needs a voltage",
+        ),
+        Column(
+            "voltage_pu",
+            "Voltage",
+            "number",
+            "The remaining voltage, in pu.",
+            unit="share",
+            high=1,
+            blank="the point needs a current",
         ),
     ),
 )

@@ -9,7 +9,7 @@ from questionnaires.book import Book
 from questionnaires.feeders.schema import SECTIONS, TIES
 from questionnaires.problems import Place
 from questionnaires.settings import Settings
-from questionnaires.tables.records import Records
+from questionnaires.tables.records import Records, is_blank
 from questionnaires.words import counted, did_you_mean, key, listed, quoted
 from reliability.feeder import Feeders, Practice, Section, Tie
 from reliability.feeder.model import PROTECTIVE, RECLOSING
@@ -197,6 +197,7 @@ def _check(found: FeederSheets, given: list[Section]) -> None:
         return
     _check_supplies(found)
     _check_capacities(found)
+    _check_blank_sizes(found)
     acting = responses(feeders, found.practice)
     remarks = (
         (
@@ -263,3 +264,19 @@ def _check_capacities(found: FeederSheets) -> None:
             f"{listed(unloaded, 5)}: customers without a load take none of the capacity of "
             f"{listed(limited, 5)}. Fill in load_kw.",
         )
+
+
+def _check_blank_sizes(found: FeederSheets) -> None:
+    """A node that has customers has a load too, if the sheet gives loads; and the reverse."""
+    records = found.records
+    for column, other in (("load_kw", "customers"), ("customers", "load_kw")):
+        cells = records.raw(column)
+        blank = [
+            name for name, row in found.rows.items() if records[other][row] and is_blank(cells[row])
+        ]
+        if blank and any(records[column]):
+            records.findings.warning(
+                found.at(blank[0], column),
+                f"{listed(blank, 5)}: {column} is blank and counts as 0, although {other} is "
+                "given. Fill it in; 0 is allowed.",
+            )

@@ -1,7 +1,7 @@
 """The checks that need the whole network."""
 
 from collections import Counter
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 
 from questionnaires.problems import Findings, Place
@@ -25,6 +25,14 @@ class Origins:
     sources: dict[str, Origin] = field(default_factory=dict)
     loads: dict[str, Origin] = field(default_factory=dict)
     assumed: set[str] = field(default_factory=set)
+    given: dict[str, Collection[str]] = field(default_factory=dict)
+    """For each component, the failure data that its row or its type gives."""
+    of_layouts: set[str] = field(default_factory=set)
+
+    def rename(self, ids: Mapping[str, str]) -> None:
+        self.components.update({new: self.components[old] for old, new in ids.items()})
+        self.given.update({new: self.given[old] for old, new in ids.items()})
+        self.of_layouts.update([new for old, new in ids.items() if old in self.of_layouts])
 
 
 def check_network(
@@ -55,14 +63,6 @@ def check_network(
             "should include it. Loads that can be switched back then wait longer than those "
             "that cannot, and `simulate` will disagree. Correct one of the two.",
         )
-    unpriced = [load.id for load in network.loads if not load.priced]
-    if 0 < len(unpriced) < len(network.loads):
-        findings.warning(
-            origins.loads[unpriced[0]]("cost_per_kwh"),
-            f"Only some loads have prices; {listed(unpriced, 5)} have none. Money cannot be added "
-            "to kWh, so all prices are set aside and cost is in importance-weighted kWh. "
-            "Price every load to get money.",
-        )
 
 
 def check_load_sizes(network: Network, origins: Origins, findings: Findings) -> None:
@@ -73,21 +73,6 @@ def check_load_sizes(network: Network, origins: Origins, findings: Findings) -> 
                 "A load point needs its load, unless feeders with loads start there. Enter "
                 "the mean kW.",
             )
-
-
-def check_sticking(
-    network: Network, origins: Origins, findings: Findings, protected: Collection[str]
-) -> None:
-    protected = set(protected)
-    sticking = next(
-        (c.id for c in network.components if c.stuck_probability or c.id in protected), None
-    )
-    if sticking and not any(c.active_failure_rate_per_yr for c in network.components):
-        findings.warning(
-            origins.components[sticking]("stuck_probability"),
-            "No component has short circuits, so no breaker is ever called on and sticking has no "
-            "effect. Give active_failure_rate_per_yr.",
-        )
 
 
 def _check_names(

@@ -38,15 +38,19 @@ class _Station:
         self.layout, self.first = layout, bays[0].row
         self.one, self.other = f"{name}/bus 1", f"{name}/bus 2"
         self.bays = [bay for bay in bays if not bay.coupler]
+        self._standby = {bay.node for bay in self.bays if bay.normally_open}
         self.couplers = [bay for bay in bays if bay.coupler]
 
     def buses(self, count: int = 2) -> list[Piece]:
         return [Piece(self.first, name, "bus") for name in (self.one, self.other)[:count]]
 
     def breaker(self, bay: Bay, start: str, end: str | None = None) -> Piece:
-        return Piece(
-            bay.row, bay.breaker, "breaker", start, end or bay.node, bool(bay.normally_open)
-        )
+        return self._breaker(bay, bay.breaker, start, end or bay.node)
+
+    def _breaker(self, bay: Bay, name: str, start: str, end: str) -> Piece:
+        """A standby bay opens every breaker that leads to it, whichever row names that one."""
+        is_open = bool(bay.normally_open) or not self._standby.isdisjoint((start, end))
+        return Piece(bay.row, name, "breaker", start, end, is_open)
 
     def second(self, bay: Bay, end: str) -> Piece:
         if not bay.second_breaker:
@@ -55,7 +59,7 @@ class _Station:
                 "second_breaker",
                 f"In a {self.layout} layout this bay needs a second breaker. Name it.",
             )
-        return Piece(bay.row, bay.second_breaker, "breaker", bay.node, end)
+        return self._breaker(bay, bay.second_breaker, bay.node, end)
 
     def sides(self, bay: Bay) -> tuple[str, str]:
         """The bay's own bus, and the other one."""

@@ -92,7 +92,9 @@ class _Components:
     def __init__(self, types: Types, origins: Origins) -> None:
         self.types, self.whole = types, True
         self._origins, self._assumed = origins.components, origins.assumed
+        self._given, self._of_layouts = origins.given, origins.of_layouts
         self._done: list[Component] = []
+        self._columns: dict[tuple[str, ...], tuple[str, ...]] = {}
         self._planned: dict[str, Component] = {}
 
     def plan(self, bays: Records, built: Built) -> None:
@@ -109,6 +111,7 @@ class _Components:
                 bays.findings.error(origin("id"), f"{message} Give each breaker an id of its own.")
                 self.whole = False
             self._origins[piece.id] = origin
+            self._of_layouts.add(piece.id)
             self._planned[piece.id] = Component(
                 piece.id,
                 piece.type,
@@ -140,14 +143,15 @@ class _Components:
                         f"{message} To give it data here, use that type and leave From and "
                         "To blank.",
                     )
-                data = self._data(records, row, planned.type, own, built_in=True)
+                data = self._data(records, row, name, planned.type, own)
                 self._done.append(
                     planned._replace(
                         **data, normally_open=planned.normally_open if is_open is None else is_open
                     )
                 )
             elif _ends_fit(records, row, kind, start, end, is_open):
-                data = self._data(records, row, kind, own, built_in=False)
+                data = self._data(records, row, name, kind, own)
+                _check_closing(records, row, own, bool(is_open))
                 self._done.append(
                     Component(
                         name,
@@ -165,8 +169,8 @@ class _Components:
             else:
                 self.whole = False
 
-    def _data(self, records: Records, row: int, kind: str, own: Data, built_in: bool) -> Data:
-        data = self.types.completed(kind, own, built_in)
+    def _data(self, records: Records, row: int, name: str, kind: str, own: Data) -> Data:
+        data = self._completed(name, kind, own)
         for column in ("failure_rate_per_yr", "repair_time_h"):
             if column not in data:
                 if not records.is_bad(row, column):
@@ -181,15 +185,25 @@ class _Components:
         return data
 
     def finish(self) -> list[Component]:
-        return self._done + [
-            c._replace(**self.types.completed(c.type, {}, True)) for c in self._planned.values()
-        ]
+        rest = self._planned.values()
+        return self._done + [c._replace(**self._completed(c.id, c.type, {})) for c in rest]
+
+    def _completed(self, name: str, kind: str, own: Data) -> Data:
+        data = self.types.completed(kind, own, built_in=name in self._of_layouts)
+        self._given[name] = self._columns.setdefault(given := tuple(data), given)
+        return data
+
+
+def _check_closing(records: Records, row: int, own: Data, is_open: bool) -> None:
+    if own.get("close_failure_probability") and not is_open:
+        records.findings.notice(
+            records.header_place(),
+            "close_failure_probability counts only where a switch is normally open.",
+        )
 
 
 def _bay_cell(bays: Records, row: int, usual: str, column: str) -> Any:
-    return bays.at(
-        row, column if column in ("to", "cost_per_kwh", "load_kw") and column in bays else usual
-    )
+    return bays.at(row, column if column in ("to", *LOAD_FIELDS) and column in bays else usual)
 
 
 def _ends_fit(

@@ -1,5 +1,6 @@
 """The sheets that describe the network."""
 
+import re
 from dataclasses import replace
 
 from questionnaires.network.layouts import LAYOUTS
@@ -94,16 +95,17 @@ COMPONENTS = Table(
             "around it.",
             unit="per yr",
             aliases=("short circuit rate", "active failures"),
+            blank="that of its type, else it has no short circuits",
         ),
         Column(
             "switching_time_h",
             "Switching time",
             "number",
-            "Hours to isolate it after a failure; for a normally open switch, to close it. "
-            "Blank: the setting.",
+            "Hours to isolate it after a failure; for a normally open switch, to close it.",
             unit="h",
             high=8760,
             aliases=("isolation time",),
+            blank="that of its type, else the setting",
         ),
         Column(
             "stuck_probability",
@@ -112,6 +114,7 @@ COMPONENTS = Table(
             "For a breaker, the chance that it fails to open when called on.",
             unit="share",
             high=1,
+            blank="that of its type, else it never sticks",
         ),
         Column(
             "maintenance_rate_per_yr",
@@ -120,6 +123,7 @@ COMPONENTS = Table(
             "Planned outages a year.",
             unit="per yr",
             aliases=("maintenance frequency",),
+            blank="that of its type, else it has no maintenance",
         ),
         Column(
             "maintenance_time_h",
@@ -128,22 +132,24 @@ COMPONENTS = Table(
             "Mean hours of a planned outage.",
             unit="h",
             aliases=("maintenance duration",),
+            blank="that of its type; it is needed wherever there is a rate",
         ),
         Column(
             "close_failure_probability",
             "Close failure probability",
             "number",
-            "The chance that a normally open switch does not close when it is needed. "
-            "If blank, that of its type; without one, it always closes.",
+            "The chance that a normally open switch does not close when it is needed.",
             unit="share",
             high=1,
             aliases=("failure to close", "fails to close", "failure to close probability"),
+            blank="that of its type, else it always closes",
         ),
         Column(
             "normally_open",
             "Normally open",
             "flag",
             "yes for a switch or line that is closed only to restore supply.",
+            blank="no",
         ),
         Column(
             "assumed",
@@ -151,6 +157,7 @@ COMPONENTS = Table(
             "flag",
             "yes for a breaker that the grid model lacked. Results mark it, and nothing else "
             "changes.",
+            blank="no",
         ),
     ),
     aliases=("component", "network", "elements", "equipment"),
@@ -164,6 +171,7 @@ IMPEDANCES = tuple(
         "number",
         f"For sags: the {sequence}-sequence {quantity}.",
         unit="ohm",
+        blank="sags are refused; the zero sequence is needed only for faults to earth",
     )
     for number, sequence in ((1, "positive"), (0, "zero"))
     for letter, quantity in (("r", "resistance"), ("x", "reactance"))
@@ -183,6 +191,7 @@ SOURCES = Table(
             low=0.1,
             high=2000,
             aliases=("voltage (kV)",),
+            blank="sags are refused",
         ),
         *IMPEDANCES,
     ),
@@ -211,6 +220,7 @@ LOADS = Table(
             "How much this load counts beside the others.",
             default=1.0,
             aliases=("importance factor", "weight"),
+            blank="1",
         ),
         Column(
             "importance_growth_per_yr",
@@ -219,6 +229,7 @@ LOADS = Table(
             "Added to the importance for each year of horizon_yr, where loads have no prices.",
             unit="per yr",
             default=0.0,
+            blank="0",
         ),
         Column(
             "cost_per_kw",
@@ -227,6 +238,7 @@ LOADS = Table(
             "The cost of each interruption, per kW. Price every load or none.",
             unit="per kW",
             aliases=("interruption cost",),
+            blank="0, if the load has the other price",
         ),
         Column(
             "cost_per_kwh",
@@ -235,6 +247,7 @@ LOADS = Table(
             "The cost of energy not supplied, per kWh.",
             unit="per kWh",
             aliases=("value of lost load", "voll", "interruption cost"),
+            blank="0 with a warning, if the load has the other price",
         ),
         Column(
             "customers",
@@ -242,6 +255,7 @@ LOADS = Table(
             "number",
             "The number of customers supplied.",
             aliases=("number of customers", "no of customers", "customer count"),
+            blank="those of its feeders, else none",
         ),
     ),
     aliases=("load", "load points"),
@@ -255,7 +269,10 @@ TYPES = Table(
     "Failure data given once for a type. They fill in what Components and Bays leave blank.",
     (
         replace(COMPONENTS["type"], help="The type of component."),
-        *(COMPONENTS[name] for name in DATA_FIELDS),
+        *(
+            replace(c, blank=re.sub("that of its type(, else|;) ", "", c.blank))
+            for c in map(COMPONENTS.__getitem__, DATA_FIELDS)
+        ),
         Column("source", "Source", "text", "Where the figures come from. Results quote it."),
     ),
     aliases=("failure data", "type data"),
@@ -323,6 +340,7 @@ BAYS = Table(
             "1 or 2: its section, or the bus of a double bus that it normally uses.",
             low=1,
             high=2,
+            blank="refused where the layout has two",
         ),
         Column(
             "branch",
@@ -332,6 +350,7 @@ BAYS = Table(
             options={
                 name: COMPONENTS["type"].options[name] for name in ("line", "cable", "transformer")
             },
+            blank="nothing",
         ),
         Column(
             "to",
@@ -343,10 +362,16 @@ BAYS = Table(
         replace(
             COMPONENTS["normally_open"],
             help=(
-                "yes if the bay's breaker is normally open. A transfer bus's coupler is by default."
+                "yes for a standby bay or an open coupler. All breakers that lead to the bay are "
+                "then open; to open only one, give it a row in Components."
             ),
         ),
-        *LOADS.relaxed("load_kw").columns[2:],
+        replace(
+            LOADS["load_kw"],
+            required=False,
+            blank="that of its feeders; a load needs one or the other",
+        ),
+        *LOADS.columns[3:],
     ),
     by_headers=True,
 )

@@ -103,7 +103,6 @@ class Roster:
         ids = {e.component: e.id for e in self.entries if e.component not in (None, e.id)}
         if not ids:
             return network
-        origins = self.origins.components
-        origins.update({new: origins[old] for old, new in ids.items() if old})
+        self.origins.rename({old: new for old, new in ids.items() if old})
         components = [c._replace(id=ids.get(c.id, c.id)) for c in network.components]
         return replace(network, components=components)

@@ -110,6 +110,7 @@ _OTHERS = (
         "flag",
         "yes if it has online monitoring. It then stays in the network but is not ranked.",
         aliases=("already monitored", "is monitored", "online monitoring", "has monitoring"),
+        blank="no",
     ),
     Column(
         "monitoring_cost",
@@ -118,6 +119,7 @@ _OTHERS = (
         "The price of fitting monitoring to this breaker.",
         unit="money",
         aliases=("cost of monitoring", "monitor cost", "retrofit cost"),
+        blank="the setting; a plan needs one or the other",
     ),
     Column(
         "protection",

@@ -40,7 +40,10 @@ class PlanSettings:
         None, "number", "The cost of a monitor where the Breakers sheet gives none."
     )
     substation_cost: float = setting(
-        0.0, "number", "The one-off cost of the first monitor in a substation."
+        0.0,
+        "number",
+        "The one-off cost of the first monitor in a substation. It is not due where a breaker is "
+        "monitored already.",
     )
     substation_cost_at: Mapping[str, float] = family(
         "substation_cost_at.NAME=5000 gives one substation a one-off cost of its own."

@@ -1,92 +1,19 @@
 """How a column is declared, and the headers that it answers to."""
 
+import re
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cache, cached_property
+from functools import cached_property
 from typing import NamedTuple
 
 from questionnaires import limits
 from questionnaires.files.sheet import Sheet
 from questionnaires.problems import Findings
+from questionnaires.tables.units import LEADING_UNITS, UNITS, header_key
 from questionnaires.words import key
 
-_PER_YEAR = ("per yr", "per year", "1/yr", "1/year", "1/a", "f/yr", "yr", "year", "pa", "per annum")
-_CURRENCIES = (
-    "",
-    "eur",
-    "usd",
-    "gbp",
-    "pln",
-    "chf",
-    "try",
-    "cad",
-    "aud",
-    "sek",
-    "nok",
-    "czk",
-    "zł",
-)
-_MONEY: dict[str, float] = {
-    **dict.fromkeys(_CURRENCIES, 1),
-    **{f"k{currency}": 1000 for currency in _CURRENCIES},
-}
-
-
-def _prices(kilo: str, mega: str) -> dict[str, float]:
-    return {
-        f"{money} {per} {unit}": factor * size
-        for money, factor in (_MONEY | {"ct": 0.01, "cents": 0.01}).items()
-        for per in ("per", "")
-        for unit, size in ((kilo, 1), (mega, 0.001))
-    }
-
-
-UNITS: dict[str, dict[str, float]] = {
-    "h": {
-        **dict.fromkeys(("h", "hr", "hrs", "hour", "hours", "h/f"), 1),
-        **dict.fromkeys(("min", "mins", "minutes"), 1 / 60),
-        **dict.fromkeys(("d", "day", "days"), 24),
-        **dict.fromkeys(("s", "sec", "seconds"), 1 / 3600),
-    },
-    "per yr": {
-        **dict.fromkeys((*_PER_YEAR, "failures/yr", "failures/year", "failures per year"), 1),
-        **dict.fromkeys(("per 100 yr", "per 100 years", "% per yr", "% per year"), 0.01),
-        **dict.fromkeys(("%/yr", "%/year", "per 100 CB-years", "per 100 breaker-years"), 0.01),
-        **dict.fromkeys(("per h", "per hour", "1/h"), 8760),
-    },
-    "kW": {"kw": 1, "mw": 1000, "w": 0.001},
-    "yr": {**dict.fromkeys(("yr", "yrs", "year", "years", "y", "a"), 1), "months": 1 / 12},
-    "money": {
-        **_MONEY,
-        **{f"{c} {k}": 1000 for c in _CURRENCIES for k in ("000", "thousand", "thousands")},
-    },
-    "per kW": _prices("kw", "mw"),
-    "per kWh": _prices("kwh", "mwh"),
-    "km": {"km": 1, "m": 0.001, "mi": 1.609344, "miles": 1.609344},
-    "ohm": {"ohm": 1, "ohms": 1, "Ω": 1},
-    "s": {"s": 1, "sec": 1, "seconds": 1, "ms": 0.001},
-    "A": {"a": 1, "amps": 1, "ka": 1000},
-    "share": {"": 1, "%": 0.01, "pu": 1},
-}
-"""For each unit that we calculate in, the units that a header may name, with their factors."""
-
-# These may also stand before a name, as in MW Load. Others would mislead: Min repair time.
-LEADING_UNITS = ("kw", "mw", "km", "miles", "hours", "minutes", "days", "years", "months")
 FALLBACK_RANK = 1000
-
-
-def header_key(text: str) -> str:
-    return key(text.replace("%", "percent").replace("#", "no"))
-
-
-def factor_of(text: str, unit: str) -> float | None:
-    """What turns a quantity in the unit that `text` names into `unit`; None if it names none."""
-    return _factors(unit).get(header_key(text))
-
-
-@cache
-def _factors(unit: str) -> dict[str, float]:
-    return {header_key(name): f for name, f in UNITS.get(unit, {}).items() if header_key(name)}
 
 
 @dataclass(frozen=True)
@@ -112,10 +39,20 @@ class Column:
     fallbacks: tuple[str, ...] = ()
     groups: bool = False
     refers: bool = False
+    blank: str = ""
+    """What an empty cell means, where the column is optional."""
+
+    @property
+    def meaning(self) -> str:
+        return self.help + f" If blank: {self.blank}." * bool(self.blank)
+
+    @property
+    def is_quantity(self) -> bool:
+        return self.kind == "number" or bool(self.unit)
 
     @property
     def header(self) -> str:
-        silent = self.unit in ("", "money", "share")
+        silent = self.unit in ("", "money", "share", "per km yr")
         return self.label if silent else f"{self.label} ({self.unit})"
 
 
@@ -201,14 +138,25 @@ class Table:
         matches = [pair for column in self.columns for pair in headers_of(column)]
         return dict(sorted(matches, key=lambda pair: -pair[1].rank))
 
+    @cached_property
+    def quantities(self) -> dict[str, list[Match]]:
+        """For each name that a unit may follow, the columns that answer to it."""
+        found = defaultdict(list)
+        for column in (column for column in self.columns if column.is_quantity):
+            stem = re.sub(r"_(h|s|yr|kw|km|ohm|per_\w+)$", "", column.name)
+            for rank, name in (*_names_of(column), (0, stem), (0, column.name)):
+                found[header_key(name)].append(Match(column, 1, rank))
+        return dict(found)
+
+
+def _names_of(column: Column) -> Iterator[tuple[int, str]]:
+    yield from enumerate((column.label, *column.aliases))
+    yield from enumerate(column.fallbacks, FALLBACK_RANK)
+
 
 def headers_of(column: Column) -> Iterator[tuple[str, Match]]:
     units = UNITS.get(column.unit, {})
-    names = (
-        *enumerate((column.label, *column.aliases)),
-        *enumerate(column.fallbacks, FALLBACK_RANK),
-    )
-    for rank, name in names:
+    for rank, name in _names_of(column):
         assumed = column.unit in ("h", "kW", "km") and not header_key(name).endswith(
             key(column.unit)
         )

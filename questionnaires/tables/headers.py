@@ -7,20 +7,14 @@ from itertools import islice
 
 from questionnaires.files.sheet import Sheet, Value, address
 from questionnaires.problems import Choice, Findings, Place
-from questionnaires.tables.columns import (
-    LEADING_UNITS,
-    UNITS,
-    Column,
-    Header,
-    Match,
-    Table,
-    factor_of,
-    header_key,
-)
+from questionnaires.tables.columns import Column, Header, Match, Table
+from questionnaires.tables.header_units import by_name_and_unit, refuse_unread_units
+from questionnaires.tables.quantities import is_unit
+from questionnaires.tables.units import LEADING_UNITS, UNITS, factor_of, header_key
 from questionnaires.words import did_you_mean, key, listed, nearest, quoted, tidy
 
 _SEARCHED_ROWS = 60
-_SIGN = re.compile("[%$€£¥₺₽]")
+_SIGN = re.compile("[%‰¢$€£¥₺₽]")
 _UNIT_KEYS = {header_key(unit) for units in UNITS.values() for unit in units}
 
 
@@ -70,7 +64,7 @@ def settle_header(
 ) -> Header | None:
     """One header for each column, or None if a required one is missing."""
     for pick in picks.values():
-        if key(pick) != "ignore" and header_key(pick) not in table.headers:
+        if key(pick) != "ignore" and not _match(table, pick, None):
             names = listed((column.name for column in table.columns), 40)
             findings.error(
                 Place(), f"A setting picks the column {quoted(pick)}. {table.name} has: {names}."
@@ -85,12 +79,15 @@ def settle_header(
     if table.by_values:
         header = table.by_values(sheet, header, picks, findings)
     header = _without_rivals(sheet, table, header, findings)
+    unread = refuse_unread_units(sheet, table, header, picks, findings)
+    doubts = {index: doubt for index, doubt in header.doubts.items() if index not in unread}
+    header = replace(header, ignored=header.ignored.union(unread), doubts=doubts)
     lacking = [column for column in required if column.name not in header.names]
     if table.by_values and not lacking:
         _report_kept(sheet, table, header, findings)
     else:
         _report_ignored(sheet, table, header, findings)
-    for column in lacking:
+    for column in (c for c in lacking if not any(c in own for own in unread.values())):
         near = nearest(column.name, header.unknown.values())
         advice = (
             f"If {quoted(near)} is meant, rename it {quoted(column.header)}"
@@ -195,6 +192,7 @@ def _texts(row: list[Value]) -> dict[int, str]:
 def _match(table: Table, text: str, pick: str | None) -> Match | None:
     """A column that the user has picked keeps the unit in its header, unless the pick has one."""
     match = table.headers.get(header_key(text if pick is None else pick))
+    match = match or by_name_and_unit(table, text if pick is None else pick)
     if pick is None or not match or not (unit := match.column.unit) or match.factor != 1:
         return match
     if re.search(r"[(\[]", pick):
@@ -220,6 +218,8 @@ def _is_units_row(row: list[Value], above: Mapping[int, str], table: Table) -> b
         if match and match.column.kind == "text" and key(text):
             return False
     known = [
-        header_key(text) in _UNIT_KEYS for text in texts.values() if key(text) or _SIGN.search(text)
+        header_key(text) in _UNIT_KEYS or is_unit(text)
+        for text in texts.values()
+        if key(text) or _SIGN.search(text)
     ]
     return any(known) and (all(known) or 0 not in texts)

@@ -12,9 +12,10 @@ from typing import Any
 from questionnaires.files.sheet import Area, Sheet, Value, address, broken
 from questionnaires.numbers import decimal_marks, plain, to_number
 from questionnaires.problems import Choice, Findings, Place, Reading
-from questionnaires.tables.columns import Column, Header, Match, Picks, Table, factor_of
+from questionnaires.tables.columns import Column, Header, Match, Picks, Table
 from questionnaires.tables.rows import data_rows
 from questionnaires.tables.shown_units import settle_shown_units
+from questionnaires.tables.units import factor_of
 from questionnaires.tables.values import to_flag, to_text
 from questionnaires.words import counted, did_you_mean, key, listed, quoted, tidy
 

@@ -1,24 +1,43 @@
 """Units and currencies that a sheet shows in its cells, against those of its headers."""
 
+import math
 import re
 from collections.abc import Sequence
+from itertools import takewhile
 
 from questionnaires.files.sheet import PERCENT, Sheet
 from questionnaires.problems import Findings
-from questionnaires.tables.columns import Header, Match, factor_of
+from questionnaires.tables.columns import Header, Match
+from questionnaires.tables.quantities import changes_nothing
+from questionnaires.tables.units import factor_of
 from questionnaires.words import quoted
 
 _CURRENCY = re.compile(r"[$€£¥₺₽]|\b(EUR|USD|GBP|PLN|CHF|TRY|CAD|AUD|SEK|NOK|CZK)\b|zł", re.I)
+_SCALED_MONEY = re.compile(
+    r"\bin (thousands?|millions?|'?000s?)\b|\b[km] ?([$€£]|eur\b|usd\b|gbp\b)|[$€£]('?000|[km])\b",
+    re.I,
+)
 _CODES = {"€": "EUR", "£": "GBP", "₺": "TRY", "ZŁ": "PLN", "USD": "$", "CAD": "$", "AUD": "$"}
 
 
 def settle_shown_units(sheet: Sheet, header: Header, findings: Findings) -> None:
     rows = [row for row in sheet.cells.rows if row > header.row]
     for index, match in header.matches.items():
-        if sheet.cells.suffixes and match.column.unit:
+        if sheet.cells.suffixes and match.column.is_quantity:
             _check_formats(sheet, index, match, rows, findings)
         if match.column.unit in ("money", "per kW", "per kWh"):
             _check_currencies(sheet, index, rows, findings)
+    for index, text in header.unknown.items():
+        if re.search(r"(?i)(^|[ _])(units?|uom|unit of measure(ment)?)$", text):
+            _check_unit_column(sheet, header, index, rows, findings)
+    if any(m.column.unit == "money" and m.factor == 1 for m in header.matches.values()):
+        _check_titles(sheet, header, findings)
+
+
+def contradicts(shown: str, unit: str, factor: float) -> bool:
+    """Whether a unit beside a number is other than the one that it is read in."""
+    found = factor_of(shown, unit)
+    return not changes_nothing(shown) if found is None else not math.isclose(found, factor)
 
 
 def _check_formats(
@@ -33,14 +52,46 @@ def _check_formats(
             ):
                 sheet.cells.put(row, index, 100 * value)
                 del sheet.cells.suffixes[row, index]
-        elif suffix and factor_of(suffix, match.column.unit) not in (None, match.factor):
+        elif suffix and contradicts(suffix, match.column.unit, match.factor):
             findings.error(
                 sheet.at(row, index),
                 f"The cell's format shows the unit {quoted(suffix)}, but its header does not. "
                 f"Head the column {quoted(f'{match.column.label} ({suffix})')}, with all its "
-                "values in that unit.",
+                "values in that unit; or format its cells as General.",
             )
             return
+
+
+def _check_unit_column(
+    sheet: Sheet, header: Header, index: int, rows: Sequence[int], findings: Findings
+) -> None:
+    """It holds the units of a column beside it, which nothing would convert."""
+    matches = [match for match in header.matches.values() if match.column.unit]
+    seen: set[str] = set()
+    for row in rows:
+        if isinstance(text := sheet.cells.get(row, index), str) and text not in seen:
+            seen.add(text)
+            fitting = [m for m in matches if factor_of(text, m.column.unit)]
+            if fitting and all(contradicts(text, m.column.unit, m.factor) for m in fitting):
+                findings.error(
+                    sheet.at(row, index),
+                    f"A column of units is not read, and {quoted(text)} is not the unit that "
+                    f"{quoted(fitting[0].column.label)} is read in. Name the unit in that header "
+                    "or beside each number, and remove this column.",
+                )
+                return
+
+
+def _check_titles(sheet: Sheet, header: Header, findings: Findings) -> None:
+    for row, values in takewhile(lambda item: item[0] < header.row, sheet.cells.rows.items()):
+        for index, text in enumerate(values[:50]):
+            if isinstance(text, str) and (found := _SCALED_MONEY.search(text[:300])):
+                findings.error(
+                    sheet.at(row, index),
+                    f"This says {quoted(found[0])}, but no header does. Name the unit in the "
+                    "header of each sum of money, as 'Monitoring cost (kEUR)', or remove the text.",
+                )
+                return
 
 
 def _check_currencies(sheet: Sheet, index: int, rows: Sequence[int], findings: Findings) -> None:

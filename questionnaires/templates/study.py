@@ -105,7 +105,7 @@ def _put_column(sheet: Any, number: int, column: Column, lists: Any) -> None:
         sheet.column_dimensions[letter].number_format = style.TEXT
     if column.name == "age_yr":
         sheet.column_dimensions[letter].number_format = style.TEXT
-    style.validate(sheet, f"{letter}2:{letter}500001", column.header, column.help, **rule)
+    style.validate(sheet, f"{letter}2:{letter}500001", column.header, column.meaning, **rule)
 
 
 def _put_help(sheet: Any, tables: Sequence[Table], note: str) -> None:
@@ -126,7 +126,7 @@ def _put_help(sheet: Any, tables: Sequence[Table], note: str) -> None:
         sheet.row_dimensions[row].height = 15 * (1 + len(table.help) // 85) + 2
         for column in table.columns:
             row += 1
-            text = column.help + (
+            text = column.meaning + (
                 f" One of: {', '.join(column.options)}." if column.options else ""
             )
             put(sheet, row, 1, column.header, font=style.BOLD, alignment=style.WRAP)

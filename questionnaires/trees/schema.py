@@ -19,6 +19,7 @@ EVENTS = Table(
             unit="share",
             high=1,
             aliases=("probability", "q"),
+            blank="it follows from the rate and the down time",
         ),
         Column(
             "failure_rate_per_yr",
@@ -27,6 +28,7 @@ EVENTS = Table(
             "Failures a year. Without a down time it serves false trips only.",
             unit="per yr",
             aliases=("rate",),
+            blank="the event needs an unavailability, an MTBF or a state",
         ),
         Column(
             "mtbf_yr",
@@ -35,6 +37,7 @@ EVENTS = Table(
             "Mean years between failures, in place of the rate.",
             unit="yr",
             low=1e-6,
+            blank="the event needs an unavailability, a rate or a state",
         ),
         Column(
             "down_time",
@@ -43,6 +46,7 @@ EVENTS = Table(
             "Mean time until a failure is found and mended, as '48 h', or by way of detection, "
             "as '90 % 2 d; 5 % 1 month; 5 % 1 yr'.",
             unit="h",
+            blank="an event with a rate lasts no time",
         ),
         Column(
             "covered",
@@ -51,6 +55,7 @@ EVENTS = Table(
             "yes if monitoring the breaker acts on it. It is then scaled like the breaker's "
             "failure rate, unless one of the next two is given.",
             aliases=("covered by monitoring",),
+            blank="yes if a monitored figure is given, else no",
         ),
         Column(
             "monitored_down_time",
@@ -58,6 +63,7 @@ EVENTS = Table(
             "raw",
             "The down time once the breaker is monitored.",
             unit="h",
+            blank="see covered",
         ),
         Column(
             "monitored_unavailability",
@@ -66,6 +72,7 @@ EVENTS = Table(
             "The unavailability once the breaker is monitored.",
             unit="share",
             high=1,
+            blank="see covered",
         ),
         Column(
             "channel",
@@ -73,6 +80,7 @@ EVENTS = Table(
             "flag",
             "yes if it is part of the communication channel, which Zone 1 does not need.",
             default=False,
+            blank="no",
         ),
         Column(
             "common_cause_group",
@@ -88,6 +96,7 @@ EVENTS = Table(
             unit="share",
             high=1,
             aliases=("beta factor",),
+            blank="refused if there is a group",
         ),
         Column(
             "state",
@@ -95,6 +104,7 @@ EVENTS = Table(
             "flag",
             "yes or no makes it a house event: a switch for parts of a tree.",
             aliases=("house",),
+            blank="an ordinary event",
         ),
     ),
     aliases=("basic events",),
@@ -127,7 +137,7 @@ GATES = Table(
             "Events and gates, separated by ; or by commas.",
             required=True,
         ),
-        Column("k", "k", "number", "For atleast.", low=1, high=10_000),
+        Column("k", "k", "number", "For atleast.", low=1, high=10_000, blank="refused for atleast"),
         _DESCRIPTION,
         Column(
             "false_trip",
@@ -135,6 +145,7 @@ GATES = Table(
             "flag",
             "yes to get its rate per year as well as its probability.",
             default=False,
+            blank="no",
         ),
         Column(
             "zone_1_coverage",
@@ -143,6 +154,7 @@ GATES = Table(
             "The share of faults that need no channel.",
             unit="share",
             high=1,
+            blank="no result with Zone 1",
         ),
         Column(
             "faults_per_yr",
@@ -150,6 +162,7 @@ GATES = Table(
             "number",
             "Faults a year that the scheme must clear.",
             unit="per yr",
+            blank="no yearly figures",
         ),
         Column(
             "cost_per_fault",
@@ -157,6 +170,7 @@ GATES = Table(
             "number",
             "The cost of one fault that is not cleared in time.",
             unit="money",
+            blank="no cost",
         ),
     ),
 )

@@ -8,20 +8,14 @@ from questionnaires.book import Book
 from questionnaires.files.sheet import Value
 from questionnaires.numbers import plain, to_number
 from questionnaires.problems import Place
-from questionnaires.tables.columns import UNITS
 from questionnaires.tables.records import Records
+from questionnaires.tables.units import factor_of
 from questionnaires.tables.values import to_texts
 from questionnaires.trees.checks import check_tree
 from questionnaires.trees.schema import EVENTS, GATES
 from questionnaires.words import quoted
 from reliability.faulttree import Event, FaultTree, Gate, unavailability
 
-_HOURS = {
-    **UNITS["h"],
-    **dict.fromkeys(("week", "weeks"), 168),
-    **dict.fromkeys(("month", "months"), 730),
-    **dict.fromkeys(("y", "yr", "year", "years"), 8760),
-}
 _WAY = re.compile(r"(?:([\d.,]+) ?% ?(?:in|after|:)? ?)?([\d.,]+) ?([a-z]+)")
 Detection = list[tuple[float, float]]
 
@@ -174,14 +168,14 @@ def _detection(records: Records, column: str, value: Value) -> Detection:
         return [(1.0, records.number(column, value))]
     ways = []
     for part in filter(None, re.split(r"\s*;\s*|,\s+", plain(value[:1000]).casefold())):
-        if not (match := _WAY.fullmatch(part)) or match[3] not in _HOURS:
+        if not (match := _WAY.fullmatch(part)) or not (hours := factor_of(match[3], "h")):
             raise ValueError(
                 f"{quoted(part)} is no down time. Write '48 h', or '90 % 2 d; 10 % 1 yr'."
             )
         share, time = (
             to_number(text, records.decimal_mark) for text in (match[1] or "100", match[2])
         )
-        ways.append((share / 100, time * _HOURS[match[3]]))
+        ways.append((share / 100, time * hours))
     if not math.isclose(total := sum(share for share, _ in ways), 1, abs_tol=1e-4):
         raise ValueError(
             f"The shares of detection sum to {100 * total:g} %. Make them sum to 100 %."

@@ -51,6 +51,14 @@ class Market:
             self.terms[m] for m in self._terms_of[i] if all(j == i or j in chosen for j in m)
         )
 
+    def pruned(self, chosen: Collection[int]) -> set[int]:
+        """Without those that add nothing."""
+        kept = set(chosen)
+        for i in sorted(kept - self.forced):
+            if self.gain(i, kept) <= 0:
+                kept.remove(i)
+        return kept
+
     def in_order(self, order: Iterable[int], budget: float) -> set[int]:
         """Go down a list, and buy whatever the money left is enough for."""
         chosen, opened, spent = (

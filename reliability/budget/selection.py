@@ -1,12 +1,12 @@
 """Choosing the set of breakers of greatest value within a budget, interactions counted."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from math import fsum, inf
 
-from reliability.budget.market import Market, Set
-from reliability.programs import Program, ProgramLimitError, Terms
+from reliability.budget.formulation import formulate
+from reliability.budget.market import Market
+from reliability.programs import ProgramLimitError
 
 SMALL = 100
 """Up to this many candidates, nothing is left out of the program and no gap is allowed."""
@@ -41,10 +41,7 @@ def best_within(
         (solved, greedy, *rivals),
         key=lambda one: (float(f"{market.value(one):.12g}"), -market.cost(one)),
     )
-    chosen = set(chosen)
-    for i in sorted(chosen - market.forced):
-        if market.gain(i, chosen) <= 0:
-            chosen.remove(i)
+    chosen = market.pruned(chosen)
     gap = bound / market.value(chosen) - 1 if market.value(chosen) > 0 else 0.0
     return chosen, gap if gap > 1e-7 else 0.0
 
@@ -68,45 +65,9 @@ def _solve(
 ) -> tuple[set[int], float]:
     """The program over `core`, and a bound on the value of any set.
 
-    Money that is left may earn the ratio `rest`, and money spent costs `charge`. Small terms that
-    sum to no more than `slack` are left out, and added to the bound.
+    Money that is left may earn the ratio `rest`, and money spent costs `charge`.
     """
-    program = Program()
-    products: dict[Set, int] = {(i,): program.variable(whole=True) for i in sorted(core)}
-
-    def product(members: Set) -> int:
-        """A variable that is 1 exactly if all members are chosen."""
-        if members not in products:
-            products[members] = own = program.variable()
-            for place in range(len(members)):
-                program.constrain(
-                    {own: 1, product(members[:place] + members[place + 1 :]): -1}, high=0
-                )
-            program.constrain(
-                {own: -1, product(members[:-1]): 1, products[members[-1:]]: 1}, high=1
-            )
-        return products[members]
-
-    objective: Terms = defaultdict(float)
-    dropped = 0.0
-    for members in sorted(
-        (m for m in market.terms if core.issuperset(m)), key=lambda m: abs(market.terms[m])
-    ):
-        value = market.terms[members]
-        if len(members) > 1 and (slack := slack - abs(value)) > 0:
-            dropped += max(value, 0)
-        else:
-            objective[product(members)] -= value
-    spending: Terms = {products[i,]: market.costs[i] for i in core}
-    opened: dict[str, int] = {}
-    for i in sorted(core):
-        if i in market.forced:
-            program.constrain({products[i,]: 1}, low=1)
-        if fee := market.fees[site := market.sites[i]]:
-            if site not in opened:
-                opened[site] = program.variable(whole=True)
-                spending[opened[site]] = fee
-            program.constrain({products[i,]: 1, opened[site]: -1}, high=0)
+    program, bought, objective, spending, dropped = formulate(market, core, slack)
     for variable, cost in spending.items():
         objective[variable] += charge * cost
     if rest:
@@ -118,4 +79,4 @@ def _solve(
         objective, [(spending, budget)] * (budget < inf), seconds, _GAP * (len(core) > SMALL)
     )
     assert solution is not None  # The forced set alone is affordable.
-    return {i for i in core if solution.x[products[i,]] > 0.5}, dropped - solution.bound
+    return {i for i in core if solution.x[bought[i]] > 0.5}, dropped - solution.bound

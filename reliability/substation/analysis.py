@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -30,7 +30,7 @@ class Analysis:
     """The part of all outage hours that is due to events of the highest order sought."""
     never_maintained: Sequence[str]
     """Components with maintenance that cannot start, as it would cut off a load."""
-    at_vertices: Floats
+    at_vertices: Floats = field(default_factory=lambda: np.zeros((2, 0)))
     """The frequency and the outage hours at each vertex that has a load."""
 
     def at(self, node: str) -> tuple[float, float]:

@@ -97,6 +97,9 @@ def sheets():
         for column in table.columns:
             name = f"sheet {table.name}: {column.name}"
             yield f"{name} in {column.unit or 'no unit'}"
+            if column.unit and column.name.endswith(column.unit.replace(" ", "_")):
+                # Declaring the unit that the name already states changes nothing.
+                yield f"{name} in no unit"
             headers = (column.header, *column.aliases, *getattr(column, "fallbacks", ()))
             yield from (f"{name} under {header}" for header in headers)
             for option, aliases in column.options.items():

@@ -12,6 +12,7 @@ from questionnaires.settings import Settings
 from questionnaires.words import did_you_mean, listed, quoted
 from reliability.budget.market import Market
 from reliability.budget.selection import SMALL, best_within, most_profitable
+from reliability.budget.ties import preferred
 from reliability.programs import ProgramLimitError
 from reliability.substation.interactions import saving_of, saving_terms
 from reliability.substation.monitoring import Stakes
@@ -187,6 +188,9 @@ class _Planner:
         listed_first = market.in_order(order, budget)
         progress("Choosing the plan", 0.82)
         chosen, gap = best_within(market, budget, settings.solver_time_limit_s, [listed_first])
+        if not self._by_priority:
+            priority = dict(enumerate(self._assessment.scores.priority.tolist()))
+            chosen = preferred(market, chosen, budget, priority, settings.solver_time_limit_s / 20)
         purchase, priced = self._purchase(chosen), self._assessment.priced
         progress("Tracing the curve", 0.92)
         curve, economics = self._curve(order, chosen), self._economics(purchase) if priced else None

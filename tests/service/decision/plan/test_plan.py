@@ -140,6 +140,23 @@ def test_the_plan_equals_exhaustive_search(seed):
     )
 
 
+@pytest.mark.parametrize("setting", ["substation_cost", "substation_cost_at.S"])
+@pytest.mark.parametrize(("monitored", "cost"), [("yes", 6000), ("no", 16_000)])
+def test_a_substations_one_off_cost_is_charged_once(setting, monitored, cost):
+    tables = {
+        "Breakers": [["id", "substation", "monitored"], ["Q1", "S", monitored], ["Q2", "S", "no"]],
+        "Components": [
+            ["id", "type", "from", "to", "failure_rate_per_yr", "repair_time_h"],
+            ["Q1", "breaker", "G", "M", 0.01, 48],
+            ["Q2", "breaker", "M", "L", 0.01, 48],
+        ],
+        "Loads": [["id", "node", "load_kw"], ["L", "L", 100]],
+        "Sources": [["id", "node"], ["G", "G"]],
+    }
+    settings = {"budget": 20_000, "monitoring_cost": 6000, setting: 4000}
+    assert plan(csv_files(tables), [], settings).cost == cost
+
+
 @pytest.mark.slow
 def test_the_gap_of_a_reduced_program_bounds_the_true_optimum(monkeypatch):
     study, settings = (

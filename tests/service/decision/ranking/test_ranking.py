@@ -1,10 +1,12 @@
 import random
+import re
 from dataclasses import replace
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from benchmarks.fleet import meshed_grid, with_all_modes
 from questionnaires.examples import paper_example
 from service.decision import NoAnswerError, rank
 from tests.networks import random_network
@@ -104,9 +106,14 @@ def test_an_index_that_is_zero_throughout_leaves_its_share_to_the_other():
     assert list(priorities(ranking)) == list(PAPER_PRIORITIES)
 
 
-def test_past_the_work_limit_there_is_advice_and_no_ranking():
-    with pytest.raises(NoAnswerError, match="work_limit_millions"):
-        rank(*paper_example(), {"work_limit_millions": 0.001})
+def test_past_the_work_limit_there_is_no_ranking_and_the_advice_works():
+    files, tight = csv_files(with_all_modes(meshed_grid(16))), {"work_limit_millions": 0.15}
+    with pytest.raises(NoAnswerError, match="work_limit_millions") as refusal:
+        rank(files, settings=tight | {"max_cut_set_order": 6})
+    order = re.search(r"fits with max_cut_set_order=(\d)", str(refusal.value))[1]
+    assert rank(files, settings=tight | {"max_cut_set_order": order}).total == 160
+    with pytest.raises(NoAnswerError, match="No lower max_cut_set_order fits"):
+        rank(files, settings={"work_limit_millions": 0.001})
 
 
 def test_the_same_questionnaire_twice_counts_once():
