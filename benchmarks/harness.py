@@ -1,5 +1,6 @@
 """Timing whole processes, and printing each figure beside its baseline and target."""
 
+import compileall
 import os
 import subprocess
 import sys
@@ -10,6 +11,8 @@ from pathlib import Path
 from benchmarks.fleet import Tables, to_xlsx
 
 BREAKERRANK = (sys.executable, "-m", "service")
+ROOT = Path(__file__).parents[1]
+SHARED = ROOT.parent / "shared" / "cases"
 
 
 @dataclass(frozen=True)
@@ -43,6 +46,12 @@ def workbook(folder: Path, name: str, tables: Tables) -> Path:
     path = folder / f"{name}.xlsx"
     path.write_bytes(to_xlsx(tables))
     return path
+
+
+def compile_packages() -> None:
+    """As pip does on installing, so that no run pays for it."""
+    for package in ("fahp", "questionnaires", "reliability", "service"):
+        compileall.compile_dir(ROOT / package, quiet=1)
 
 
 def heading() -> None:

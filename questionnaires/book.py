@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
-from questionnaires.files import InputFile, open_sheets
+from questionnaires.files import InputFile
+from questionnaires.files.opening import open_sheets
 from questionnaires.files.sheet import Sheet, Value
 from questionnaires.problems import Choice, Findings, InputError, Place
 from questionnaires.settings import Settings

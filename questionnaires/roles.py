@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from questionnaires.files import InputFile, open_sheets
+from questionnaires.files import InputFile
+from questionnaires.files.opening import open_sheets
 from questionnaires.judgments.discovery import tables_on
 from questionnaires.problems import Findings, InputError, Place
 from questionnaires.settings import Settings

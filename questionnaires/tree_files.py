@@ -3,15 +3,11 @@
 from collections.abc import Mapping, Sequence
 
 from questionnaires import InputFile
-from questionnaires.book import Book
 from questionnaires.files.sheet import Value
 from questionnaires.problems import Findings, Place
 from questionnaires.settings import Settings
 from questionnaires.settings.values import entries_of, read_settings
-from questionnaires.sheets import SHEETS
 from questionnaires.trees.mef_reader import read_mef
-from questionnaires.trees.schema import GATES
-from questionnaires.trees.sheets import read_trees
 from reliability.faulttree import FaultTree
 
 
@@ -28,12 +24,25 @@ def read_tree_files(
         settings = read_settings(entries_of(overrides), findings)
         tree: FaultTree | None = read_mef(files, settings.mission_time_h, findings)
     else:
-        book = Book(SHEETS, files, overrides, findings)
-        tree, settings = read_trees(book), book.settings
-        if not book.records(GATES):
-            book.missing(GATES, "a fault tree needs it")
+        tree, settings = _from_sheets(files, overrides, findings)
     if not (tree and tree.gates) and findings.error_count == before:
         findings.error(
             Place(files[0].name), "No gate is defined. Add the file that holds the tree."
         )
     return tree or FaultTree({}, {}), settings
+
+
+def _from_sheets(
+    files: Sequence[InputFile], overrides: Mapping[str, Value] | None, findings: Findings
+) -> tuple[FaultTree | None, Settings]:
+    # Importing the readers of all sheets takes longer than solving most trees.
+    from questionnaires.book import Book
+    from questionnaires.sheets import SHEETS
+    from questionnaires.trees.schema import GATES
+    from questionnaires.trees.sheets import read_trees
+
+    book = Book(SHEETS, files, overrides, findings)
+    tree = read_trees(book)
+    if not book.records(GATES):
+        book.missing(GATES, "a fault tree needs it")
+    return tree, book.settings

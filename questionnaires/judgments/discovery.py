@@ -8,7 +8,8 @@ from functools import partial
 from pathlib import PurePosixPath
 
 from questionnaires import limits
-from questionnaires.files import InputFile, open_sheets
+from questionnaires.files import InputFile
+from questionnaires.files.opening import open_sheets
 from questionnaires.files.sheet import Sheet
 from questionnaires.judgments.marks import find_marked_scales
 from questionnaires.judgments.matrix import find_matrices

@@ -1,7 +1,8 @@
 """The tables of breakers in a file beside the study. Each of its sheets may hold some."""
 
 from questionnaires.book import UNREAD, Book
-from questionnaires.files import InputFile, open_sheets
+from questionnaires.files import InputFile
+from questionnaires.files.opening import open_sheets
 from questionnaires.files.sheet import Sheet
 from questionnaires.problems import InputError, Place
 from questionnaires.register.status import IN_SERVICE, status_named

@@ -93,7 +93,7 @@ def _analysed(
     importances.sort(
         key=lambda i: (-round(i.trips_per_yr or 0, 15), -round(i.fussell_vesely or 0, 12), i.id)
     )
-    small = [name for name in gates if diagram.functions[name].node_count() < 5000]
+    small = [name for name in gates if name != top and diagram.functions[name].node_count() < 5000]
     result = TreeAnalysis(
         total,
         _with_zone_1(lambda q: probability(table, q), p, events, gate.zone_1_coverage),

@@ -19,7 +19,7 @@ from reliability.faulttree.ordering import orders
 
 T = TypeVar("T")
 MOST_EVENTS = 20_000
-_FIRST_CAP, _SMALL = 1 << 16, 3000
+_FIRST_CAP, _SMALL = 1 << 16, 30_000
 
 
 class TreeLimitError(Exception):

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+
 from reliability.faulttree.model import FaultTree
 
 _WIDE_GATE, _ROUNDS = 50, 40
@@ -47,17 +49,16 @@ def _familiar_first(tree: FaultTree, top: str, support: dict[str, int]) -> list[
 
 def _drawn_together(tree: FaultTree, start: list[str]) -> list[str]:
     """FORCE (Aloul, Markov and Sakallah, 2003): each name moves to the centre of its gates."""
+    number = {name: i for i, name in enumerate(start)}
     groups = [(gate.id, *gate.inputs) for gate in tree.gates.values()]
-    order = start
+    members = np.array([number[name] for group in groups for name in group])
+    group_of = np.repeat(np.arange(len(groups)), sizes := [len(group) for group in groups])
+    pulls, placed = np.bincount(members), np.arange(len(start))
     for _ in range(_ROUNDS):
-        place = {name: number for number, name in enumerate(order)}
-        pulls: dict[str, list[float]] = {name: [] for name in order}
-        for group in groups:
-            centre = sum(map(place.__getitem__, group)) / len(group)
-            for name in group:
-                pulls[name].append(centre)
-        goal = {name: sum(own) / len(own) for name, own in pulls.items()}
-        order = sorted(order, key=goal.__getitem__)
+        centres = np.bincount(group_of, np.argsort(placed)[members]) / sizes
+        goal = np.bincount(members, centres[group_of]) / pulls
+        placed = placed[np.argsort(goal[placed], kind="stable")]
+    order = [start[i] for i in placed.tolist()]
     return [name for name in order if name in tree.events] + [
         name for name in start if name in tree.gates
     ]

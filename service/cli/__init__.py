@@ -1,5 +1,6 @@
 """The `breakerrank` command. Commands import what they need as they run, so help is instant."""
 
+import atexit
 import gc
 
 import click
@@ -21,6 +22,8 @@ def main() -> None:
     # A fleet is millions of small objects that all stay alive; looking for garbage among them
     # at the usual pace would take a third of the time.
     gc.set_threshold(200_000, 20, 100)
+    # Nor is any worth looking for on the way out.
+    atexit.register(gc.freeze)
 
 
 for _module in (ranking, planning, networks, protection, feeders, server, accounts):

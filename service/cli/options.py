@@ -31,7 +31,6 @@ class Options:
 
     def emit(self, result: Result, document: Callable[[Result], "Document"]) -> None:
         from service.reports.formats import render
-        from service.reports.formats.text import to_csv, to_text
 
         for warning in getattr(result, "warnings", ()):
             say(f"warning: {warning}")
@@ -45,11 +44,13 @@ class Options:
             )
         elif self.format == "json":
             click.echo(render(result, lambda: document(result), "json"))
-        elif self.format == "csv":
-            click.echo(to_csv(document(result).main), nl=False)
         else:
-            most = _TERMINAL_ROWS if sys.stdout.isatty() else None
-            click.echo(to_text(document(result), most), nl=False)
+            from service.reports.formats.text import to_csv, to_text
+
+            whole, most = document(result), _TERMINAL_ROWS if sys.stdout.isatty() else None
+            click.echo(
+                to_csv(whole.main) if self.format == "csv" else to_text(whole, most), nl=False
+            )
 
 
 def analysis(command: Callable[..., None]) -> Callable[..., None]:

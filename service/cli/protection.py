@@ -1,11 +1,16 @@
 """The command for fault trees."""
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from service.cli.files import read_paths, write
 from service.cli.options import PATH, Options, analysis
+
+if TYPE_CHECKING:
+    from service.decision.protection.results import TreeResult
+    from service.reports.document import Document
 
 
 @click.command()
@@ -31,7 +36,6 @@ def faulttree(
     FILES are Open-PSA XML files, or a study with the sheets Events and Gates.
     """
     from service.decision.protection import fault_trees
-    from service.reports.documents.protection import tree_document
 
     inputs = [file for path in files for file in read_paths(path)[0]]
     settings = options.settings | ({"top": ";".join(tops)} if tops else {})
@@ -39,7 +43,13 @@ def faulttree(
         if export.exists():
             raise click.UsageError(f"{export} exists already. Choose another name.")
         write(export, fault_trees.export_tree(inputs, settings))
-    options.emit(fault_trees.fault_tree(inputs, settings), tree_document)
+    options.emit(fault_trees.fault_tree(inputs, settings), _document)
+
+
+def _document(result: "TreeResult") -> "Document":
+    from service.reports.documents.protection import tree_document
+
+    return tree_document(result)
 
 
 COMMANDS = (faulttree,)

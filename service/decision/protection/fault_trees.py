@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
 from questionnaires import InputError, InputFile
 from questionnaires.problems import Findings, Place
@@ -11,13 +12,15 @@ from questionnaires.words import did_you_mean, listed, quoted
 from reliability import faulttree
 from reliability.faulttree import FaultTree, Limits, TreeAnalysis, TreeLimitError
 from service.decision.errors import NoAnswerError
-from service.decision.inputs import Overrides
 from service.decision.protection.results import DrawnNode, Scheme, TreeResult
+
+if TYPE_CHECKING:
+    from service.decision.inputs import Overrides
 
 MOST_SCHEMES, _DRAWN_GATES = 50, 16
 
 
-def fault_tree(files: Sequence[InputFile], settings: Overrides | None = None) -> TreeResult:
+def fault_tree(files: Sequence[InputFile], settings: "Overrides | None" = None) -> TreeResult:
     """Solve Open-PSA files, or a study's Events and Gates. The setting `top` chooses the gates."""
     findings = Findings()
     tree, chosen, tops = _read(files, settings, findings)
@@ -64,7 +67,7 @@ def fault_tree(files: Sequence[InputFile], settings: Overrides | None = None) ->
     )
 
 
-def export_tree(files: Sequence[InputFile], settings: Overrides | None = None) -> bytes:
+def export_tree(files: Sequence[InputFile], settings: "Overrides | None" = None) -> bytes:
     from questionnaires.trees.mef_writer import to_mef
 
     tree, _, tops = _read(files, settings, Findings())
@@ -93,7 +96,7 @@ def refusing_large_trees() -> Iterator[None]:
 
 
 def _read(
-    files: Sequence[InputFile], settings: Overrides | None, findings: Findings
+    files: Sequence[InputFile], settings: "Overrides | None", findings: Findings
 ) -> tuple[FaultTree, Settings, list[str]]:
     tree, chosen = read_tree_files(files, settings, findings)
     findings.raise_errors()

@@ -12,8 +12,8 @@ from service.decision.assessment import Assessment, assess_case
 from service.decision.errors import NoAnswerError
 from service.decision.inputs import Case, Overrides, Progress, no_progress
 from service.decision.network.schematics import schematics
-from service.decision.plan.planner import plan_for
-from service.decision.plan.results import UNPRICED, Plan
+from service.decision.planning.planner import plan_for
+from service.decision.planning.results import UNPRICED, Plan
 from service.decision.ranking.explanation import explain
 from service.decision.ranking.reasons import reason
 from service.decision.ranking.results import RankedBreaker, Ranking

@@ -7,7 +7,7 @@ from questionnaires.problems import Join
 from service.decision.inputs import InputRecord
 from service.decision.network.results import Schematic
 from service.decision.panel.results import Weights
-from service.decision.plan.results import Plan
+from service.decision.planning.results import Plan
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from questionnaires.problems import Findings
 from service.decision.assessment import assess
 from service.decision.inputs import Case, read_inputs
-from service.decision.plan.planner import breakers_named
+from service.decision.planning.planner import breakers_named
 from service.decision.ranking.priorities import ranking_of
 from service.decision.ranking.results import Ranking
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from questionnaires.words import counted, listed
-from service.decision.plan.results import Plan, Purchase
+from service.decision.planning.results import Plan, Purchase
 from service.reports.document import (
     Block,
     Chart,

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from service.decision.plan.results import Plan
+from service.decision.planning.results import Plan
 from service.decision.ranking.results import Robustness
 from service.decision.ranking.robustness import SHARES
 from service.reports.figures.style import (

@@ -9,7 +9,7 @@ from service import decision
 from service.decision.feeders.results import FeederReliability, Placed, SagResult
 from service.decision.network.results import LoadPoints, Simulation
 from service.decision.panel.results import Weights
-from service.decision.plan.results import Plan
+from service.decision.planning.results import Plan
 from service.decision.protection.fault_trees import export_tree
 from service.decision.protection.results import TreeResult
 from service.decision.ranking.results import Ranking, Robustness

@@ -8,8 +8,8 @@ from typing import Literal
 from flask import Response, request
 from pydantic import Field
 
-from service.decision.plan.planner import plan_of
-from service.decision.plan.results import Plan
+from service.decision.planning.planner import plan_of
+from service.decision.planning.results import Plan
 from service.decision.ranking.comparison import compare
 from service.decision.ranking.results import Comparison, Explanation, RankedBreaker, Ranking
 from service.reports.documents.plan import plan_document

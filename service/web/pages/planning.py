@@ -10,7 +10,7 @@ from flask.typing import ResponseReturnValue
 from markupsafe import Markup
 
 from questionnaires.settings import SPECS
-from service.decision.plan.planner import plan_of
+from service.decision.planning.planner import plan_of
 from service.decision.ranking.robustness import robustness_of
 from service.decision.ranking.what_if import what_if as try_out
 from service.reports.documents.plan import plan_document

@@ -2,6 +2,7 @@ import csv
 import random
 import re
 import subprocess
+import sys
 
 import pytest
 
@@ -10,6 +11,7 @@ from questionnaires.examples import example
 from questionnaires.trees.mef_writer import to_mef
 from reliability.faulttree import analyse
 from service.decision import NoAnswerError, fault_tree, rank
+from service.decision.protection.fault_trees import export_tree
 from tests.networks import hard_tree, random_tree
 from tests.support import (
     CASES,
@@ -326,3 +328,14 @@ def test_over_http_and_on_the_breakers_page(api):
         api.visitor("viewer").get(api.store(csv_files(protected_study())) + "/breaker", id="A").text
     )
     assert "Monitoring covers worn;" in page and "Short circuit in A line, and A sticks" in page
+
+
+def test_solving_an_xml_tree_imports_no_reader_of_sheets_and_no_other_analysis(tmp_path):
+    [path] = on_disk(tmp_path, InputFile("t.xml", export_tree([example("pott-schemes.xlsx")])))
+    command = [sys.executable, "-X", "importtime", "-m", "service", "faulttree", path]
+    done = subprocess.run(
+        [*command, "--format", "json"], capture_output=True, text=True, check=True
+    )
+    imported = set(re.findall(r"\| +([\w.]+)$", done.stderr, re.MULTILINE))
+    assert "reliability.faulttree" in imported
+    assert not imported & {"questionnaires.book", "reliability.substation", "fahp", "scipy", "rich"}

@@ -19,7 +19,7 @@ from reliability.substation.monitoring import Stakes
 from service.decision.assessment import Assessment, assess_case, component_rows, monitoring_of
 from service.decision.errors import NoAnswerError
 from service.decision.inputs import Case, Overrides, Progress, no_progress
-from service.decision.plan.results import (
+from service.decision.planning.results import (
     UNPRICED,
     BudgetPoint,
     Economics,
