@@ -4,8 +4,6 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
-import numpy as np
-
 from reliability.faulttree import cutsets
 from reliability.faulttree.diagrams import Budget, Limits, build
 from reliability.faulttree.model import Event, FaultTree
@@ -73,13 +71,11 @@ def _analysed(
         diagram.table(diagram.functions[top], budget),
         [tree.events[name] for name in diagram.events],
     )
-    p = np.array([event.probability for event in events])
+    p = [event.probability for event in events]
     total = probability(table, p)
     by_rate = gate.false_trip or any(event.instant for event in events)
     importances = []
-    for event, given, without, birnbaum in zip(
-        events, *(x.tolist() for x in conditionals(table, p)), strict=True
-    ):
+    for event, (given, without, birnbaum) in zip(events, conditionals(table, p), strict=True):
         ratios = (
             _ratio(event.probability * birnbaum, total),
             _ratio(given, total),
@@ -107,12 +103,7 @@ def _analysed(
     del diagram
     sets = cutsets.minimal_cut_sets(table, budget)
     # An event without a duration has no probability, but still belongs in the order.
-    likely = np.array(
-        [
-            (event.rate_per_yr or 0) / 8760 if event.instant else event.probability
-            for event in events
-        ]
-    )
+    likely = [min((e.rate_per_yr or 0) / 8760, 1) if e.instant else e.probability for e in events]
     rare = cutsets.rare_event_sum(sets, p)
     return replace(
         result,
@@ -122,8 +113,8 @@ def _analysed(
             lambda q: cutsets.rare_event_sum(sets, q), p, events, gate.zone_1_coverage
         ),
         cut_sets=[
-            CutSet(sorted(events[i].id for i in cut), float(p[list(cut)].prod()))
-            for cut in cutsets.likeliest(sets, likely.clip(0, 1), listed)
+            CutSet([events[i].id for i in cut], math.prod((p[i] for i in cut), start=1.0))
+            for cut in cutsets.likeliest(sets, likely, [e.id for e in events], listed)
         ],
     )
 
@@ -139,7 +130,7 @@ def _with_zone_1(
     if coverage is None:
         return None
     return (1 - coverage) * figure(p) + coverage * figure(
-        p * [not event.channel for event in events]
+        [own * (not event.channel) for own, event in zip(p, events, strict=True)]
     )
 
 
@@ -173,7 +164,7 @@ def stuck_probabilities(
         diagram = build(trees[0], top, budget)
         table, figures = diagram.table(diagram.functions[top], budget), []
         for events in ([one.events[name] for name in diagram.events] for one in trees):
-            p = np.array([event.probability for event in events])
+            p = [event.probability for event in events]
             figures.append(
                 _with_zone_1(
                     lambda q: probability(table, q), p, events, own.gates[top].zone_1_coverage or 0

@@ -1,10 +1,10 @@
 """Minimal cut sets as a zero-suppressed diagram: counted without listing, the likeliest listed."""
 
 import heapq
+import math
 import sys
-from itertools import count
-
-import numpy as np
+from collections.abc import Sequence
+from zlib import crc32
 
 from reliability.faulttree.diagrams import Budget, Table, sorted_table
 from reliability.faulttree.probability import Floats, node_values
@@ -16,7 +16,7 @@ def minimal_cut_sets(table: Table, budget: Budget) -> Table:
     With negations, these are the minimal sets that remain when negated events are dropped.
     oxidd has no operation that removes supersets, and this is quicker than one made of its others.
     """
-    levels = len(table.starts) - 1
+    levels = table.level[0]
     level_of, high_of, low_of = [levels, levels], [0, 1], [0, 1]
     known: dict[tuple[int, int, int], int] = {}
     solved: dict[int, int] = {}
@@ -53,58 +53,56 @@ def minimal_cut_sets(table: Table, budget: Budget) -> Table:
     minimal, usual = [0, 1], sys.getrecursionlimit()
     sys.setrecursionlimit(usual + 2 * levels)
     try:
-        for level, high, low in zip(
-            *(column[2:].tolist() for column in (table.level, table.high, table.low)), strict=True
-        ):
+        for level, high, low in table.inner_nodes():
             minimal.append(node(level, without(minimal[high], minimal[low]), minimal[low]))
     finally:
         sys.setrecursionlimit(usual)
-    return sorted_table(
-        np.array(level_of), np.column_stack((high_of, low_of)), minimal[table.root], levels
-    )
+    sets = Table(level_of, high_of, low_of, minimal[table.root])
+    return sorted_table(sets, _in_use(sets))
+
+
+def _in_use(sets: Table) -> list[int]:
+    """The inner nodes below the root. Most others were only steps on the way."""
+    found, step = {0, 1}, {sets.root}
+    while step := step - found:
+        found |= step
+        step = {children[node] for children in (sets.high, sets.low) for node in step}
+    return sorted(found)[2:]
 
 
 def number_of(sets: Table) -> int:
-    counts = np.zeros(len(sets.level), dtype=object)
-    counts[1] = 1
-    for _, nodes in sets.levels():
-        counts[nodes] = counts[sets.high[nodes]] + counts[sets.low[nodes]]
-    return int(counts[sets.root])
+    counts = [0, 1]
+    for _, high, low in sets.inner_nodes():
+        counts.append(counts[high] + counts[low])
+    return counts[sets.root]
 
 
 def rare_event_sum(sets: Table, p: Floats) -> float:
-    with np.errstate(over="ignore", invalid="ignore"):
-        return float(node_values(sets, p, np.ones(len(p)))[sets.root])
+    return node_values(sets, p, [1.0] * len(p))[sets.root]
 
 
-def likeliest(sets: Table, p: Floats, most: int) -> list[tuple[int, ...]]:
-    """A best-first search that knows the best completion of every path, and so never errs."""
-    cost = -np.log(np.maximum(p, 1e-300))
-    best = np.full(len(sets.level), np.inf)
-    best[1] = 0
-    for level, nodes in sets.levels():
-        best[nodes] = np.minimum(cost[level] + best[sets.high[nodes]], best[sets.low[nodes]])
-    found: list[tuple[int, ...]] = []
-    ticket = count()
-    frontier: list[tuple[float, int, int, float, tuple[int, ...]]] = [
-        (0, 0, sets.root, 0, ())
-    ] * bool(sets.root)
-    while frontier and len(found) < most:
-        *_, node, spent, members = heapq.heappop(frontier)
+def likeliest(sets: Table, p: Floats, names: Sequence[str], most: int) -> list[list[int]]:
+    """A best-first search that knows the best completion of every path, and so never errs.
+
+    Costs are whole numbers, with a trace of each name. The choice among equals is thus the same
+    in any order of the events, which can differ from run to run.
+    """
+    coarse = [round(-1e12 * math.log(max(own, 1e-300))) for own in p]
+    cost = [(own << 48) + crc32(ascii(n).encode()) for own, n in zip(coarse, names, strict=True)]
+    best = [max(cost, default=0) * len(cost) + 1, 0]
+    for level, high, low in sets.inner_nodes():
+        best.append(min(cost[level] + best[high], best[low]))
+    found: list[list[int]] = []
+    frontier: list[tuple[int, int, list[int]]] = [(best[sets.root], sets.root, [])]
+    while sets.root and frontier and len(found) < most:
+        total, node, members = heapq.heappop(frontier)
         while node > 1:
-            level, high, low = int(sets.level[node]), int(sets.high[node]), int(sets.low[node])
-            ways = [
-                (
-                    spent + cost[level] + best[high],
-                    next(ticket),
-                    high,
-                    spent + cost[level],
-                    (*members, level),
-                )
-            ]
-            ways += [(spent + best[low], next(ticket), low, spent, members)] * bool(low)
-            (*_, node, spent, members), *others = sorted(ways)
+            level, high, low = sets.level[node], sets.high[node], sets.low[node]
+            spent = total - best[node]
+            ways = [(spent + cost[level] + best[high], high, [*members, level])]
+            ways += [(spent + best[low], low, members)] * bool(low)
+            (total, node, members), *others = sorted(ways)
             for way in others:
                 heapq.heappush(frontier, way)
-        found.append(members)
-    return found
+        found.append(sorted(members, key=names.__getitem__))
+    return sorted(found, key=lambda cut: (sum(coarse[i] for i in cut), [names[i] for i in cut]))

@@ -1,18 +1,15 @@
-"""Building a tree's binary decision diagram with oxidd, and reading it out into arrays."""
+"""Building a tree's binary decision diagram with oxidd, and reading it out into lists."""
 
 import threading
 import time
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future
 from dataclasses import dataclass
 from functools import reduce
-from itertools import pairwise
+from itertools import islice, pairwise
 from operator import and_, or_, xor
 from typing import Any, NamedTuple, TypeVar
-
-import numpy as np
-from numpy.typing import NDArray
 
 from reliability.faulttree.model import FaultTree, Gate
 from reliability.faulttree.ordering import orders
@@ -71,19 +68,17 @@ class Budget:
 class Table(NamedTuple):
     """A diagram's nodes from the last level to the first. Node 0 is false, and node 1 true.
 
-    The nodes of level l are those from `starts[l + 1]` up to `starts[l]`.
+    These are plain lists, since loading NumPy takes longer than most trees do.
     """
 
-    level: NDArray[np.int64]
-    high: NDArray[np.int64]
-    low: NDArray[np.int64]
-    starts: NDArray[np.int64]
+    level: list[int]
+    high: list[int]
+    low: list[int]
     root: int
 
-    def levels(self) -> Iterator[tuple[int, slice]]:
-        """From the last level up to the first."""
-        for level in np.flatnonzero(np.diff(self.starts))[::-1].tolist():
-            yield level, slice(self.starts[level + 1], self.starts[level])
+    def inner_nodes(self) -> Iterator[tuple[int, int, int]]:
+        """From node 2 on, so each comes after its children."""
+        return islice(zip(self.level, self.high, self.low, strict=True), 2, None)
 
 
 def read_out(function: Any, false: Any, true: Any, levels: int, budget: Budget) -> Table:
@@ -105,19 +100,18 @@ def read_out(function: Any, false: Any, true: Any, levels: int, budget: Budget) 
         place += 1
         if not place & 0xFFFF:
             budget.check()
-    return sorted_table(
-        np.array(level), np.array(children).reshape(-1, 2), number[function], levels
-    )
+    found = Table(level, children[::2], children[1::2], number[function])
+    return sorted_table(found, range(2, len(level)))
 
 
-def sorted_table(
-    level: NDArray[np.int64], children: NDArray[np.int64], root: int, levels: int
-) -> Table:
-    order = np.argsort(-level, kind="stable")
-    new = np.argsort(order)
-    high, low = new[children[order]].T
-    starts = np.searchsorted(-level[order], -np.arange(levels + 1), side="right")
-    return Table(level[order], high, low, starts, int(new[root]))
+def sorted_table(table: Table, inner: Iterable[int]) -> Table:
+    """A table of these nodes of one that is in any order."""
+    order = [0, 1, *sorted(inner, key=table.level.__getitem__, reverse=True)]
+    new = [0] * len(table.level)
+    for number, node in enumerate(order):
+        new[node] = number
+    high, low = ([new[children[node]] for node in order] for children in (table.high, table.low))
+    return Table([table.level[node] for node in order], high, low, new[table.root])
 
 
 class Diagram(NamedTuple):

@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 
-import numpy as np
-
 from reliability.faulttree.model import FaultTree
 
 _WIDE_GATE, _ROUNDS = 50, 40
@@ -50,15 +48,21 @@ def _familiar_first(tree: FaultTree, top: str, support: dict[str, int]) -> list[
 def _drawn_together(tree: FaultTree, start: list[str]) -> list[str]:
     """FORCE (Aloul, Markov and Sakallah, 2003): each name moves to the centre of its gates."""
     number = {name: i for i, name in enumerate(start)}
-    groups = [(gate.id, *gate.inputs) for gate in tree.gates.values()]
-    members = np.array([number[name] for group in groups for name in group])
-    group_of = np.repeat(np.arange(len(groups)), sizes := [len(group) for group in groups])
-    pulls, placed = np.bincount(members), np.arange(len(start))
+    groups = [[number[name] for name in (gate.id, *gate.inputs)] for gate in tree.gates.values()]
+    groups_of: list[list[int]] = [[] for _ in start]
+    for group, members in enumerate(groups):
+        for member in members:
+            groups_of[member].append(group)
+    placed = list(range(len(start)))
     for _ in range(_ROUNDS):
-        centres = np.bincount(group_of, np.argsort(placed)[members]) / sizes
-        goal = np.bincount(members, centres[group_of]) / pulls
-        placed = placed[np.argsort(goal[placed], kind="stable")]
-    order = [start[i] for i in placed.tolist()]
+        places = sorted(range(len(start)), key=placed.__getitem__)
+        placed.sort(key=_means(_means(places, groups), groups_of).__getitem__)
+    order = [start[i] for i in placed]
     return [name for name in order if name in tree.events] + [
         name for name in start if name in tree.gates
     ]
+
+
+def _means(values: Sequence[float], groups: list[list[int]]) -> list[float]:
+    value = values.__getitem__
+    return [sum(map(value, members)) / len(members) for members in groups]

@@ -65,6 +65,18 @@ def test_random_trees_agree_with_truth_tables(seed):
             ) == pytest.approx(wanted, abs=1e-9, rel=1e-7)
 
 
+def test_the_choice_among_equally_likely_cut_sets_does_not_depend_on_the_order_of_events(
+    monkeypatch,
+):
+    events = {name: Event(name, 0.01) for name in "abcdefghij"}
+    tree, listed = FaultTree({"g": Gate("g", "atleast", tuple(events), k=3)}, events), []
+    for seed in range(5):
+        order = [*random.Random(seed).sample(list(events), 10), "g"]
+        monkeypatch.setattr("reliability.faulttree.diagrams.orders", lambda *_, own=order: [own])
+        listed.append([cut.events for cut in analyse(tree, "g", 7).cut_sets])
+    assert len(listed[0]) == 7 and listed == [sorted(listed[0])] * 5
+
+
 def test_the_probability_alone_does_no_work_on_cut_sets(monkeypatch):
     monkeypatch.delattr(cutsets, "minimal_cut_sets")
     tree = FaultTree({"g": Gate("g", "or", ("a", "b"))}, {n: Event(n, 0.1) for n in "ab"})

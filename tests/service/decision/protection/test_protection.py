@@ -338,4 +338,4 @@ def test_solving_an_xml_tree_imports_no_reader_of_sheets_and_no_other_analysis(t
     )
     imported = set(re.findall(r"\| +([\w.]+)$", done.stderr, re.MULTILINE))
     assert "reliability.faulttree" in imported
-    assert not imported & {"questionnaires.book", "reliability.substation", "fahp", "scipy", "rich"}
+    assert not imported & {"questionnaires.book", "reliability.substation", "fahp", "numpy", "rich"}
