@@ -161,7 +161,6 @@ def with_modes(network, rng, ties=False):
             {c.from_node for c in components if c.from_node}
             | {c.to_node for c in components if c.to_node}
         )
-        components.append(
-            Component("tie", "disconnector", 0.01, 10, *rng.sample(nodes, 2), normally_open=True)
-        )
+        tie = Component("tie", "breaker", 0.01, 10, *rng.sample(nodes, 2), normally_open=True)
+        components.append(tie._replace(close_failure_probability=0.1))
     return Network(components, network.sources, network.loads)

@@ -68,7 +68,7 @@ def test_random_trees_agree_with_truth_tables(seed):
 def test_the_choice_among_equally_likely_cut_sets_does_not_depend_on_the_order_of_events(
     monkeypatch,
 ):
-    events = {name: Event(name, 0.01) for name in "abcdefghij"}
+    events = {name: Event(name, 0.01) for name in "0123456789"}
     tree, listed = FaultTree({"g": Gate("g", "atleast", tuple(events), k=3)}, events), []
     for seed in range(5):
         order = [*random.Random(seed).sample(list(events), 10), "g"]

@@ -139,6 +139,7 @@ def test_benefit_and_tort_follow_a_re_evaluation_in_all_modes():
                 else ()
             ):
                 names = ("failure_rate_per_yr", "active_failure_rate_per_yr", "stuck_probability")
+                names += ("close_failure_probability",)
                 other = c._replace(
                     repair_time_h=c.repair_time_h * repair,
                     **{n: getattr(c, n) * factor for n in names},

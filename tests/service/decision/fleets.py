@@ -7,6 +7,7 @@ from tests.networks import random_network, with_modes
 def scaled(network, rates, repairs=None):
     """The network with factors on the rates and repair times of some components."""
     names = ("failure_rate_per_yr", "active_failure_rate_per_yr", "stuck_probability")
+    names += ("close_failure_probability",)
     components = [
         c._replace(
             repair_time_h=c.repair_time_h * (repairs or {}).get(c.id, 1),
