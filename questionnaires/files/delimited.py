@@ -30,6 +30,8 @@ _ALPHABETS = (
     ("cp1257", "āčēģīķļņšūžąęėįų"),
     ("cp850", "àâçéèêëîïôùûüäößáíóúñ"),
 )
+# Nor is the £ of a header a Ł, where it stands outside any word.
+_LONE_SIGN = re.compile(r"(?<![^\W\d]{2})[€£¥¢‰°×²³](?![^\W\d]{2})")
 _OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gb18030", "cp949"]
 
 
@@ -62,7 +64,8 @@ def guess_code_page(contents: Sequence[bytes]) -> str:
 
     def fit(candidate: tuple[str, str]) -> int:
         text, letters = sample.decode(candidate[0], "replace"), candidate[1]
-        return sum(map(text.count, {c for c in letters + letters.upper() if not c.isascii()}))
+        accented = {c for c in letters + letters.upper() if not c.isascii()}
+        return sum(map(text.count, accented)) + len(_LONE_SIGN.findall(text))
 
     return max(_ALPHABETS, key=fit)[0]
 

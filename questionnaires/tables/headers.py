@@ -10,6 +10,7 @@ from questionnaires.problems import Choice, Findings, Place
 from questionnaires.tables.columns import Column, Header, Match, Table
 from questionnaires.tables.header_units import by_name_and_unit, refuse_unread_units
 from questionnaires.tables.quantities import is_unit
+from questionnaires.tables.shown_units import contradicts
 from questionnaires.tables.units import LEADING_UNITS, UNITS, factor_of, header_key
 from questionnaires.words import did_you_mean, key, listed, nearest, quoted, tidy
 
@@ -43,7 +44,7 @@ def find_header(
         last, below = rows[index + 1] if index + 1 < len(rows) else (number, [])
         if last == number + 1 and _is_units_row(below, texts, table):
             units = _texts(below)
-            texts = {i: f"{text} {units.get(i, '')}".strip() for i, text in texts.items()}
+            texts = {i: _with_unit(table, text, units.get(i, "")) for i, text in texts.items()}
             number = last
         found = {i: _match(table, text, picks.get(key(text))) for i, text in texts.items()}
         header = Header(
@@ -204,6 +205,16 @@ def _match(table: Table, text: str, pick: str | None) -> Match | None:
     if factor := next(filter(None, (factor_of(ending, unit) for ending in endings)), None):
         return match._replace(factor=factor, unit_assumed=False)
     return match._replace(unit_assumed=bool(bracketed) or unit not in ("money", "share", "yr"))
+
+
+def _with_unit(table: Table, text: str, unit: str) -> str:
+    """A header with the unit below it. If it has one already, the two must not multiply."""
+    match = _match(table, text, None)
+    if not (unit and match and match.column.is_quantity) or match.unit_assumed:
+        return f"{text} {unit}".strip()
+    if not contradicts(unit, match.column.unit, match.factor):
+        return text
+    return f"{text} {unit}" if match.factor == 1 else f"{text} or {unit}"
 
 
 def _is_units_row(row: list[Value], above: Mapping[int, str], table: Table) -> bool:

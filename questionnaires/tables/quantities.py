@@ -115,7 +115,7 @@ def _number(token: str) -> float | None:
 def _parse(text: str, of_money: bool) -> _Parsed | None:
     """All that follows a 'per' divides. For a sum of money, m is a million."""
     powers: Counter[str] = Counter()
-    size, multiple, sign, tokens = 1.0, 1.0, 1, _tokens(text)
+    size, multiple, sign, scales, tokens = 1.0, 1.0, 1, 0, _tokens(text)
     if re.search(r"\d[.,]\d(?!00)|10-\d", text):
         return None
     for token, after in zip(tokens, [*tokens[1:], ""], strict=False):
@@ -130,8 +130,10 @@ def _parse(text: str, of_money: bool) -> _Parsed | None:
         size *= factor**power
         multiple *= factor if kind == "scale" and power > 0 else 1
         powers[kind] += power
+        scales += kind == "scale" and factor != 1 and power > 0
     dimensions = {k: n for k, n in powers.items() if n and k not in ("", "scale", "money", "call")}
-    if powers["money"] < 0:
+    # In 'kEUR, thousands' the second may only repeat the first.
+    if powers["money"] < 0 or scales > 1:
         return None
     return _Parsed(dimensions, size, multiple, bool(powers["money"]), bool(powers["call"]))
 

@@ -2,6 +2,7 @@
 
 import pytest
 
+from questionnaires import InputFile
 from questionnaires.problems import Findings
 from questionnaires.study import read_study
 from service.decision import cut_sets, feeder, plan, rank
@@ -105,6 +106,7 @@ def test_a_unit_is_converted(what, header, value):
         ("price", "VOLL (gr/kWh)"),
         ("price", "VOLL per customer hour"),
         ("cost", "Monitoring cost (k€/yr)"),
+        ("cost", "Monitoring cost (kEUR, thousands)"),
         ("customers", "Customers (%)"),
         ("stuck", "Stuck probability (1 in 1000)"),
         ("stuck", "Stuck probability (pro Tausend)"),
@@ -134,6 +136,38 @@ def test_a_row_of_units_below_the_header():
     tables = study(price=("VOLL", 1000), load=("Load", 1))
     tables["Loads"].insert(1, ["", "", "MW", "¢/kWh", ""])
     assert figures(csv_files(tables)) == RIGHT
+
+
+@pytest.mark.parametrize(
+    ("sheet", "place", "changed", "same", "other"),
+    [
+        ("Components", 6, {"stuck": ("Stuck probability (%)", 0.2)}, "%", "‰"),
+        ("Components", 6, {"stuck": ("Stuck probability (per 1000)", 2)}, "‰", "per 100"),
+        ("Breakers", 1, {"cost": ("Monitoring cost (kEUR)", 6)}, "k€", "thousand million"),
+        ("Loads", 2, {"load": ("Load (MW)", 1)}, "MW", "kW"),
+    ],
+)
+def test_a_unit_in_the_header_and_below_it_counts_once(sheet, place, changed, same, other):
+    tables = study(**changed)
+    tables[sheet].insert(1, below := [""] * len(tables[sheet][0]))
+    below[place] = f"[{same}]"
+    assert figures(csv_files(tables)) == RIGHT
+    below[place] = f"[{other}]"
+    [problem] = errors_of(rank, csv_files(tables))
+    assert "is not understood" in problem.message
+
+
+@pytest.mark.parametrize(
+    "changed",
+    [
+        {"price": ("VOLL (¢/kWh)", 1000)},
+        {"cost": ("Monitoring cost (£k)", 6)},
+        {"rate": ("Failure rate (‰/yr)", 3)},
+    ],
+)
+def test_a_sign_in_a_windows_code_page_is_no_accented_letter(changed):
+    files = csv_files(study(**changed))
+    assert figures([InputFile(f.name, f.data.decode().encode("cp1252")) for f in files]) == RIGHT
 
 
 @pytest.mark.parametrize(
