@@ -12,7 +12,6 @@ from reliability.substation.graph import Indices
 from reliability.substation.limits import DEFAULT_WORK_LIMIT, Work, WorkLimitError
 from reliability.substation.modes import Wanted, island_events
 from reliability.substation.network import Network, unsupplied_loads
-from reliability.substation.parts import FEEDER_FAULTS
 
 
 @dataclass(frozen=True)
@@ -133,6 +132,15 @@ def _advice(network: Network, data: FailureData, refused_order: int, work: Work)
     )
 
 
+def _own_feeders(network: Network) -> Indices:
+    """For a feeder's own load, the component of its faults, which the feeder's study counts."""
+    found = np.full(len(network.graph.kinds), -1)
+    for number, component in enumerate(network.components):
+        for node in network.feeder_nodes.get(component.id, ()):
+            found[network.graph.nodes[node]] = number
+    return found
+
+
 def _find_events(
     network: Network,
     data: FailureData,
@@ -141,13 +149,12 @@ def _find_events(
     progress: Callable[[float], None],
 ) -> tuple[list[Events], set[int]]:
     active, stuck, planned = data.active_per_yr > 0, data.stuck > 0, data.maintenance_per_yr > 0
-    own = active & np.array([c.type not in FEEDER_FAULTS for c in network.components], dtype=bool)
     wanted = Wanted(max_order, bool(active.any()), bool(stuck.any()), bool(planned.any()))
     # What each role needs in the way of data; an event without it never happens.
-    needs = {Mode.MAINTENANCE: [planned], Mode.SHORT_CIRCUIT: [own], Mode.STUCK: [active, stuck]}
+    needs = {Mode.MAINTENANCE: [planned], Mode.SHORT_CIRCUIT: [active], Mode.STUCK: [active, stuck]}
     parts: defaultdict[Form, list[Indices]] = defaultdict(list)
     vital: set[int] = set()
-    shapes = network.graph.islands()
+    shapes, own_feeder = network.graph.islands(), _own_feeders(network)
     for done, (shape, islands) in enumerate(shapes.items()):
         progress(done / len(shapes))
         rows, own_vital = island_events(shape, wanted, work)
@@ -156,10 +163,11 @@ def _find_events(
             work.spend(len(template) * (len(islands) - 1))
             table = islands[:, template].reshape(-1, form.order + 1)
             overlap = form.planned and form.mode == Mode.SHORT_CIRCUIT
-            for place, has_data in enumerate(
-                [own, planned] if overlap else needs.get(form.mode, []), 1
-            ):
+            roles = [active, planned] if overlap else needs.get(form.mode, [])
+            for place, has_data in enumerate(roles, 1):
                 table = table[has_data[table[:, place]]]
+            if form.mode == Mode.SHORT_CIRCUIT:
+                table = table[own_feeder[table[:, 0]] != table[:, 1]]
             parts[form].append(table)
     tables = {form: np.concatenate(parts.pop(form)) for form in sorted(parts, key=repr)}
     return [

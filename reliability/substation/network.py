@@ -1,11 +1,12 @@
 """What a substation study is given."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from reliability.substation.graph import Graph
-from reliability.substation.parts import Component, Load, Source
+from reliability.substation.parts import FEEDER_FAULTS, Component, Load, Source
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,19 @@ class Network:
     @cached_property
     def graph(self) -> Graph:
         return Graph(self.components, self.sources, self.loads, self.switching_time_h)
+
+    @cached_property
+    def feeder_nodes(self) -> dict[str, list[str]]:
+        """For each component that is a feeder's faults, the nodes of that feeder's own load."""
+        below = defaultdict(list)
+        for c in self.components:
+            if c.type == "link" and not c.normally_open:
+                below[c.from_node].append(c.to_node or "")
+        found = {c.id: [c.from_node or ""] for c in self.components if c.type in FEEDER_FAULTS}
+        for nodes in found.values():
+            for node in nodes:
+                nodes += below[node]
+        return found
 
 
 def unsupplied_loads(network: Network) -> list[str]:

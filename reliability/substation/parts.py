@@ -19,8 +19,8 @@ class Component(NamedTuple):
     """A bus, which is a node named by its id, or a branch between two nodes.
 
     Three types stand for what feeders add. A "link" only connects. A "feeder" is its faults, which
-    count only for the loads that a stuck breaker adds, since the feeder's own study has the rest.
-    Those of an "outgoing feeder" then count for its own load too, as its load point is lost.
+    count for all loads but its own, since the feeder's study has that. Those of an "outgoing
+    feeder" count for its own load too when its breaker sticks, as its load point is then lost.
     """
 
     id: str

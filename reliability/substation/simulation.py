@@ -121,7 +121,7 @@ class _World:
         rng: random.Random,
     ) -> None:
         self._by_id, self._loads, self._random = {c.id: c for c in components}, loads, rng
-        self._default_h = network.switching_time_h
+        self._default_h, self._feeder_nodes = network.switching_time_h, network.feeder_nodes
         # The far end of each standby is watched like a load, and comes after them.
         self._standbys = {i: x.standby for i, x in enumerate(loads) if x.standby}
         far = {i: standby.node for i, standby in self._standbys.items() if standby.node}
@@ -241,12 +241,13 @@ class _World:
         return sorted(self._needed() - self._closed)
 
     def _feeder_fault(self, feeder: Component) -> None:
-        """It counts only for the loads that go dark because a breaker is stuck."""
+        """Its own load counts only if the load point is lost to a stuck outgoing breaker."""
         self._await(feeder.active_failure_rate_per_yr, self._feeder_fault, feeder)
-        zones = [self._trip(feeder, sticking) for sticking in (True, False)]
-        real, ideal = (self._dark_without(self._out, self._closed, zone) for zone in zones)
-        if zones[0] != zones[1]:
-            spilt = real if feeder.type == "outgoing feeder" else real - ideal
+        zone, own = self._trip(feeder), self._feeder_nodes[feeder.id]
+        spilt = self._dark_without(self._out, self._closed, zone)
+        if feeder.type != "outgoing feeder" or zone == self._trip(feeder, sticking=False):
+            spilt = frozenset(load for load in spilt if self._watched[load] not in own)
+        if spilt:
             self._spilt.append(spilt)
             self._after(self._switching_h([feeder]), self._spilt.remove, spilt)
 

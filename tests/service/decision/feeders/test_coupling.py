@@ -144,9 +144,8 @@ def test_with_feeder_faults_a_coupled_study_equals_the_system_typed_wholly(seed)
         )
         for node in nodes:
             frequencies[node] += stuck * faults
-    # What is left are a feeder's faults while something else is out.
-    assert_same(savings(coupled), wanted, 0.02)
-    assert_same({n.id: n.frequency_per_yr for n in feeder(coupled).nodes}, frequencies, 0.002)
+    assert_same(savings(coupled), wanted, 1e-9)
+    assert_same({n.id: n.frequency_per_yr for n in feeder(coupled).nodes}, frequencies, 1e-9)
 
 
 def two_bays(*ties, supply_of_b="G"):
@@ -198,6 +197,17 @@ def test_a_tie_takes_over_the_zones_that_it_can_carry(ties, waits):
 def test_a_tie_to_a_feeder_that_is_dark_too_restores_nothing(capacity):
     files = csv_files(two_bays(["T", "a3", "b", 1.5, capacity], supply_of_b="FA"))
     assert [x.outage_h_per_yr for x in cut_sets(files).loads] == pytest.approx([0.48, 0.48])
+
+
+def test_a_feeders_faults_interrupt_what_is_fed_through_its_bay():
+    """As in an open ring, both breakers round FA trip, and FB hangs on the second."""
+    tables = two_bays(["T", "a3", "b", 1.5, None], supply_of_b="FA")
+    tables["Components"][1][4] = 0
+    tables["Sections"][1][0], tables["Sections"][1][4] = "QA", 0.5
+    files = csv_files(tables)
+    points = cut_sets(files).loads
+    assert [(x.frequency_per_yr, x.outage_h_per_yr) for x in points] == [(0, 0), (0.5, 0.5)]
+    assert all(load.agrees for load in simulate(files, {"simulation_years": 2000}).loads)
 
 
 def test_a_loop_between_two_feeders_is_a_tie():
