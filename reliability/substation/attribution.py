@@ -42,7 +42,11 @@ def attribute(
 ) -> dict[int, Attribution]:
     """The attribution of each of the given components that is a member of any event."""
     stakes = Stakes.of(analysis.network, horizon_yr)
-    size = len(analysis.network.graph.kinds)
+    graph = analysis.network.graph
+    size = len(graph.kinds)
+    # A load that is spread over several points counts once in the sums of a mode.
+    shares = np.bincount(graph.load_vertices, [x.portion.share for x in graph.portions], size)
+    counted = np.column_stack((shares.clip(max=1), shares.clip(max=1), np.ones(size)))
     wanted = np.zeros(len(analysis.network.components), dtype=bool)
     wanted[breakers] = True
     found: defaultdict[int, Attribution] = defaultdict(Attribution)
@@ -57,7 +61,7 @@ def attribute(
         counts += np.bincount(owners, minlength=len(wanted))
         saved = np.column_stack((0.0 - change.frequency, 0.0 - change.outage_h, saving))
         by_mode[events.form.mode] += np.column_stack(
-            [np.bincount(owners, x, len(wanted)) for x in saved.T]
+            [np.bincount(owners, x, len(wanted)) for x in (saved * counted[events.points]).T]
         )
         slot, total = _summed(owners.astype(np.int64) * size + events.points, saved)
         slots.append(slot)

@@ -5,6 +5,9 @@ import random
 import pytest
 
 from service.decision import cut_sets, feeder, rank, simulate
+from service.decision.assessment import assess_case
+from service.decision.inputs import Case
+from service.decision.ranking.explanation import explain
 from tests.support import csv_files
 
 COMPONENT = ["id", "type", "from", "to", "failure_rate_per_yr", "repair_time_h"]
@@ -191,6 +194,13 @@ def test_a_tie_takes_over_the_zones_that_it_can_carry(ties, waits):
     # Monitoring leaves 0.13 of the failures, and shortens only a repair, to 14.4 h.
     saved = sum(e * (0.961 if wait == 48 else 0.87) for e, wait in zip(energy, waits, strict=True))
     assert rank(files).breakers[0].saving_per_yr == pytest.approx(10 * saved)
+
+
+def test_a_load_that_a_tie_splits_counts_once_in_the_sum_of_a_mode():
+    why = explain(assess_case(Case(csv_files(two_bays(["T", "a3", "b", 1.5, 300])))))["QA"]
+    [mode] = why.modes
+    assert (len(why.loads), why.load_count) == (2, 1)
+    assert mode.interruptions_saved_per_yr == pytest.approx(0.01 * 0.87)
 
 
 @pytest.mark.parametrize("capacity", [None, 300])
