@@ -9,7 +9,7 @@ from itertools import islice
 
 from fahp import Criterion
 from questionnaires.book import Book
-from questionnaires.feeders.coupling import read_hookups
+from questionnaires.feeders.coupling import read_hookups, switch_ids, with_their_sizes
 from questionnaires.feeders.schema import SECTIONS
 from questionnaires.feeders.sections import FeederSheets, read_feeders
 from questionnaires.files import InputFile
@@ -32,7 +32,7 @@ from questionnaires.tables.columns import Table
 from questionnaires.trees.schema import GATES
 from questionnaires.trees.sheets import read_trees
 from questionnaires.words import counted, did_you_mean, quoted
-from reliability.coupling import Hookup, sized
+from reliability.coupling import Hookup
 from reliability.faulttree import FaultTree
 from reliability.substation import Network
 
@@ -85,13 +85,13 @@ def read_study(
     beside = [
         records for file in dict.fromkeys(registers) for records in open_register(file, table, book)
     ]
-    heads = {feeders.feeders.sections[i].id for i in feeders.feeders.heads} if feeders else set()
+    on_feeders = switch_ids(feeders) if feeders else set()
     network, origins = (
-        read_network(book, _network_tables(book), heads) if networked else (None, Origins())
+        read_network(book, _network_tables(book), on_feeders) if networked else (None, Origins())
     )
     hookups = read_hookups(network, feeders) if network and feeders else {}
     if network:
-        network = sized(network, feeders.feeders, hookups) if feeders else network
+        network = with_their_sizes(network, origins, feeders, hookups) if feeders else network
         check_load_sizes(network, origins, findings)
         check_blank_loads(network, origins, findings)
     fleet = read_fleet(own, beside, network, origins, criteria, edits or {}, settings, findings)

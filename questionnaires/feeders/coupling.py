@@ -1,12 +1,41 @@
 """How the feeders hang on the substation network, and what the user is told of it."""
 
+import math
 from collections.abc import Mapping
 
 from questionnaires.feeders.sections import FeederSheets
 from questionnaires.names import own_name
+from questionnaires.network.checks import Origins
 from questionnaires.words import listed
-from reliability.coupling import Hookup, find_hookups
+from reliability.coupling import Hookup, find_hookups, sized
 from reliability.substation import Network
+
+
+def switch_ids(sheets: FeederSheets) -> set[str]:
+    """Those under which the network may list a feeder's own breaker, or a tie without a limit."""
+    feeders = sheets.feeders
+    ties = {tie.id for tie in feeders.ties if tie.capacity_kw is None}
+    return ties | {feeders.sections[head].id for head in feeders.heads}
+
+
+def with_their_sizes(
+    network: Network, origins: Origins, sheets: FeederSheets, hookups: Mapping[int, Hookup]
+) -> Network:
+    found = sized(network, sheets.feeders, hookups)
+    for column in ("load_kw", "customers"):
+        differing = {
+            load.id: f"{load.id} ({used:,g}, not {typed:,g})"
+            for load, new in zip(network.loads, found.loads, strict=True)
+            if (typed := getattr(load, column))
+            and not math.isclose(used := getattr(new, column), typed, rel_tol=0.01)
+        }
+        if differing:
+            sheets.records.findings.warning(
+                origins.loads[next(iter(differing))](column),
+                f"The sum of the feeders replaces {column} of {listed(differing.values(), 5)}. "
+                "Clear the cell, or give what is not on these feeders a load of its own.",
+            )
+    return found
 
 
 def read_hookups(network: Network, sheets: FeederSheets) -> Mapping[int, Hookup]:

@@ -197,7 +197,7 @@ def _check(found: FeederSheets, given: list[Section]) -> None:
         return
     _check_supplies(found)
     _check_capacities(found)
-    _check_blank_sizes(found)
+    _check_blanks(found)
     acting = responses(feeders, found.practice)
     remarks = (
         (
@@ -266,17 +266,25 @@ def _check_capacities(found: FeederSheets) -> None:
         )
 
 
-def _check_blank_sizes(found: FeederSheets) -> None:
-    """A node that has customers has a load too, if the sheet gives loads; and the reverse."""
+def _check_blanks(found: FeederSheets) -> None:
+    """Where other rows fill a column, and this row suggests that it needs a value as well."""
     records = found.records
-    for column, other in (("load_kw", "customers"), ("customers", "load_kw")):
+    overhead = {s.id for s in found.feeders.sections if s.failure_rate_per_yr and not s.underground}
+
+    def with_a_value(column: str) -> set[str]:
+        return {name for name, row in found.rows.items() if records[column][row]}
+
+    for column, expected in (
+        ("load_kw", with_a_value("customers")),
+        ("customers", with_a_value("load_kw")),
+        ("transformer_failure_rate_per_yr", with_a_value("transformer_repair_time_h")),
+        ("temporary_rate_per_yr", overhead),
+    ):
         cells = records.raw(column)
-        blank = [
-            name for name, row in found.rows.items() if records[other][row] and is_blank(cells[row])
-        ]
+        blank = [n for n, row in found.rows.items() if n in expected and is_blank(cells[row])]
         if blank and any(records[column]):
             records.findings.warning(
                 found.at(blank[0], column),
-                f"{listed(blank, 5)}: {column} is blank and counts as 0, although {other} is "
-                "given. Fill it in; 0 is allowed.",
+                f"{listed(blank, 5)}: {column} is blank and counts as 0, although other sections "
+                "have it. Fill it in; 0 is allowed.",
             )

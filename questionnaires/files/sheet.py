@@ -108,7 +108,7 @@ class Sheet:
 def format_suffix(code: str) -> str:
     """The text that an Excel number format adds to a positive number; none if it also scales it."""
     code = code.split(";")[0]
-    texts = re.findall(r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|([$€£¥])', code)
+    texts = re.findall(r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|([$€£¥¢‰])', code)
     bare = re.sub(r'"[^"]*"|\\.|\[[^\]]*\]', "", code)
     plain = re.search("[0#]|General", bare) and not re.search(r"[0#],+(?![0#,])", bare)
     if "%" in bare:

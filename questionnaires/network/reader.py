@@ -37,7 +37,7 @@ def read_network(
 ) -> tuple[Network | None, Origins]:
     """The network, or None if the study has none or it cannot be put together.
 
-    A breaker with the id of one of the `feeders` may seem to lead nowhere.
+    A switch with the id of one of the `feeders` or their ties may seem to lead nowhere.
     """
     origins = Origins()
     components, bays, sources, loads, types = map(book.records, tables)

@@ -7,7 +7,7 @@ from itertools import islice
 from questionnaires.files.sheet import Sheet
 from questionnaires.problems import Choice, Findings
 from questionnaires.tables.columns import Column, Header, Match, Table
-from questionnaires.tables.quantities import YEAR, has_magnitude, looks_like_a_unit
+from questionnaires.tables.quantities import YEAR, has_magnitude, is_remark, looks_like_a_unit
 from questionnaires.tables.units import factor_of, header_key
 from questionnaires.words import key, quoted
 
@@ -27,6 +27,8 @@ def by_name_and_unit(table: Table, text: str) -> Match | None:
     for match, rest in _splits(table, text):
         if looks_like_a_unit(rest) and (factor := factor_of(rest, match.column.unit)):
             return match._replace(factor=factor)
+        if rest[0] in "([" and is_remark(rest):
+            return table.headers.get(header_key(text.removesuffix(rest)))
     return None
 
 
@@ -49,7 +51,8 @@ def refuse_unread_units(
         else:
             continue
         if splits:
-            column, rest = splits[-1][0].column, splits[-1][1].strip("()[] ")
+            column, rest = splits[-1][0].column, splits[-1][1]
+            rest = found[1] if (found := _BRACKETED.match(rest)) else rest
             unread[index] = [own.column for own, _ in splits]
             setting = f"column.{table.name}.{text}"
             findings.error(

@@ -231,6 +231,7 @@ class Records:
         if unit in ("money", "per kW", "per kWh"):
             text = text.strip("$€£¥₺₽ ") or text
         parts = re.fullmatch(r"(.*\d) ?([^\d.,][^\d]*)", text)
+        parts = re.fullmatch(r"(.*?\d) (per .*)", text) or parts
         if parts and (factor := factor_of(parts[2], unit)):
             return to_number(parts[1], self.decimal_mark) * factor
         return to_number(text, self.decimal_mark) * match.factor

@@ -8,7 +8,7 @@ from itertools import takewhile
 from questionnaires.files.sheet import PERCENT, Sheet
 from questionnaires.problems import Findings
 from questionnaires.tables.columns import Header, Match
-from questionnaires.tables.quantities import changes_nothing
+from questionnaires.tables.quantities import PRICES, changes_nothing, scales_money
 from questionnaires.tables.units import factor_of
 from questionnaires.words import quoted
 
@@ -25,8 +25,8 @@ def settle_shown_units(sheet: Sheet, header: Header, findings: Findings) -> None
     for index, match in header.matches.items():
         if sheet.cells.suffixes and match.column.is_quantity:
             _check_formats(sheet, index, match, rows, findings)
-        if match.column.unit in ("money", "per kW", "per kWh"):
-            _check_currencies(sheet, index, rows, findings)
+        if match.column.unit in PRICES:
+            _check_currencies(sheet, index, header.texts[index], rows, findings)
     for index, text in header.unknown.items():
         if re.search(r"(?i)(^|[ _])(units?|uom|unit of measure(ment)?)$", text):
             _check_unit_column(sheet, header, index, rows, findings)
@@ -94,7 +94,10 @@ def _check_titles(sheet: Sheet, header: Header, findings: Findings) -> None:
                 return
 
 
-def _check_currencies(sheet: Sheet, index: int, rows: Sequence[int], findings: Findings) -> None:
+def _check_currencies(
+    sheet: Sheet, index: int, heading: str, rows: Sequence[int], findings: Findings
+) -> None:
+    bare: list[int] = []
     first: dict[str, int] = {}
     for row in rows:
         value = sheet.cells.get(row, index)
@@ -102,6 +105,13 @@ def _check_currencies(sheet: Sheet, index: int, rows: Sequence[int], findings: F
         shown = str(value) if typed else sheet.cells.suffixes.get((row, index))
         if shown and (found := _CURRENCY.search(shown)):
             first.setdefault(_CODES.get(found[0].upper(), found[0].upper()), row)
+            bare += [row] * (not re.search(r"[^\W\d]", shown))
+    if bare and scales_money(heading):
+        findings.warning(
+            sheet.at(bare[0], index),
+            f"The cell shows a plain currency sign, but is read in the unit of {quoted(heading)}. "
+            "If the sign is right, take the factor out of the header; if not, remove the sign.",
+        )
     if len(first) > 1:
         message = f"The column mixes {' and '.join(first)}. Convert it to one currency."
         findings.error(sheet.at(max(first.values()), index), message)

@@ -1,9 +1,8 @@
 """The usual spellings of units, which also match without spaces and signs."""
 
-import unicodedata
 from functools import cache
 
-from questionnaires.tables.quantities import SIGNS, factor_from
+from questionnaires.tables.quantities import factor_from, spelt_out
 from questionnaires.words import key
 
 _PER_YEAR = ("per yr", "per year", "1/yr", "1/year", "1/a", "f/yr", "yr", "year", "pa", "per annum")
@@ -68,12 +67,11 @@ UNITS: dict[str, dict[str, float]] = {
 
 # These may also stand before a name, as in MW Load. Others would mislead: Min repair time.
 LEADING_UNITS = ("kw", "mw", "km", "miles", "hours", "minutes", "days", "years", "months")
-_SPELT_OUT = str.maketrans(SIGNS | {"#": "no"})
 
 
 def header_key(text: str) -> str:
     """As `key`, but a sign that changes a magnitude counts."""
-    return key(unicodedata.normalize("NFKC", text).translate(_SPELT_OUT))
+    return key(spelt_out(text))
 
 
 def factor_of(text: str, unit: str) -> float | None:

@@ -7,7 +7,7 @@
 A feeder's inner workings stay with the feeder's study. Only what a supply outage meets is here.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 
 from reliability.coupling.hookups import Hookup, supplying_loads
 from reliability.feeder import Feeders, Tie
+from reliability.feeder.protection import Calls
 from reliability.feeder.restoration import Zones
 from reliability.substation import Component, Load, Network, Source
 from reliability.substation.parts import Portion, Standby
@@ -28,12 +29,12 @@ class Coupled:
     network: Network
     nodes_at: Mapping[str, Nodes]
     """For a node of the network, the feeders' nodes that share its outages."""
-    faults: Mapping[int, str]
-    """By a feeder's first section, the component that stands for its faults."""
+    faults: Mapping[int, list[str]]
+    """By a feeder's first section, the components for its lasting and its passing faults."""
 
 
 def couple(
-    network: Network, feeders: Feeders, hookups: Mapping[int, Hookup], calls: Mapping[int, float]
+    network: Network, feeders: Feeders, hookups: Mapping[int, Hookup], calls: Mapping[int, Calls]
 ) -> Coupled:
     """`calls` are the faults a year that each feeder's first device must clear."""
     whole = _Whole(network, feeders, hookups)
@@ -85,7 +86,15 @@ class _Whole:
         self._node = feeders.node | {f"\0{s.id}": i for i, s in loops}
         ties = [*feeders.ties, *(Tie(s.id, f"\0{s.id}", s.to_node) for _, s in loops)]
         # One that the network lists as an open switch counts there, with its failure data.
-        listed = {c.id for c in network.components if c.normally_open}
+        uses = Counter(node for c in self.components for node in (c.from_node, c.to_node))
+        switches = {c.id: c for c in self.components if c.normally_open}
+        self._rows = {
+            name: c
+            for name, c in switches.items()
+            if any(n in self._node and uses[n] == 1 for n in (c.from_node, c.to_node))
+        }
+        """Those that end on a feeder, and only give their tie its data."""
+        listed = switches.keys() - self._rows.keys()
         self.ties = [
             tie
             for tie in ties
@@ -115,14 +124,16 @@ class _Whole:
             else link
         )
 
-    def add_faults(self, head: int, calls: float) -> str:
-        hookup = self._hookups[head]
-        name = self._new(f"feeder {self._feeders.sections[head].id}")
-        kind, end = "outgoing feeder" if hookup.outgoing else "feeder", self._new(f"{name}/end")
-        self.components.append(
-            Component(name, kind, 0, 0, hookup.node, end, active_failure_rate_per_yr=calls)
-        )
-        return name
+    def add_faults(self, head: int, calls: Calls) -> list[str]:
+        hookup, feeder = self._hookups[head], f"feeder {self._feeders.sections[head].id}"
+        names = [self._new(feeder), self._new(f"{feeder} (passing)")]
+        kinds = ("outgoing feeder" if hookup.outgoing else "feeder", "passing fault")
+        for name, kind, rate in zip(names, kinds, calls, strict=True):
+            ends = hookup.node, self._new(f"{name}/end")
+            self.components.append(
+                Component(name, kind, 0, 0, *ends, active_failure_rate_per_yr=rate)
+            )
+        return names
 
     def _root(self, head: int) -> str:
         """A node of the feeder's own, since a tie can feed it while the load point is dead."""
@@ -142,7 +153,12 @@ class _Whole:
         if len(ends) == 1:
             ends.append(outside := self._new(f"beyond {tie.id}"))
             self.sources.append(Source(outside, outside))
-        if ends:
+        if ends and (row := self._rows.get(tie.id)):
+            hours = tie.switching_time_h if row.switching_time_h is None else row.switching_time_h
+            self.components[self.components.index(row)] = row._replace(
+                from_node=ends[0], to_node=ends[1], switching_time_h=hours
+            )
+        elif ends:
             self._link(ends[0], ends[1], tie)
 
     def places(self, head: int) -> list[_Place]:

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reliability.feeder.model import PROTECTIVE, RECLOSING, Feeders, Practice
-from reliability.feeder.protection import responses
+from reliability.feeder.protection import Calls, responses
 from reliability.programs import Program, ProgramLimitError, Terms
 
 MOST_VARIABLES = 400_000
@@ -62,7 +62,7 @@ class Placement:
         feeders: Feeders,
         practice: Practice,
         rules: Rules,
-        per_call: Mapping[str, Mapping[int, float]] | None = None,
+        per_call: Mapping[str, Mapping[int, Calls]] | None = None,
     ) -> None:
         """`per_call` is what each call on a feeder's first device adds to saifi and to asifi."""
         self._feeders, self._rules, self._program = feeders, rules, Program()
@@ -147,12 +147,12 @@ class Placement:
                         float(permanent + temporary * locks_out) * share[at]
                     )
 
-    def _add_calls(self, per_call: Mapping[str, Mapping[int, float]]) -> None:
+    def _add_calls(self, per_call: Mapping[str, Mapping[int, Calls]]) -> None:
         """A fault calls on the head if its nearest device is, or leans on, a reclosing one, and no
-        other reclosing device lies on the way."""
+        other reclosing device lies on the way. A permanent one lasts if the head is the nearest."""
         feeders = self._feeders
         for head in feeders.heads:
-            shares = {name: own[head] for name, own in per_call.items() if own.get(head)}
+            shares = {name: own[head] for name, own in per_call.items() if any(own.get(head, ()))}
             shields: dict[int, Terms] = {-1: {}}
             called: dict[int, int] = {}
             for i in range(head, feeders.end[head]) if shares else ():
@@ -168,8 +168,11 @@ class Placement:
                         v: leaning.get(v, 0) + shields[i].get(v, 0) for v in leaning | shields[i]
                     }
                     self._program.constrain(terms | {called[id(nearest)]: -1}, high=0)
-                for name, share in shares.items():
-                    self._terms[name][called[id(nearest)]] += section.faults_per_yr * share
+                permanent = sum(rate for rate, _ in section.permanent_faults)
+                for name, (lasting, passing) in shares.items():
+                    self._terms[name][called[id(nearest)]] += section.faults_per_yr * passing
+                    if (direct := nearest.get((head, feeders.sections[head].device))) is not None:
+                        self._terms[name][direct] += permanent * (lasting - passing)
 
     def _locks_out(self, device: Device) -> bool:
         """Whether it opens for good on any fault, with no device above it acting."""

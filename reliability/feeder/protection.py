@@ -40,10 +40,21 @@ def responses(feeders: Feeders, practice: Practice) -> list[Response]:
     return found
 
 
-def calls_on_heads(feeders: Feeders, practice: Practice) -> dict[int, float]:
-    """For each feeder's first section, the faults a year on which its device must open."""
-    calls = dict.fromkeys(feeders.heads, 0.0)
-    for section, response in zip(feeders.sections, responses(feeders, practice), strict=True):
-        if response.blinks in calls:
-            calls[response.blinks] += section.faults_per_yr
-    return calls
+class Calls(NamedTuple):
+    """Faults a year on which a feeder's first device must open: for good, or only to reclose."""
+
+    lasting: float
+    passing: float
+
+
+def calls_on_heads(feeders: Feeders, practice: Practice) -> dict[int, Calls]:
+    """By each feeder's first section."""
+    lasting, passing = dict.fromkeys(feeders.heads, 0.0), dict.fromkeys(feeders.heads, 0.0)
+    for section, (opens, blinks) in zip(
+        feeders.sections, responses(feeders, practice), strict=True
+    ):
+        if blinks in passing:
+            permanent = lasting if opens == blinks else passing
+            permanent[blinks] += sum(rate for rate, _ in section.permanent_faults)
+            passing[blinks] += section.temporary_faults
+    return {head: Calls(lasting[head], passing[head]) for head in feeders.heads}

@@ -114,21 +114,22 @@ def _advice(network: Network, data: FailureData, refused_order: int, work: Work)
     """A lower order is named only once it has been tried."""
     trial, fitting = Work(work.limit), 0
     with suppress(WorkLimitError):
-        for order in range(1, min(refused_order, 4)):
+        for order in range(1, refused_order):
             trial.spent = 0
             _find_events(network, data, order, trial, lambda share: None)
             fitting = order
-            if trial.spent > work.limit / 10:
+            if trial.spent > work.limit / 25:
                 break
     lower = (
         f"It fits with max_cut_set_order={fitting}. Or"
         if fitting
         else "No lower max_cut_set_order fits, so"
     )
+    needed = f"{float(f'{work.needed / 1e6:.2g}'):,g}"
+    more = f", and at least about {needed} million" * (work.needed > 1.1 * work.limit)
     return (
-        f"The network needs more than {work.limit / 1e6:g} million steps of work, and at least "
-        f"about {float(f'{work.needed / 1e6:.2g}'):,g} million. {lower} split it into smaller "
-        "studies, or raise work_limit_millions and allow more time."
+        f"The network needs more than {work.limit / 1e6:g} million steps of work{more}. {lower} "
+        "split it into smaller studies, or raise work_limit_millions and allow more time."
     )
 
 
@@ -136,8 +137,9 @@ def _own_feeders(network: Network) -> Indices:
     """For a feeder's own load, the component of its faults, which the feeder's study counts."""
     found = np.full(len(network.graph.kinds), -1)
     for number, component in enumerate(network.components):
-        for node in network.feeder_nodes.get(component.id, ()):
-            found[network.graph.nodes[node]] = number
+        if component.type != "passing fault":
+            for node in network.feeder_nodes.get(component.id, ()):
+                found[network.graph.nodes[node]] = number
     return found
 
 

@@ -38,7 +38,7 @@ class Form(NamedTuple):
     maintenance     the first is in maintenance when the others fail
     short circuit   the first has one, by itself or while the second is out or in maintenance
     stuck breaker   the first has a short circuit, and the second fails to open
-    failure to close  all but the last are out, and that one, a normally open switch, stays open
+    failure to close  the first are out, and the last `switches`, which are normally open, stay so
     """
 
     mode: Mode
@@ -54,6 +54,7 @@ class Form(NamedTuple):
     """The same for the next way round."""
     backup: bool = False
     """Whether the members include the way round through an open switch."""
+    switches: int = 1
 
     @property
     def is_cut_set(self) -> bool:
@@ -134,7 +135,8 @@ class Events:
             case Mode.STUCK:
                 return self._stuck_breaker(*members)
             case Mode.NOT_CLOSING:
-                return self._failure_to_close(members[:-1], members[-1])
+                last = -self.form.switches
+                return self._failure_to_close(members[:last], members[last:])
 
     def _outage(self, members: Sequence[FailureData]) -> FrequencyAndHours:
         """The load waits for the first repair, or for a transfer."""
@@ -170,7 +172,7 @@ class Events:
         return frequency, frequency * self._switching_h([faulty])
 
     def _failure_to_close(
-        self, failed: Sequence[FailureData], switch: FailureData
+        self, failed: Sequence[FailureData], switches: Sequence[FailureData]
     ) -> FrequencyAndHours:
         """The load, which is out already, waits for the next way round or for the repair."""
         by_last, outage_h = overlap([member.failures for member in failed])
@@ -178,7 +180,7 @@ class Events:
             self._until(hours, _total(by_last), outage_h, failed)
             for hours in (self.form.tie_h, self.form.next_tie_h)
         )
-        return 0 * outage_h, switch.not_closing * (longer - usual)
+        return 0 * outage_h, prod(switch.not_closing for switch in switches) * (longer - usual)
 
     def _until(
         self,

@@ -22,6 +22,7 @@ class Kind(IntEnum):
     COMPONENT = 1
     BREAKER = 2
     OUTGOING_FEEDER = 3
+    PASSING_FAULT = 4
 
 
 class Shape(NamedTuple):
@@ -60,6 +61,7 @@ class Graph:
         # Without short circuits a breaker is like any component, and more islands are alike.
         tripping = any(c.active_failure_rate_per_yr for c in components)
         kinds = {"link": Kind.POINT, "outgoing feeder": Kind.OUTGOING_FEEDER}
+        kinds["passing fault"] = Kind.PASSING_FAULT
         kinds |= {"breaker": Kind.BREAKER} if tripping else {}
         self.kinds: list[int] = [kinds.get(c.type, Kind.COMPONENT) for c in components]
 

@@ -3,6 +3,7 @@
 from array import array
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import permutations
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +22,7 @@ _SHORT_CIRCUIT = Form(Mode.SHORT_CIRCUIT, 1)
 _SHORT_CIRCUIT_IN_OUTAGE = Form(Mode.SHORT_CIRCUIT, 2)
 _SHORT_CIRCUIT_IN_MAINTENANCE = Form(Mode.SHORT_CIRCUIT, 2, planned=True)
 _STUCK_BREAKER = Form(Mode.STUCK, 2)
+_ALL_LOST_IF_STUCK = (Kind.OUTGOING_FEEDER, Kind.PASSING_FAULT)
 
 
 class Wanted(NamedTuple):
@@ -56,6 +58,12 @@ def island_events(shape: Shape, wanted: Wanted, work: Work) -> tuple[dict[Form, 
     return {form: found.pop(form).table() for form in list(found)}, island.vital
 
 
+def _longer_waits(form: Form, members: CutSet, waits: Waits) -> Iterator[Event]:
+    for hours, loads in waits.items():
+        if hours != form.tie_h:
+            yield form._replace(next_tie_h=hours), members, loads
+
+
 class _Island:
     """The methods follow the manual's table of failure modes."""
 
@@ -89,10 +97,11 @@ class _Island:
             protection = Protection(shape, self._cuts, self._work)
             for zone, faulty in protection.zones().items():
                 dark = protection.dark_loads(zone)
-                yield from self._short_circuits(faulty, dark)
+                lasting = [fault for fault in faulty if shape.kinds[fault] != Kind.PASSING_FAULT]
+                yield from self._short_circuits(lasting, dark)
                 if wanted.max_order > 1:
                     yield from self._overlapping_short_circuits(
-                        faulty, protection.weak_points(zone)
+                        lasting, protection.weak_points(zone)
                     )
                 if wanted.stuck_breakers:
                     yield from self._stuck_breakers(protection, zone, faulty, dark)
@@ -134,13 +143,28 @@ class _Island:
                     yield form._replace(triggers=0, tie_h=hours), (maintained, failing), own
 
     def _failures_to_close(self, cut: CutSet, waits: Waits) -> Iterator[Event]:
-        """A switch on the way round does not close."""
+        """A switch on the way round does not close, or two do not."""
         for hours, loads in waits.items():
-            for tie in self._transfers.unsure_ties_near(cut, loads) if hours is not None else ():
-                for later, own in self._transfers.waits((*cut, tie), loads).items():
-                    if later != hours:
-                        form = Form(Mode.NOT_CLOSING, len(cut) + 1, tie_h=hours, next_tie_h=later)
-                        yield form, (*cut, tie), own
+            ties = self._transfers.unsure_ties_near(cut, loads) if hours is not None else []
+            after = {tie: self._transfers.waits((*cut, tie), loads) for tie in ties}
+            form = Form(Mode.NOT_CLOSING, len(cut) + 1, tie_h=hours)
+            for tie, own in after.items():
+                yield from _longer_waits(form, (*cut, tie), own)
+            if len(cut) == 1:
+                yield from self._two_failures_to_close(cut, hours, after)
+
+    def _two_failures_to_close(
+        self, cut: CutSet, hours: float | None, after: dict[int, Waits]
+    ) -> Iterator[Event]:
+        """The second is a spare, which does no harm by itself. Else the single events cover it."""
+        self._work.spend(len(after) ** 2)
+        for one, spare in permutations(after, 2):
+            for later, waiting in after[one].items():
+                loads = waiting & after[spare].get(hours, NO_LOADS)
+                if loads and later is not None and (later != hours or one < spare):
+                    members = (*cut, one, spare)
+                    form = Form(Mode.NOT_CLOSING, 3, tie_h=later, switches=2)
+                    yield from _longer_waits(form, members, self._transfers.waits(members, loads))
 
     def _short_circuits(self, faulty: list[int], dark: Loads) -> Iterator[Event]:
         """The nearest closed breakers open on every side."""
@@ -164,8 +188,8 @@ class _Island:
         self, protection: Protection, zone: Zone, faulty: list[int], dark: Loads
     ) -> Iterator[Event]:
         """One of those breakers fails to open, and the next ones do."""
-        outgoing = {fault for fault in faulty if self._shape.kinds[fault] == Kind.OUTGOING_FEEDER}
+        uncounted = {fault for fault in faulty if self._shape.kinds[fault] in _ALL_LOST_IF_STUCK}
         for breaker, wider in protection.wider_zones(zone).items():
             lost = protection.dark_loads(wider)
-            for fault in faulty if (added := lost - dark) or outgoing else ():
-                yield _STUCK_BREAKER, (fault, breaker), lost if fault in outgoing else added
+            for fault in faulty if (added := lost - dark) or uncounted else ():
+                yield _STUCK_BREAKER, (fault, breaker), lost if fault in uncounted else added

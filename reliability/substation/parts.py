@@ -12,15 +12,16 @@ DATA_FIELDS = (
     "maintenance_time_h",
     "close_failure_probability",
 )
-FEEDER_FAULTS = ("feeder", "outgoing feeder")
+FEEDER_FAULTS = ("feeder", "outgoing feeder", "passing fault")
 
 
 class Component(NamedTuple):
     """A bus, which is a node named by its id, or a branch between two nodes.
 
-    Three types stand for what feeders add. A "link" only connects. A "feeder" is its faults, which
+    Four types stand for what feeders add. A "link" only connects. A "feeder" is its faults, which
     count for all loads but its own, since the feeder's study has that. Those of an "outgoing
     feeder" count for its own load too when its breaker sticks, as its load point is then lost.
+    A "passing fault" ends with a reclosing, and so counts only if a breaker sticks, for all loads.
     """
 
     id: str

@@ -241,11 +241,14 @@ class _World:
         return sorted(self._needed() - self._closed)
 
     def _feeder_fault(self, feeder: Component) -> None:
-        """Its own load counts only if the load point is lost to a stuck outgoing breaker."""
+        """See `Component` for whom it counts."""
         self._await(feeder.active_failure_rate_per_yr, self._feeder_fault, feeder)
         zone, own = self._trip(feeder), self._feeder_nodes[feeder.id]
+        stuck = zone != self._trip(feeder, sticking=False)
+        if feeder.type == "passing fault" and not stuck:
+            return
         spilt = self._dark_without(self._out, self._closed, zone)
-        if feeder.type != "outgoing feeder" or zone == self._trip(feeder, sticking=False):
+        if feeder.type == "feeder" or not stuck:
             spilt = frozenset(load for load in spilt if self._watched[load] not in own)
         if spilt:
             self._spilt.append(spilt)

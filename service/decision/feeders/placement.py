@@ -1,6 +1,7 @@
 """The best devices for a study's feeders."""
 
 from collections.abc import Mapping, Sequence
+from operator import mul
 
 from questionnaires import InputFile
 from questionnaires.feeders.placement import read_rules
@@ -55,7 +56,7 @@ def place(
     offset = {
         name: (getattr(before, name) or 0)
         - (getattr(own, name) or 0)
-        - sum(share * calls[head] for head, share in per_call[name].items())
+        - sum(sum(map(mul, shares, calls[head])) for head, shares in per_call[name].items())
         for name in _INDICES
     }
     index = chosen.minimize if chosen.minimize != "cost" else next(iter(targets))

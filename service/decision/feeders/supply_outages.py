@@ -10,7 +10,7 @@ from questionnaires.study import Study
 from reliability.coupling import Coupled
 from reliability.feeder import Feeders
 from reliability.feeder.model import Floats
-from reliability.feeder.protection import calls_on_heads
+from reliability.feeder.protection import Calls, calls_on_heads
 from reliability.substation import Analysis
 from service.decision.inputs import no_progress
 from service.decision.network.load_points import analyse_network
@@ -35,16 +35,18 @@ class SupplyOutages:
             message = "The figures include the outages of the substations that supply the feeders."
             findings.notice(Place(), message)
 
-    def _analysed(self, feeders: Feeders, calls: Mapping[int, float]) -> tuple[Coupled, Analysis]:
+    def _analysed(self, feeders: Feeders, calls: Mapping[int, Calls]) -> tuple[Coupled, Analysis]:
         assert self._network
-        coupled = with_feeders(self._network, feeders, self._study.hookups, calls)
+        # A load point is lost to a stuck outgoing breaker, but that feeder was out anyway.
+        hookups = {h: own._replace(outgoing=False) for h, own in self._study.hookups.items()}
+        coupled = with_feeders(self._network, feeders, hookups, calls)
         settings = self._study.settings
         return coupled, analyse_network(coupled.network, settings, self._findings, no_progress)
 
     @cached_property
     def _with_one_call(self) -> tuple[Coupled, Analysis]:
         feeders = self._sheets.feeders
-        return self._analysed(feeders, dict.fromkeys(feeders.heads, 1.0))
+        return self._analysed(feeders, dict.fromkeys(feeders.heads, Calls(1, 1)))
 
     def outages(self, feeders: Feeders) -> Outages:
         """For the study's feeders, with these devices."""
@@ -59,7 +61,7 @@ class SupplyOutages:
             if number in names
         }
 
-    def per_call(self, weights: Floats) -> dict[int, float]:
+    def per_call(self, weights: Floats) -> dict[int, Calls]:
         """For each feeder, the share of the nodes' `weights` that one call on its breaker
         interrupts, on average, at the supplies."""
         if not self._network:
@@ -73,4 +75,7 @@ class SupplyOutages:
             frequency = events.indices(events.data(found.data))[0]
             np.add.at(caused, events.members[:, 0], frequency * at_point[events.points])
         rows = {component.id: row for row, component in enumerate(components)}
-        return {head: float(caused[rows[name]]) for head, name in coupled.faults.items()}
+        return {
+            head: Calls(*(float(caused[rows[name]]) for name in names))
+            for head, names in coupled.faults.items()
+        }

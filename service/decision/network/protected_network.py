@@ -9,7 +9,7 @@ from questionnaires.words import listed, quoted
 from reliability.coupling import Coupled, Hookup, couple
 from reliability.faulttree import stuck_probabilities
 from reliability.feeder import Feeders
-from reliability.feeder.protection import calls_on_heads
+from reliability.feeder.protection import Calls, calls_on_heads
 from reliability.feeder.restoration import RestorationLimitError
 from reliability.substation import Component, Network
 from service.decision.errors import NoAnswerError
@@ -26,7 +26,7 @@ def coupled_network(study: Study, findings: Findings) -> Network | None:
 
 
 def with_feeders(
-    network: Network, feeders: Feeders, hookups: Mapping[int, Hookup], calls: Mapping[int, float]
+    network: Network, feeders: Feeders, hookups: Mapping[int, Hookup], calls: Mapping[int, Calls]
 ) -> Coupled:
     try:
         return couple(network, feeders, hookups, calls)

@@ -110,11 +110,10 @@ class _Planner:
             {b.substation for b in study.breakers if b.monitored},
             {b.substation for b in breakers},
         )
-        fees = {
-            s: settings.substation_cost_at.get(s, settings.substation_cost) * (s not in paid)
-            for s in stations
-        }
-        for name in settings.substation_cost_at.keys() - stations:
+        spelt = {s.casefold(): s for s in stations}
+        own = {spelt.get(s.casefold(), s): fee for s, fee in settings.substation_cost_at.items()}
+        fees = {s: own.get(s, settings.substation_cost) * (s not in paid) for s in stations}
+        for name in own.keys() - stations:
             findings.error(
                 Place(),
                 f"substation_cost_at names {quoted(name)}, where no breaker is "

@@ -111,7 +111,10 @@ def _described(form: Form, ids: list[str]) -> str:
     if form.mode == Mode.STUCK:
         return f"Short circuit in {ids[0]}, and {ids[1]} sticks"
     if form.mode == Mode.NOT_CLOSING:
-        return f"{' + '.join(sorted(ids[:-1]))} out, and {ids[-1]} fails to close"
+        out, stay = (
+            " + ".join(sorted(own)) for own in (ids[: -form.switches], ids[-form.switches :])
+        )
+        return f"{out} out, and {stay} fail{'s' * (form.switches == 1)} to close"
     if form.mode == Mode.SHORT_CIRCUIT:
         state = "in maintenance" if form.planned else "out"
         return f"Short circuit in {ids[0]}" + "".join(

@@ -78,20 +78,16 @@ def test_a_types_row_says_which_failure_modes_it_switches_off():
     assert "is blank" not in "\n".join(cut_sets(csv_files({"Bays": bays})).warnings)
 
 
-def test_a_node_with_customers_but_no_load_is_named():
-    rows = [
-        [
-            "id",
-            "from",
-            "to",
-            "device",
-            "failure_rate_per_yr",
-            "repair_time_h",
-            "customers",
-            "load_kw",
-        ]
-    ]
-    rows += [["1", "S", "a", "breaker", 1, 4, 10, 50], ["2", "a", "b", None, 1, 4, None, None]]
-    rows += [["3", "b", "c", None, 1, 4, 10, None]]
+@pytest.mark.parametrize(
+    ("column", "place"),
+    [("load_kw", "H"), ("temporary_rate_per_yr", "I"), ("transformer_failure_rate_per_yr", "J")],
+)
+def test_a_blank_of_a_section_that_like_sections_fill_is_named(column, place):
+    header = ["id", "from", "to", "device", "failure_rate_per_yr", "repair_time_h", "customers"]
+    header += ["load_kw", "temporary_rate_per_yr", "transformer_failure_rate_per_yr"]
+    full = [1, 4, 10, 50, 2, 0.01, 9]
+    rows = [[*header, "transformer_repair_time_h"], ["1", "S", "a", "breaker", *full]]
+    rows += [["2", "a", "b", None, 0, 4, *[None] * 5], ["3", "b", "c", None, *full]]
+    rows[3][header.index(column)] = None
     [text] = feeder(csv_files({"Sections": rows})).warnings
-    assert "cell H4: 3: load_kw is blank" in text
+    assert f"cell {place}4: 3: {column} is blank" in text

@@ -70,6 +70,26 @@ RIGHT = pytest.approx((SAVING, 6000, 0.003 * 10 * 0.961 * 60 * 2000, 0.002))
         ("rate", "Failure rate (% p.a.)", 0.3),
         ("rate", "Failure rate (per million hours)", 0.003 / 8760 * 1e6),
         ("rate", "Failure rate (per month)", 0.00025),
+        ("rate", "Failure rate per year (%)", 0.3),
+        ("rate", "failure_rate_per_yr (‰)", 3),
+        ("rate", "Failure rate (1/yr x 10^-3)", 3),
+        ("rate", "Failure rate (per year, % of breakers)", 0.3),
+        ("rate", "Failure rate (per year per 1000 breakers)", 3),
+        ("rate", "Failure rate (yr-1)", 0.003),
+        ("rate", "Failure rate (λ)", 0.003),
+        ("rate", "failure_rate_per_yr", "0.3 per 100 years"),
+        ("price", "VOLL (£/MWh) ('000)", 10),
+        ("price", "VOLL ($/MWh in thousands)", 10),
+        ("price", "VOLL per MWh (kEUR)", 10),
+        ("price", "VOLL (2023 $/MWh)", 10_000),
+        ("price", "VOLL (GBp/kWh)", 1000),
+        ("cost", "Monitoring cost (tkr)", 6),
+        ("cost", "Monitoring cost (2024 USD)", 6000),
+        ("cost", "Monitoring cost (EUR, excl. VAT)", 6000),
+        ("cost", "Monitoring cost (AU$)", 6000),
+        ("customers", "Customers (No.)", 2000),
+        ("customers", "Customers (#)", 2000),
+        ("repair", "Repair time (avg)", 10),
         ("repair", "Repair time (weeks)", 10 / 168),
         ("load", "Load (GW)", 0.001),
         ("cost", "Monitoring cost (k€)", 6),
@@ -97,6 +117,7 @@ def test_a_unit_is_converted(what, header, value):
     [
         ("rate", "Failure rate (‰)"),
         ("rate", "Failure rate (x1000/yr)"),
+        ("rate", "Failure rate (per year) (x1000)"),
         ("rate", "Failure rate (per 1000 operations)"),
         ("rate", "Failure rate (per km yr)"),
         ("rate", "Failure rate (per 5 yr)"),
@@ -121,6 +142,21 @@ def test_a_refused_column_can_be_ignored_and_a_second_one_is_no_rival():
     tables = study(customers=("Customers (%)", 40))
     assert rank(csv_files(tables), settings={"column.Loads.Customers (%)": "ignore"}).total == 1
     assert rank(csv_files(study(customers=("Load (Mvar)", 3)))).total == 1
+
+
+@pytest.mark.parametrize(
+    ("changed", "warned"),
+    [
+        ({"cost": ("Monitoring cost (kEUR)", "€6")}, True),
+        ({"price": ("VOLL (¢/kWh)", "$1000")}, True),
+        ({"cost": ("Monitoring cost (kEUR)", "6000 EUR")}, False),
+        ({"price": ("VOLL ($/MWh)", "$10000")}, False),
+    ],
+)
+def test_a_plain_currency_sign_under_thousands_or_cents_is_named(changed, warned):
+    files = csv_files(study(**changed))
+    assert figures(files) == RIGHT
+    assert any("plain currency sign" in text for text in rank(files).warnings) == warned
 
 
 def test_a_pick_does_not_drop_a_unit():
@@ -172,7 +208,14 @@ def test_a_sign_in_a_windows_code_page_is_no_accented_letter(changed):
 
 @pytest.mark.parametrize(
     ("code", "refused"),
-    [('0 "¢"', True), ('0 "gr"', True), ('0 "k€"', True), ('0 "€"', False), ('0 "€/kWh"', False)],
+    [
+        ('0 "¢"', True),
+        ("0¢", True),
+        ('0 "gr"', True),
+        ('0 "k€"', True),
+        ('0 "€"', False),
+        ('0 "€/kWh"', False),
+    ],
 )
 def test_a_unit_in_a_cells_format(code, refused):
     def dress(book):

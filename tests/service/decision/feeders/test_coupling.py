@@ -1,10 +1,11 @@
 """A study with Sections against the same system typed wholly as Components. All are made up."""
 
 import random
+from itertools import product
 
 import pytest
 
-from service.decision import cut_sets, feeder, rank, simulate
+from service.decision import cut_sets, feeder, place, rank, simulate
 from service.decision.assessment import assess_case
 from service.decision.inputs import Case
 from service.decision.ranking.explanation import explain
@@ -137,7 +138,7 @@ def test_with_feeder_faults_a_coupled_study_equals_the_system_typed_wholly(seed)
     coupled, wholly = system.coupled(), system.wholly()
     frequencies = {load.id: load.frequency_per_yr for load in cut_sets(wholly).loads}
     wanted, sizes = savings(wholly), {row[0]: row for row in system.customers}
-    # The one difference: a stuck outgoing breaker costs its own customers the hour as well.
+    # The one difference: the ranking counts the loss of a load point for all its customers.
     for name, (stuck, (faults, nodes)) in system.outgoing.items():
         money, minutes = wanted[name]
         hours = 0.87 * stuck * faults
@@ -145,8 +146,6 @@ def test_with_feeder_faults_a_coupled_study_equals_the_system_typed_wholly(seed)
             money + hours * 10 * sum(sizes[node][2] for node in nodes),
             minutes + hours * 60 * 50 * len(nodes),
         )
-        for node in nodes:
-            frequencies[node] += stuck * faults
     assert_same(savings(coupled), wanted, 1e-9)
     assert_same({n.id: n.frequency_per_yr for n in feeder(coupled).nodes}, frequencies, 1e-9)
 
@@ -218,6 +217,49 @@ def test_a_feeders_faults_interrupt_what_is_fed_through_its_bay():
     points = cut_sets(files).loads
     assert [(x.frequency_per_yr, x.outage_h_per_yr) for x in points] == [(0, 0), (0.5, 0.5)]
     assert all(load.agrees for load in simulate(files, {"simulation_years": 2000}).loads)
+
+
+def test_a_row_of_components_between_two_feeders_gives_their_tie_its_data():
+    tables = two_bays(["T", "a3", "b", 1.5, None])
+    tables["Components"] = [
+        [*COMPONENT, "normally_open", "close_failure_probability"],
+        *tables["Components"][1:],
+        ["T", "breaker", "a3", "b", 0, 0, "yes", 0.1],
+    ]
+    found = cut_sets(csv_files(tables))
+    assert found.loads[0].outage_h_per_yr == pytest.approx(0.01 * (0.9 * 1.5 + 0.1 * 48))
+    assert not any("typo" in text for text in found.warnings)
+
+
+def test_a_typed_load_that_its_feeders_contradict_is_named():
+    tables = two_bays(["T", "a3", "b", 1.5, None])
+    tables["Loads"][1][2], tables["Loads"][2][2] = 5000, 400
+    [text] = [text for text in cut_sets(csv_files(tables)).warnings if "replaces" in text]
+    assert "cell C2" in text and "LA (600, not 5,000)." in text
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_placement_counts_what_a_stuck_breaker_adds_as_brute_force_does(seed):
+    rng, choices = random.Random(seed), ("none", "fuse", "recloser")
+    rates = [(rng.uniform(0.1, 1), rng.uniform(0, 3), rng.randint(1, 300)) for _ in range(5)]
+    ends = [("QA", "FA", "a1"), ("A2", "a1", "a2"), ("A3", "a1", "a3"), ("A4", "a1", "a4")]
+    header = [*SECTION[:5], "temporary_rate_per_yr", "customers", "repair_time_h", "allowed"]
+
+    def study(devices):
+        rows = zip([*ends, ("QB", "FB", "b")], ["breaker", *devices, "breaker"], rates, strict=True)
+        sections = [[*own, device, *data, 4, None] for own, device, data in rows]
+        for row in sections[1:4]:
+            row[-1] = ", ".join(choices)
+        tables = two_bays() | {"Sections": [header, *sections]}
+        tables["Components"][0] = [*COMPONENT, "stuck_probability"]
+        tables["Components"][1].append(0.4)
+        tables["Loads"][1][2] = tables["Loads"][2][2] = 100
+        del tables["Ties"]
+        return csv_files(tables)
+
+    every = (own for own in product(choices, repeat=3) if own.count("recloser") <= 1)
+    best = min(feeder(study(own)).system.saifi for own in every)
+    assert place(study(["none"] * 3), {"max_reclosers": 1}).after.saifi == pytest.approx(best)
 
 
 def test_a_loop_between_two_feeders_is_a_tie():

@@ -191,13 +191,14 @@ def substation_with_feeders():
 def test_feeders_and_their_substation_act_on_each_other():
     files = csv_files(substation_with_feeders())
     # QA is called on 3 times a year, as the fuse clears the rest; when it sticks, B is out for 1 h.
+    # So is A after the 2 temporary faults, which a reclosing would have ended.
     a, b = cut_sets(files).loads
-    assert (a.frequency_per_yr, b.frequency_per_yr) == pytest.approx((0.01, 0.06))
+    assert (a.frequency_per_yr, b.frequency_per_yr) == pytest.approx((0.05, 0.06))
     assert {n.id: n.outage_h_per_yr for n in feeder(files).nodes} == pytest.approx(
-        {"a1": 4.1, "a2": 12.1, "b1": 2.06}
+        {"a1": 4.14, "a2": 12.14, "b1": 2.06}
     )
     first = rank(files).breakers[0]
-    hours_a, hours_b = 0.1 * (1 - 0.039), 0.06 * 0.87
+    hours_a, hours_b = 0.1 * (1 - 0.039) + 0.04 * 0.87, 0.06 * 0.87
     assert first.saving_per_yr == pytest.approx(100 * hours_a + 50 * hours_b)
     assert first.customer_minutes_saved_per_yr == pytest.approx(
         60 * (400 * hours_a + 100 * hours_b)

@@ -104,6 +104,19 @@ def test_a_standby_that_fails_to_close_leaves_the_next_way_round_or_the_repair(s
     assert_simulated(files, 100_000)
 
 
+@pytest.mark.parametrize("second_h", [1, 3])
+def test_two_standbys_can_both_fail_to_close(second_h):
+    files = supplied(
+        ["Line", "line", "G", "L", 0.5, 24, None, None, None],
+        ["S", "breaker", "G", "L", 0, 0, "yes", 1, 0.2],
+        ["T", "breaker", "G", "L", 0, 0, "yes", second_h, 0.3],
+        more=["normally_open", "switching_time_h", "close_failure_probability"],
+    )
+    wait = 0.8 * 1 + 0.2 * 0.7 * second_h + 0.2 * 0.3 * 24
+    assert cut_sets(files).loads[0].outage_h_per_yr == pytest.approx(0.5 * wait)
+    assert_simulated(files, 50_000)
+
+
 @pytest.mark.parametrize("standby", range(3))
 @pytest.mark.parametrize("layout", ["double bus double breaker", "ring", "breaker-and-a-half"])
 def test_a_standby_bay_opens_every_breaker_that_leads_to_it(layout, standby):

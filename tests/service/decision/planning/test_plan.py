@@ -140,7 +140,9 @@ def test_the_plan_equals_exhaustive_search(seed):
     )
 
 
-@pytest.mark.parametrize("setting", ["substation_cost", "substation_cost_at.S"])
+@pytest.mark.parametrize(
+    "setting", ["substation_cost", "substation_cost_at.S", "substation_cost_at.s"]
+)
 @pytest.mark.parametrize(("monitored", "cost"), [("yes", 6000), ("no", 16_000)])
 def test_a_substations_one_off_cost_is_charged_once(setting, monitored, cost):
     tables = {
