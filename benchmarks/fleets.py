@@ -9,10 +9,8 @@ from benchmarks.harness import BREAKERRANK, Cost, process, row, workbook
 
 
 def run(folder: Path) -> None:
-    def ranked(name: str, tables: Tables, repeat: int = 3) -> Cost:
-        cost = process(
-            *BREAKERRANK, "rank", workbook(folder, name, tables), "--format", "json", repeat=repeat
-        )
+    def ranked(name: str, tables: Tables) -> Cost:
+        cost = process(*BREAKERRANK, "rank", workbook(folder, name, tables), "--format", "json")
         assert json.loads(cost.output)["total"] == len(tables["Breakers"]) - 1
         return cost
 
@@ -21,7 +19,7 @@ def run(folder: Path) -> None:
     pandas = process(sys.executable, "-c", load, folder / "fleet.xlsx")
     row("12,000 breakers", plain.seconds, "`pandas.read_excel` alone", pandas.seconds, 2)
     row("12,000 breakers, memory", plain.megabytes, "1 GB", 1024, 1, "MB")
-    tenfold = ranked("tenfold", fleet(10_000), repeat=1)
+    tenfold = ranked("tenfold", fleet(10_000))
     row("120,000 breakers", tenfold.seconds, "12,000", plain.seconds, 12)
     row("120,000 breakers, memory", tenfold.megabytes, "12,000", plain.megabytes, 12, "MB")
     row(

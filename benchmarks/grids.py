@@ -13,8 +13,8 @@ _MESH = SHARED / "registers-and-grids" / "double-bus-mesh.zip"
 _FLEET = "12,000 with all failure modes"
 
 
-def _ranked(study: Path, breakers: int, repeat: int = 3) -> Cost:
-    cost = process(*BREAKERRANK, "rank", study, "--format", "json", repeat=repeat)
+def _ranked(study: Path, breakers: int) -> Cost:
+    cost = process(*BREAKERRANK, "rank", study, "--format", "json")
     found = json.loads(cost.output)
     assert found["total"] == breakers and "stuck breaker" in found["failure_modes"]
     return cost
@@ -36,11 +36,8 @@ def run(folder: Path) -> None:
     modes = _ranked(workbook(folder, "modes", with_all_modes(fleet(1000))), 12_000)
     for label, options in (("", ()), (", one source", ("--min-source-mw", 1e6))):
         small, large = (
-            _ranked(_imported(folder, name, f"p.networks.{name}()", *options), breakers, repeat)
-            for name, breakers, repeat in (
-                ("case1354pegase", 3982, 3),
-                ("case9241pegase", 32_098, 1),
-            )
+            _ranked(_imported(folder, name, f"p.networks.{name}()", *options), breakers)
+            for name, breakers in (("case1354pegase", 3982), ("case9241pegase", 32_098))
         )
         row(f"case1354pegase{label}", small.seconds, _FLEET, modes.seconds, 3)
         row(f"case9241pegase{label}", large.seconds, "case1354pegase", small.seconds, 12)
