@@ -89,7 +89,7 @@ def read_study(
     network, origins = (
         read_network(book, _network_tables(book), on_feeders) if networked else (None, Origins())
     )
-    hookups = read_hookups(network, feeders) if network and feeders else {}
+    hookups = read_hookups(network, feeders, settings) if network and feeders else {}
     if network:
         network = with_their_sizes(network, origins, feeders, hookups) if feeders else network
         check_load_sizes(network, origins, findings)

@@ -6,8 +6,10 @@ from collections.abc import Mapping
 from questionnaires.feeders.sections import FeederSheets
 from questionnaires.names import own_name
 from questionnaires.network.checks import Origins
+from questionnaires.settings import Settings
 from questionnaires.words import listed
 from reliability.coupling import Hookup, find_hookups, sized
+from reliability.feeder.protection import calls_on_heads
 from reliability.substation import Network
 
 
@@ -38,7 +40,9 @@ def with_their_sizes(
     return found
 
 
-def read_hookups(network: Network, sheets: FeederSheets) -> Mapping[int, Hookup]:
+def read_hookups(
+    network: Network, sheets: FeederSheets, settings: Settings
+) -> Mapping[int, Hookup]:
     feeders, findings = sheets.feeders, sheets.records.findings
     hookups = find_hookups(network, feeders, lambda c: (c.id, own_name(c.substation, c.id)))
     ids = {head: feeders.sections[head].id for head in feeders.heads}
@@ -66,5 +70,14 @@ def read_hookups(network: Network, sheets: FeederSheets) -> Mapping[int, Hookup]
             "each is taken to have one that never fails or sticks. To count and rank it, add it "
             "to Components with the id of the feeder's first section, from the load's node to a "
             "node of its own.",
+        )
+    if settings.stuck_counts_own_feeder:
+        return {head: h._replace(passing_for_own_load=True) for head, h in hookups.items()}
+    calls = calls_on_heads(feeders, sheets.practice)
+    if passing := [ids[head] for head, h in hookups.items() if h.breakers and calls[head].passing]:
+        findings.notice(
+            sheets.records.sheet.place,
+            f"If the breaker of {listed(passing, 5)} sticks on a fault that a reclosing would have "
+            "ended, its own customers lose supply too. Set stuck_counts_own_feeder to count that.",
         )
     return hookups

@@ -30,6 +30,11 @@ class FeederSettings:
         0,
         8760,
     )
+    stuck_counts_own_feeder: bool = setting(
+        False,
+        "flag",
+        "Whether a breaker that sticks on a passing fault counts for its own feeder's customers.",
+    )
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,8 @@ class Hookup(NamedTuple):
     """Those that clear them. With none, the feeder has a breaker that the network does not list."""
     outgoing: bool = False
     """Whether its breaker lies between the load point and the feeder."""
+    passing_for_own_load: bool = False
+    """Whether a passing fault counts for the feeder's own load if that breaker sticks."""
 
 
 def supplying_loads(network: Network, feeders: Feeders) -> dict[str, Load]:

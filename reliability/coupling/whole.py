@@ -127,11 +127,11 @@ class _Whole:
     def add_faults(self, head: int, calls: Calls) -> list[str]:
         hookup, feeder = self._hookups[head], f"feeder {self._feeders.sections[head].id}"
         names = [self._new(feeder), self._new(f"{feeder} (passing)")]
-        kinds = ("outgoing feeder" if hookup.outgoing else "feeder", "passing fault")
-        for name, kind, rate in zip(names, kinds, calls, strict=True):
-            ends = hookup.node, self._new(f"{name}/end")
+        own = (hookup.outgoing, hookup.outgoing or hookup.passing_for_own_load)
+        for i, kind in enumerate(("feeder", "passing fault")):
+            fault = Component(names[i], kind, 0, 0, hookup.node, self._new(f"{names[i]}/end"))
             self.components.append(
-                Component(name, kind, 0, 0, *ends, active_failure_rate_per_yr=rate)
+                fault._replace(active_failure_rate_per_yr=calls[i], own_load_counts=own[i])
             )
         return names
 

@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 import numpy as np
+from numpy.typing import NDArray
 
 from reliability.substation.events import Events, FailureData, Floats, Form, Mode
 from reliability.substation.graph import Indices
@@ -133,14 +134,15 @@ def _advice(network: Network, data: FailureData, refused_order: int, work: Work)
     )
 
 
-def _own_feeders(network: Network) -> Indices:
-    """For a feeder's own load, the component of its faults, which the feeder's study counts."""
-    found = np.full(len(network.graph.kinds), -1)
-    for number, component in enumerate(network.components):
-        if component.type != "passing fault":
-            for node in network.feeder_nodes.get(component.id, ()):
-                found[network.graph.nodes[node]] = number
-    return found
+def _left_to_feeders(network: Network, form: Form, table: Indices) -> NDArray[np.bool_]:
+    """The rows in which a feeder's fault interrupts its own load, as its own study counts."""
+    nodes = network.graph.nodes
+    of_load, of_fault = np.full(len(network.graph.kinds), -1), np.full(len(network.components), -2)
+    for number, c in enumerate(network.components):
+        own = [nodes[node] for node in network.feeder_nodes.get(c.id, ())]
+        if own and not (c.own_load_counts and form.mode == Mode.STUCK):
+            of_load[own] = of_fault[number] = own[0]
+    return np.asarray(of_load[table[:, 0]] == of_fault[table[:, 1]])
 
 
 def _find_events(
@@ -156,7 +158,7 @@ def _find_events(
     needs = {Mode.MAINTENANCE: [planned], Mode.SHORT_CIRCUIT: [active], Mode.STUCK: [active, stuck]}
     parts: defaultdict[Form, list[Indices]] = defaultdict(list)
     vital: set[int] = set()
-    shapes, own_feeder = network.graph.islands(), _own_feeders(network)
+    shapes = network.graph.islands()
     for done, (shape, islands) in enumerate(shapes.items()):
         progress(done / len(shapes))
         rows, own_vital = island_events(shape, wanted, work)
@@ -168,10 +170,11 @@ def _find_events(
             roles = [active, planned] if overlap else needs.get(form.mode, [])
             for place, has_data in enumerate(roles, 1):
                 table = table[has_data[table[:, place]]]
-            if form.mode == Mode.SHORT_CIRCUIT:
-                table = table[own_feeder[table[:, 0]] != table[:, 1]]
             parts[form].append(table)
     tables = {form: np.concatenate(parts.pop(form)) for form in sorted(parts, key=repr)}
+    for form, table in tables.items() if network.feeder_nodes else ():
+        if form.mode in (Mode.SHORT_CIRCUIT, Mode.STUCK):
+            tables[form] = table[~_left_to_feeders(network, form, table)]
     return [
         Events(f, t[:, 0], t[:, 1:], network.switching_time_h) for f, t in tables.items() if len(t)
     ], vital

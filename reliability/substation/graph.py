@@ -60,10 +60,12 @@ class Graph:
     ) -> None:
         # Without short circuits a breaker is like any component, and more islands are alike.
         tripping = any(c.active_failure_rate_per_yr for c in components)
-        kinds = {"link": Kind.POINT, "outgoing feeder": Kind.OUTGOING_FEEDER}
-        kinds["passing fault"] = Kind.PASSING_FAULT
+        kinds = {"link": Kind.POINT, "passing fault": Kind.PASSING_FAULT}
         kinds |= {"breaker": Kind.BREAKER} if tripping else {}
-        self.kinds: list[int] = [kinds.get(c.type, Kind.COMPONENT) for c in components]
+        self.kinds: list[int] = [
+            kinds.get(c.type, Kind.OUTGOING_FEEDER if c.own_load_counts else Kind.COMPONENT)
+            for c in components
+        ]
 
         def hours(given: float | None) -> float:
             return switching_time_h if given is None else given

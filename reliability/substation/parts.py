@@ -12,16 +12,15 @@ DATA_FIELDS = (
     "maintenance_time_h",
     "close_failure_probability",
 )
-FEEDER_FAULTS = ("feeder", "outgoing feeder", "passing fault")
+FEEDER_FAULTS = ("feeder", "passing fault")
 
 
 class Component(NamedTuple):
     """A bus, which is a node named by its id, or a branch between two nodes.
 
-    Four types stand for what feeders add. A "link" only connects. A "feeder" is its faults, which
-    count for all loads but its own, since the feeder's study has that. Those of an "outgoing
-    feeder" count for its own load too when its breaker sticks, as its load point is then lost.
-    A "passing fault" ends with a reclosing, and so counts only if a breaker sticks, for all loads.
+    Three types stand for what feeders add. A "link" only connects. A "feeder" is its faults, which
+    count for all loads but its own, since the feeder's study has that. A "passing fault" is one
+    that a reclosing ends, and so counts only if a breaker sticks.
     """
 
     id: str
@@ -43,6 +42,8 @@ class Component(NamedTuple):
     worst_stuck_probability: float | None = None
     close_failure_probability: float = 0.0
     """For a normally open switch, the chance that it does not close when it is needed."""
+    own_load_counts: bool = False
+    """For a feeder's faults, whether they count for its own load too if its breaker sticks."""
 
 
 class Source(NamedTuple):

@@ -248,7 +248,7 @@ class _World:
         if feeder.type == "passing fault" and not stuck:
             return
         spilt = self._dark_without(self._out, self._closed, zone)
-        if feeder.type == "feeder" or not stuck:
+        if not (stuck and feeder.own_load_counts):
             spilt = frozenset(load for load in spilt if self._watched[load] not in own)
         if spilt:
             self._spilt.append(spilt)

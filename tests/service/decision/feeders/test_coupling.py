@@ -5,6 +5,7 @@ from itertools import product
 
 import pytest
 
+from questionnaires.examples import example
 from service.decision import cut_sets, feeder, place, rank, simulate
 from service.decision.assessment import assess_case
 from service.decision.inputs import Case
@@ -258,8 +259,15 @@ def test_placement_counts_what_a_stuck_breaker_adds_as_brute_force_does(seed):
         return csv_files(tables)
 
     every = (own for own in product(choices, repeat=3) if own.count("recloser") <= 1)
-    best = min(feeder(study(own)).system.saifi for own in every)
-    assert place(study(["none"] * 3), {"max_reclosers": 1}).after.saifi == pytest.approx(best)
+    chosen = {"stuck_counts_own_feeder": "yes", "max_reclosers": 1}
+    best = min(feeder(study(own), chosen).system.saifi for own in every)
+    assert place(study(["none"] * 3), chosen).after.saifi == pytest.approx(best)
+
+
+def test_the_regional_examples_tie_shortens_the_outages_of_its_substation():
+    """The figures are those of the first release, with the tie typed as an open switch."""
+    saved = savings([example("regional-utility.xlsx")])
+    assert [saved[name][0] for name in ("HF-Q3", "HF-Q2")] == pytest.approx([531, 557], rel=0.002)
 
 
 def test_a_loop_between_two_feeders_is_a_tie():

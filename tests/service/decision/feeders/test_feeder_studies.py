@@ -191,14 +191,13 @@ def substation_with_feeders():
 def test_feeders_and_their_substation_act_on_each_other():
     files = csv_files(substation_with_feeders())
     # QA is called on 3 times a year, as the fuse clears the rest; when it sticks, B is out for 1 h.
-    # So is A after the 2 temporary faults, which a reclosing would have ended.
     a, b = cut_sets(files).loads
-    assert (a.frequency_per_yr, b.frequency_per_yr) == pytest.approx((0.05, 0.06))
+    assert (a.frequency_per_yr, b.frequency_per_yr) == pytest.approx((0.01, 0.06))
     assert {n.id: n.outage_h_per_yr for n in feeder(files).nodes} == pytest.approx(
-        {"a1": 4.14, "a2": 12.14, "b1": 2.06}
+        {"a1": 4.1, "a2": 12.1, "b1": 2.06}
     )
     first = rank(files).breakers[0]
-    hours_a, hours_b = 0.1 * (1 - 0.039) + 0.04 * 0.87, 0.06 * 0.87
+    hours_a, hours_b = 0.1 * (1 - 0.039), 0.06 * 0.87
     assert first.saving_per_yr == pytest.approx(100 * hours_a + 50 * hours_b)
     assert first.customer_minutes_saved_per_yr == pytest.approx(
         60 * (400 * hours_a + 100 * hours_b)
@@ -208,6 +207,19 @@ def test_feeders_and_their_substation_act_on_each_other():
         load.agrees
         for load in simulate(files, {"simulation_years": 30_000, "confidence": 0.999}).loads
     )
+
+
+def test_a_stuck_breaker_can_count_for_its_own_feeder_after_temporary_faults():
+    files, chosen = csv_files(substation_with_feeders()), {"stuck_counts_own_feeder": "yes"}
+    assert any("Set stuck_counts_own_feeder" in text for text in rank(files).warnings)
+    # A's 2 temporary faults a year find QA stuck with the chance 0.02, and then last 1 h.
+    assert {n.id: n.outage_h_per_yr for n in feeder(files, chosen).nodes} == pytest.approx(
+        {"a1": 4.14, "a2": 12.14, "b1": 2.06}
+    )
+    with_own, without = (rank(files, (), own).breakers[0].saving_per_yr for own in (chosen, {}))
+    assert with_own - without == pytest.approx(100 * 0.04 * 0.87)
+    found = simulate(files, chosen | {"simulation_years": 30_000, "confidence": 0.999})
+    assert all(load.agrees for load in found.loads)
 
 
 @sqlite_only
