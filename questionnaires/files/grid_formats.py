@@ -4,6 +4,7 @@ import io
 from pathlib import PurePosixPath
 from zipfile import BadZipFile, ZipFile
 
+from questionnaires.files.archives import ZIP
 from questionnaires.files.inputs import TEXT_SUFFIXES, WORKBOOK_SUFFIXES, InputFile
 
 _BY_SUFFIX = {
@@ -18,7 +19,7 @@ _BY_SUFFIX = {
 def grid_format(file: InputFile) -> str | None:
     """The format's name, or 'zip' for an archive that seems to hold a grid model."""
     start = file.data[:4000].lstrip(b"\xef\xbb\xbf \t\r\n")
-    if start.startswith(b"PK\x03\x04"):
+    if start.startswith(ZIP):
         return "zip" if _holds_grid(file.data) else None
     if start.startswith(b"{") and (b"pandapowerNet" in start or b'"caseid"' in start):
         return "pandapower" if b"pandapowerNet" in start else "PSS/E"

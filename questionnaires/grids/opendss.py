@@ -8,9 +8,10 @@ from typing import Any
 
 from questionnaires.grids.feeder_workbook import Branch, Circuit
 from questionnaires.grids.opendss_script import Script
+from questionnaires.tables.quantities import KM_PER_MILE
 
 _KM = {
-    "mi": 1.609344,
+    "mi": KM_PER_MILE,
     "kft": 0.3048,
     "km": 1,
     "m": 1e-3,

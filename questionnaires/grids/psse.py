@@ -6,10 +6,10 @@ from questionnaires import InputFile
 from questionnaires.grids.ids import clean
 from questionnaires.grids.model import Element, Grid, Node, element, rating_mw
 from questionnaires.grids.psse_records import Record, Records, read_records
+from questionnaires.tables.quantities import KM_PER_MILE
 
 _SLACK, _ISOLATED, _BREAKER = 3, 4, 2
 _IDLE_WINDING = {4: 0, 2: 1, 3: 2}
-_KM_PER_MILE = 1.609344
 _JUMPER_PU = 1e-4
 
 
@@ -123,7 +123,7 @@ class _Reader:
                 continue
             line = element("line", _text(record, "name"), _reference("line", buses, circuit))
             if length > 0:
-                line.length_km = length * (_KM_PER_MILE if self._miles else 1)
+                line.length_km = length * (KM_PER_MILE if self._miles else 1)
                 unit = (
                     "miles"
                     if self._miles

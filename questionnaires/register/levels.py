@@ -114,9 +114,10 @@ class Levels:
         self._names = {key(text): level for text, level in phrases(LEVELS).items()}
         self._names |= {key(level) or level: level for level in named}
         self._added = {
-            words_of(level): level
+            words: Meaning(level, "words")
             for level in named
             if criterion.id in _DEFAULT_LEVELS and level not in _DEFAULT_LEVELS[criterion.id]
+            if (words := words_of(level))
         }
         self._telling = by_words(_TELLING, "words") | by_words(ASSUMED, "assumption")
         self._by_themselves = by_words(_BY_THEMSELVES, "words")
@@ -129,10 +130,9 @@ class Levels:
         if not words or _NEGATIONS.intersection(words):
             return None
         # A level that the study has added comes before our reading of the same words.
-        added = {own: Meaning(level, "words") for own, level in self._added.items() if own}
-        if any(set(words) < set(own) for own in added):
+        if any(set(words) < set(own) for own in self._added):
             return None
-        found, rest = _taken(words, added)
+        found, rest = _taken(words, self._added)
         if not found:
             found, rest = _taken(words, self._telling)
         weak, rest = _taken(rest, self._by_themselves)

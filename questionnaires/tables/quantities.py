@@ -6,6 +6,7 @@ from collections import Counter
 from functools import lru_cache
 from typing import NamedTuple
 
+KM_PER_MILE = 1.609344
 _SIGNS = {"%": " percent ", "‰": " permille ", "‱": " permyriad ", "¢": " cents ", "₥": " mills "}
 _SPELT_OUT = str.maketrans(_SIGNS)
 
@@ -27,7 +28,7 @@ _WORDS: dict[str, dict[str, float]] = {
     },
     "power": {"w": 0.001, "kw": 1, "mw": 1000, "gw": 1e6},
     "energy": {"wh": 0.001, "kwh": 1, "mwh": 1000, "gwh": 1e6},
-    "length": {"m": 0.001, "km": 1, "mi mile miles": 1.609344},
+    "length": {"m": 0.001, "km": 1, "mi mile miles": KM_PER_MILE},
     "other": {"kva mva kvar mvar kv mohm": 1},
     "money": {_CURRENCIES: 1, "c ct cent cents p pence øre öre": 0.01, "mills": 0.001},
     "scale": {
@@ -82,7 +83,7 @@ class _Parsed(NamedTuple):
     powers: dict[str, int]
     size: float
     multiple: float
-    """The plain numbers and words such as 'thousand' that stand before any 'per'."""
+    """The plain numbers and words such as 'thousand' that multiply the whole."""
     of_money: bool
     per_call: bool
 

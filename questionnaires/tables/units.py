@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from questionnaires.tables.quantities import factor_from, spelt_out
+from questionnaires.tables.quantities import KM_PER_MILE, factor_from, spelt_out
 from questionnaires.words import key
 
 _PER_YEAR = ("per yr", "per year", "1/yr", "1/year", "1/a", "f/yr", "yr", "year", "pa", "per annum")
@@ -57,7 +57,7 @@ UNITS: dict[str, dict[str, float]] = {
     },
     "per kW": _prices("kw", "mw"),
     "per kWh": _prices("kwh", "mwh"),
-    "km": {"km": 1, "m": 0.001, "mi": 1.609344, "miles": 1.609344},
+    "km": {"km": 1, "m": 0.001, "mi": KM_PER_MILE, "miles": KM_PER_MILE},
     "ohm": {"ohm": 1, "ohms": 1, "Ω": 1},
     "s": {"s": 1, "sec": 1, "seconds": 1, "ms": 0.001},
     "A": {"a": 1, "amps": 1, "ka": 1000},

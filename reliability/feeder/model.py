@@ -49,13 +49,17 @@ class Section(NamedTuple):
         return [fault for fault in both if fault[0]]
 
     @property
+    def permanent_faults_per_yr(self) -> float:
+        return sum(rate for rate, _ in self.permanent_faults)
+
+    @property
     def temporary_faults(self) -> float:
         return 0.0 if self.underground else self.temporary_rate_per_yr
 
     @property
     def faults_per_yr(self) -> float:
         """Permanent and temporary together."""
-        return sum(rate for rate, _ in self.permanent_faults) + self.temporary_faults
+        return self.permanent_faults_per_yr + self.temporary_faults
 
 
 class Tie(NamedTuple):

@@ -136,7 +136,7 @@ class Placement:
         rates: dict[int, tuple[dict[Device, int], np.ndarray]] = {}
         for section, nearest in zip(feeders.sections, self._nearest, strict=True):
             rates.setdefault(id(nearest), (nearest, np.zeros(2)))[1][:] += (
-                sum(rate for rate, _ in section.permanent_faults),
+                section.permanent_faults_per_yr,
                 section.temporary_faults,
             )
         for nearest, (permanent, temporary) in rates.values():
@@ -168,10 +168,11 @@ class Placement:
                         v: leaning.get(v, 0) + shields[i].get(v, 0) for v in leaning | shields[i]
                     }
                     self._program.constrain(terms | {called[id(nearest)]: -1}, high=0)
-                permanent = sum(rate for rate, _ in section.permanent_faults)
+                permanent = section.permanent_faults_per_yr
+                direct = nearest.get((head, feeders.sections[head].device))
                 for name, (lasting, passing) in shares.items():
                     self._terms[name][called[id(nearest)]] += section.faults_per_yr * passing
-                    if (direct := nearest.get((head, feeders.sections[head].device))) is not None:
+                    if direct is not None:
                         self._terms[name][direct] += permanent * (lasting - passing)
 
     def _locks_out(self, device: Device) -> bool:

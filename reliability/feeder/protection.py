@@ -55,6 +55,6 @@ def calls_on_heads(feeders: Feeders, practice: Practice) -> dict[int, Calls]:
     ):
         if blinks in passing:
             permanent = lasting if opens == blinks else passing
-            permanent[blinks] += sum(rate for rate, _ in section.permanent_faults)
+            permanent[blinks] += section.permanent_faults_per_yr
             passing[blinks] += section.temporary_faults
     return {head: Calls(lasting[head], passing[head]) for head in feeders.heads}

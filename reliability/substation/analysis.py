@@ -113,10 +113,10 @@ def minimal_cut_sets(network: Network, max_order: int = 3) -> dict[str, list[tup
 
 def _advice(network: Network, data: FailureData, refused_order: int, work: Work) -> str:
     """A lower order is named only once it has been tried."""
-    trial, fitting = Work(work.limit), 0
+    fitting = 0
     with suppress(WorkLimitError):
         for order in range(1, refused_order):
-            trial.spent = 0
+            trial = Work(work.limit)
             _find_events(network, data, order, trial, lambda share: None)
             fitting = order
             if trial.spent > work.limit / 25:
