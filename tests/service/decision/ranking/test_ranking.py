@@ -8,7 +8,11 @@ from hypothesis import strategies as st
 
 from benchmarks.fleet import meshed_grid, with_all_modes
 from questionnaires.examples import paper_example
+from questionnaires.problems import Findings
+from reliability.substation.limits import Work, WorkLimitError
+from reliability.substation.modes import Wanted, island_events
 from service.decision import NoAnswerError, rank
+from service.decision.network.load_points import read_network
 from tests.networks import random_network
 from tests.support import (
     PAPER_PRIORITIES,
@@ -104,6 +108,14 @@ def test_an_index_that_is_zero_throughout_leaves_its_share_to_the_other():
     ranking = rank(*paper_example(), {"worst_rate_factor": 1})
     assert [b.quantitative for b in ranking.breakers] == [b.benefit for b in ranking.breakers]
     assert list(priorities(ranking)) == list(PAPER_PRIORITIES)
+
+
+def test_a_search_that_cannot_fit_is_refused_before_a_fifth_of_the_limit_is_spent():
+    network, _ = read_network(csv_files(meshed_grid()), (), {}, Findings())
+    [shape], work = network.graph.islands(), Work(1_000_000)
+    with pytest.raises(WorkLimitError):
+        island_events(shape, Wanted(6, False, False, False), work)
+    assert work.spent < work.limit / 5
 
 
 def test_past_the_work_limit_there_is_no_ranking_and_the_advice_works():
