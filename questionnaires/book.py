@@ -7,7 +7,7 @@ from questionnaires.amendments import Amendments, Key, Row, add_rows, blank_shee
 from questionnaires.files import InputFile
 from questionnaires.files.opening import open_sheets
 from questionnaires.files.sheet import Sheet, Value
-from questionnaires.problems import Choice, Findings, InputError, Place
+from questionnaires.problems import Choice, Diagnostics, InputError, Place
 from questionnaires.settings import Settings
 from questionnaires.settings.schema import SETTINGS
 from questionnaires.settings.shown_units import refuse_other_unit
@@ -39,21 +39,21 @@ class Book:
         catalogue: Catalogue,
         files: Sequence[InputFile],
         overrides: Mapping[str, Value] | None,
-        findings: Findings,
+        diagnostics: Diagnostics,
         amendments: Amendments | None = None,
     ) -> None:
-        self.catalogue, self.findings = catalogue, findings
+        self.catalogue, self.diagnostics = catalogue, diagnostics
         self._amendments = amendments or Amendments()
         self.overruled: set[tuple[str, Key]] = set()
         """The rows of the files that amendments have taken the place of."""
         self.place = Place(files[0].name if len(files) == 1 else listed((f.name for f in files), 3))
-        self.settings = early = read_settings(entries_of(overrides), Findings())
-        before = findings.error_count
-        self._index(open_sheets(files, findings, early.encoding))
-        self.opened = findings.error_count == before
+        self.settings = early = read_settings(entries_of(overrides), Diagnostics())
+        before = diagnostics.error_count
+        self._index(open_sheets(files, diagnostics, early.encoding))
+        self.opened = diagnostics.error_count == before
         self.settings = self._read_settings(overrides)
         if (self.settings.encoding, self.settings.sheet) != (early.encoding, early.sheet):
-            self._index(open_sheets(files, findings, self.settings.encoding))
+            self._index(open_sheets(files, diagnostics, self.settings.encoding))
 
     def _index(self, sheets: list[Sheet]) -> None:
         self._records: dict[str, Records | None] = {}
@@ -86,7 +86,7 @@ class Book:
                         records.error(row, "key", message)
         every = [*entries.values(), *entries_of(overrides)]
         self.given_settings = {key(entry.name) for entry in every if entry.value != ""}
-        return read_settings(every, self.findings)
+        return read_settings(every, self.diagnostics)
 
     def has(self, table: Table) -> bool:
         return table.name in self._sheets
@@ -107,13 +107,13 @@ class Book:
     def records(self, table: Table) -> Records | None:
         """The rows of a table; None if the study has no such sheet or it cannot be read."""
         if table.name not in self._records:
-            before = self.findings.error_count
+            before = self.diagnostics.error_count
             try:
                 self._records[table.name] = self._open(table)
             except InputError as error:
-                self.findings.absorb(error)
+                self.diagnostics.absorb(error)
                 self._records[table.name] = None
-            if self._records[table.name] is None and self.findings.error_count > before:
+            if self._records[table.name] is None and self.diagnostics.error_count > before:
                 self.unreadable.add(table.name)
             elif rows := self._amendments.rows.get(table.name):
                 self._amend(table, rows)
@@ -142,13 +142,13 @@ class Book:
         picks = self.settings.picks("column", table.name)
         if all(sheet is not own.sheet for own in self.tables):
             correct(sheet, self._amendments.corrections)
-        header = settle_header(sheet, table, picks, self.findings)
+        header = settle_header(sheet, table, picks, self.diagnostics)
         self.tables.append(Opened(sheet, table, header))
         if not header or table.lacking(header):
             return None
-        records = Records(sheet, table, header, self.settings.picks, self.findings)
+        records = Records(sheet, table, header, self.settings.picks, self.diagnostics)
         if records:
-            self.findings.readings.append(records.reading())
+            self.diagnostics.readings.append(records.reading())
         return records
 
     def _like(self, sheet: Sheet) -> Likeness | None:
@@ -168,7 +168,7 @@ class Book:
         sheets = self.holding(table, self._unnamed)
         self._unnamed = [sheet for sheet in self._unnamed if sheet not in sheets]
         for sheet in sheets:
-            self.findings.notice(sheet.place, f"By its headers this was read as {table.name}.")
+            self.diagnostics.notice(sheet.place, f"By its headers this was read as {table.name}.")
         return sheets
 
     def open_all(self, *tables: Table) -> None:
@@ -199,7 +199,7 @@ class Book:
             advice = f"Add a sheet or CSV file named {table.name}{rename}."
             place = self.place if records is None else records.header_place()
             state = "is missing" if records is None else "has no rows"
-            self.findings.error(
+            self.diagnostics.error(
                 place if place.sheet else place._replace(sheet=table.name),
                 f"{table.name} {state}, but {reason}. "
                 f"{advice if records is None else 'Fill it in.'}",
@@ -218,7 +218,7 @@ class Book:
                 hint += " It lists breakers. To join them to the study, give it as a register."
             elif needed:
                 hint += f" {like}"
-        report = self.findings.warning if hint or needed else self.findings.notice
+        report = self.diagnostics.warning if hint or needed else self.diagnostics.notice
         choice = Choice(
             f"sheet.{sheet.name}", f"The sheet {quoted(sheet.name)}", (*absent, "ignore")
         )

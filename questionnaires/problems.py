@@ -125,7 +125,7 @@ class InputError(Exception):
         return cls([Problem(*place, message)])
 
 
-class Findings:
+class Diagnostics:
     """Gathers problems while files are read, so that all are reported at once."""
 
     def __init__(self) -> None:

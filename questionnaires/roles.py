@@ -7,7 +7,7 @@ from questionnaires.files.opening import open_sheets
 from questionnaires.files.sheet import Sheet
 from questionnaires.judgments.finding import untitled_on
 from questionnaires.judgments.saved import saved_among
-from questionnaires.problems import Findings, InputError, Place
+from questionnaires.problems import Diagnostics, InputError, Place
 from questionnaires.register.history_sheets import is_failure_log
 from questionnaires.settings import Settings
 from questionnaires.sheets import SHEETS
@@ -27,15 +27,15 @@ class Role(NamedTuple):
     place: Place
     like: Likeness | None = None
 
-    def refuse(self, findings: Findings) -> None:
+    def refuse(self, diagnostics: Diagnostics) -> None:
         what = self.like or "Its sheets are named as those of a study."
         advice = "If it is a questionnaire, copy its answers into the template."
-        findings.error(self.place, f"No pairwise comparisons were found. {what} {advice}")
+        diagnostics.error(self.place, f"No pairwise comparisons were found. {what} {advice}")
 
 
 def role_of(file: InputFile, settings: Settings, expected: str = "") -> Role:
     """A file that is `expected` to be a questionnaire is one if it compares anything at all."""
-    sheets = [s for s in open_sheets([file], Findings(), settings.encoding) if not s.hidden]
+    sheets = [s for s in open_sheets([file], Diagnostics(), settings.encoding) if not s.hidden]
     place = sheets[0].place if len(sheets) == 1 else Place(file.name)
     if expected and any(saved_among(sheets)):
         return Role("questionnaire", place)

@@ -10,7 +10,7 @@ from itertools import islice
 from fahp import Criterion
 from questionnaires.amendments import Amendments
 from questionnaires.book import Book
-from questionnaires.feeders.coupling import read_hookups, switch_ids, with_their_sizes
+from questionnaires.feeders.coupling import read_connections, switch_ids, with_their_sizes
 from questionnaires.feeders.schema import SECTIONS
 from questionnaires.feeders.sections import FeederSheets, read_feeders
 from questionnaires.files import InputFile
@@ -20,7 +20,8 @@ from questionnaires.network.checks import Origins, check_load_sizes
 from questionnaires.network.failure_data import TypeData, Types
 from questionnaires.network.reader import network_tables, read_network
 from questionnaires.network.schema import BAYS, COMPONENTS, TYPES
-from questionnaires.problems import Findings, InputError, Place, Reading
+from questionnaires.problems import Diagnostics, InputError, Place, Reading
+from questionnaires.register.breaker_index import BreakerIndex
 from questionnaires.register.breakers import Breaker
 from questionnaires.register.criteria import read_criteria
 from questionnaires.register.edits import Edits
@@ -28,7 +29,6 @@ from questionnaires.register.failures import FailureRecords, read_failures
 from questionnaires.register.files import open_register
 from questionnaires.register.history_sheets import is_failure_log, lists_scrapped
 from questionnaires.register.reader import Fleet, read_fleet
-from questionnaires.register.roster import Roster
 from questionnaires.register.schema import CRITERIA, FAILURES, breakers_table
 from questionnaires.settings import Settings
 from questionnaires.sheets import IMPORTED, SHEETS
@@ -36,7 +36,7 @@ from questionnaires.tables.columns import Table
 from questionnaires.trees.schema import GATES
 from questionnaires.trees.sheets import read_trees
 from questionnaires.words import counted, did_you_mean, listed, quoted
-from reliability.coupling import Hookup
+from reliability.coupling import FeederConnection
 from reliability.faulttree import FaultTree
 from reliability.substation import Network
 
@@ -55,8 +55,8 @@ class Study:
     feeders: FeederSheets | None
     book: Book
     """For the sheets that only one command reads."""
-    roster: Roster
-    hookups: Mapping[int, Hookup]
+    roster: BreakerIndex
+    connections: Mapping[int, FeederConnection]
     """Where the feeders leave the network, by their first sections."""
     own_data: Mapping[str, Collection[str]]
     """For each component, the failure data that its own row gives."""
@@ -77,14 +77,14 @@ class Study:
 def read_study(
     files: Sequence[InputFile],
     overrides: Mapping[str, Value] | None,
-    findings: Findings,
+    diagnostics: Diagnostics,
     needs: str = "breakers",
     edits: Edits | None = None,
     registers: Sequence[InputFile] = (),
     amendments: Amendments | None = None,
 ) -> Study:
     """Read what a command `needs`: breakers, network, feeders, sags, or anything that is there."""
-    book = Book(SHEETS, files, overrides, findings, amendments)
+    book = Book(SHEETS, files, overrides, diagnostics, amendments)
     fixed_day = book.settings.as_of
     # One date for the whole run, even across midnight.
     settings = book.settings = replace(book.settings, as_of=book.settings.day)
@@ -113,13 +113,13 @@ def read_study(
     network, origins = (
         read_network(book, _network_tables(book), on_feeders) if networked else (None, Origins())
     )
-    hookups = read_hookups(network, feeders, settings) if network and feeders else {}
+    connections = read_connections(network, feeders, settings) if network and feeders else {}
     if network:
-        network = with_their_sizes(network, origins, feeders, hookups) if feeders else network
-        check_load_sizes(network, origins, findings)
-        check_blank_loads(network, origins, findings)
+        network = with_their_sizes(network, origins, feeders, connections) if feeders else network
+        check_load_sizes(network, origins, diagnostics)
+        check_blank_loads(network, origins, diagnostics)
     fleet = read_fleet(
-        own, beside, network, origins, criteria, edits or {}, settings, findings, since, gone
+        own, beside, network, origins, criteria, edits or {}, settings, diagnostics, since, gone
     )
     _report_missing(book, needs, None if listing_registers else table, networked)
     breaker_type, failures = None, None
@@ -132,8 +132,8 @@ def read_study(
     if protected:
         _check_protection(protected, fleet.roster, trees, book)
     if fleet.network:
-        called = any(hookup.breakers for hookup in hookups.values())
-        check_blank_data(fleet.network, origins, findings, [b.id for b in protected], called)
+        called = any(connection.breakers for connection in connections.values())
+        check_blank_data(fleet.network, origins, diagnostics, [b.id for b in protected], called)
     book.report_ignored_sheets()
     _report_import(book)
     return Study(
@@ -146,7 +146,7 @@ def read_study(
         feeders,
         book,
         fleet.roster,
-        hookups,
+        connections,
         origins.own,
         breaker_type,
         failures,
@@ -162,21 +162,21 @@ def _read_for_risk(
     found = [r for sheet in sheets if (r := book.records_on(sheet, FAILURES)) is not None]
     # Without the breakers, each of their failures would be reported too.
     sound = fleet.breakers and len(found) == sum(bool(sheet.cells.rows) for sheet in sheets)
-    failures = read_failures(found, fleet, book.settings, book.findings) if sound else None
+    failures = read_failures(found, fleet, book.settings, book.diagnostics) if sound else None
     return Types(book.records(TYPES)).of("breaker"), failures
 
 
 def _report_without_risk(book: Book, needs: str, failure_sheets: Sequence[Sheet]) -> None:
-    settings, findings = book.settings, book.findings
+    settings, diagnostics = book.settings, book.diagnostics
     if settings.method == "risk":
         if needs != "sags":
             message = "Breakers have their failure data as typed here. Condition changes them only"
-            findings.notice(Place(), f"{message} in rank, plan, robustness and failures.")
+            diagnostics.notice(Place(), f"{message} in rank, plan, robustness and failures.")
     elif needs in ("breakers", "anything"):
         for sheet in (sheet for sheet in failure_sheets if len(sheet.cells.rows) > 1):
-            findings.notice(sheet.place, "Failure records count only with method=risk.")
+            diagnostics.notice(sheet.place, "Failure records count only with method=risk.")
         if given := [n for n in ("failure_cost", "monitoring_cost_per_yr") if getattr(settings, n)]:
-            findings.notice(
+            diagnostics.notice(
                 Place(), f"These settings count only with method=risk: {listed(given)}."
             )
 
@@ -193,7 +193,7 @@ def _report_import(book: Book) -> None:
             if notes and notes[0].startswith(IMPORTED):
                 shown = tuple(note if len(note) < 500 else f"{note[:497]}..." for note in notes)
                 area, content = f"A1:A{len(notes)}", counted(len(notes), "note")
-                book.findings.readings.append(
+                book.diagnostics.readings.append(
                     Reading(sheet.file, sheet.name, area, "notes of an import", content, shown)
                 )
 
@@ -227,14 +227,14 @@ def _report_missing(book: Book, needs: str, register: Table | None, networked: b
 
 def criteria_of(files: Sequence[InputFile]) -> Sequence[Criterion]:
     """A study's criteria, whatever the state of its other sheets."""
-    findings = Findings()
-    criteria = read_criteria(Book(SHEETS, files, None, findings).records(CRITERIA))
-    findings.raise_errors()
+    diagnostics = Diagnostics()
+    criteria = read_criteria(Book(SHEETS, files, None, diagnostics).records(CRITERIA))
+    diagnostics.raise_errors()
     return criteria
 
 
 def _check_protection(
-    protected: Sequence[Breaker], roster: Roster, trees: FaultTree | None, book: Book
+    protected: Sequence[Breaker], roster: BreakerIndex, trees: FaultTree | None, book: Book
 ) -> None:
     if trees is None:
         if not book.records(GATES):
@@ -246,7 +246,7 @@ def _check_protection(
     entries = {entry.id: entry for entry in roster.listed}
     for breaker in protected:
         if (top := str(breaker.protection)) not in gates:
-            book.findings.error(
+            book.diagnostics.error(
                 entries[breaker.id].at("protection"),
                 f"There is no gate {quoted(top)}.{did_you_mean(top, trees.gates)} Name one from "
                 "the Gates sheet.",

@@ -8,7 +8,7 @@ from questionnaires.names import own_name
 from questionnaires.network.checks import Origins
 from questionnaires.settings import Settings
 from questionnaires.words import listed
-from reliability.coupling import Hookup, find_hookups, sized
+from reliability.coupling import FeederConnection, find_connections, sized
 from reliability.feeder.protection import calls_on_heads
 from reliability.substation import Network
 
@@ -21,9 +21,12 @@ def switch_ids(sheets: FeederSheets) -> set[str]:
 
 
 def with_their_sizes(
-    network: Network, origins: Origins, sheets: FeederSheets, hookups: Mapping[int, Hookup]
+    network: Network,
+    origins: Origins,
+    sheets: FeederSheets,
+    connections: Mapping[int, FeederConnection],
 ) -> Network:
-    found = sized(network, sheets.feeders, hookups)
+    found = sized(network, sheets.feeders, connections)
     for column in ("load_kw", "customers"):
         differing = {
             load.id: f"{load.id} ({used:,g}, not {typed:,g})"
@@ -32,7 +35,7 @@ def with_their_sizes(
             and not math.isclose(used := getattr(new, column), typed, rel_tol=0.01)
         }
         if differing:
-            sheets.records.findings.warning(
+            sheets.records.diagnostics.warning(
                 origins.loads[next(iter(differing))](column),
                 f"The sum of the feeders replaces {column} of {listed(differing.values(), 5)}. "
                 "Clear the cell, or give what is not on these feeders a load of its own.",
@@ -40,31 +43,35 @@ def with_their_sizes(
     return found
 
 
-def read_hookups(
+def read_connections(
     network: Network, sheets: FeederSheets, settings: Settings
-) -> Mapping[int, Hookup]:
-    feeders, findings = sheets.feeders, sheets.records.findings
-    hookups = find_hookups(network, feeders, lambda c: (c.id, own_name(c.substation, c.id)))
+) -> Mapping[int, FeederConnection]:
+    feeders, diagnostics = sheets.feeders, sheets.records.diagnostics
+    connections = find_connections(network, feeders, lambda c: (c.id, own_name(c.substation, c.id)))
     ids = {head: feeders.sections[head].id for head in feeders.heads}
-    if apart := [name for head, name in ids.items() if head not in hookups]:
-        findings.warning(
+    if apart := [name for head, name in ids.items() if head not in connections]:
+        diagnostics.warning(
             sheets.at(apart[0], "from"),
             f"The feeders {listed(apart, 5)} start at no load point of the network, so their "
             "supply never fails and they do not count in the ranking. If they should, start "
             "them at a load's node.",
         )
-    if loads := dict.fromkeys(hookup.load for hookup in hookups.values()):
-        findings.notice(
+    if loads := dict.fromkeys(connection.load for connection in connections.values()):
+        diagnostics.notice(
             sheets.records.sheet.place,
             f"The customers and kW of {listed(loads, 5)} are those of their feeders.",
         )
-    if own := [f"{' + '.join(h.breakers)} for {ids[i]}" for i, h in hookups.items() if h.breakers]:
-        findings.notice(
+    if own := [
+        f"{' + '.join(h.breakers)} for {ids[i]}" for i, h in connections.items() if h.breakers
+    ]:
+        diagnostics.notice(
             sheets.records.sheet.place,
             f"These breakers clear their feeders' faults: {listed(own, 5)}.",
         )
-    if unlisted := [ids[head] for head, hookup in hookups.items() if not hookup.breakers]:
-        findings.warning(
+    if unlisted := [
+        ids[head] for head, connection in connections.items() if not connection.breakers
+    ]:
+        diagnostics.warning(
             sheets.at(unlisted[0], "id"),
             f"No breaker of the network is that of the feeders {listed(unlisted, 5)} alone, so "
             "each is taken to have one that never fails or sticks. To count and rank it, add it "
@@ -72,12 +79,14 @@ def read_hookups(
             "node of its own.",
         )
     if settings.stuck_counts_own_feeder:
-        return {head: h._replace(passing_for_own_load=True) for head, h in hookups.items()}
+        return {head: h._replace(passing_for_own_load=True) for head, h in connections.items()}
     calls = calls_on_heads(feeders, sheets.practice)
-    if passing := [ids[head] for head, h in hookups.items() if h.breakers and calls[head].passing]:
-        findings.notice(
+    if passing := [
+        ids[head] for head, h in connections.items() if h.breakers and calls[head].passing
+    ]:
+        diagnostics.notice(
             sheets.records.sheet.place,
             f"If the breaker of {listed(passing, 5)} sticks on a fault that a reclosing would have "
             "ended, its own customers lose supply too. Set stuck_counts_own_feeder to count that.",
         )
-    return hookups
+    return connections

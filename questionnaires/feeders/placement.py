@@ -18,7 +18,7 @@ _COUNTS = {
 
 
 def read_rules(sheets: FeederSheets, settings: Settings) -> Rules:
-    records, findings = sheets.records, sheets.records.findings
+    records, diagnostics = sheets.records, sheets.records.diagnostics
 
     def section(name: str) -> str:
         if name not in sheets.rows:
@@ -43,13 +43,13 @@ def read_rules(sheets: FeederSheets, settings: Settings) -> Rules:
     allowed = {name: options[row] for name, row in sheets.rows.items() if options[row]}
     for head in (sheets.feeders.sections[i] for i in sheets.feeders.heads):
         if set(allowed.pop(head.id, ())) - {head.device}:
-            findings.warning(
+            diagnostics.warning(
                 sheets.at(head.id, "allowed"),
                 "A feeder's first device is kept as it is. Clear the cell.",
             )
     conflicts = pairs("conflicts_with"), pairs("fuse_conflicts_with")
-    if not any(options) and not findings.error_count:
-        findings.error(
+    if not any(options) and not diagnostics.error_count:
+        diagnostics.error(
             records.header_place(),
             "No section has devices to choose from. Fill in the column allowed, as recloser|none.",
         )
@@ -63,7 +63,7 @@ def read_rules(sheets: FeederSheets, settings: Settings) -> Rules:
         if key(name) in names:
             costs[names[key(name)]] = cost
         else:
-            findings.error(
+            diagnostics.error(
                 Place(),
                 f"device_cost.{name} names no device. Write it as device_cost.recloser.3 or "
                 "device_cost.fuse.1.",

@@ -31,10 +31,10 @@ Points = dict[str, list[tuple[float, float]]]
 
 def read_sag_study(book: Book, sheets: FeederSheets) -> SagStudy:
     """It is sound only if the reading found no error."""
-    settings, findings, feeders = book.settings, book.findings, sheets.feeders
+    settings, diagnostics, feeders = book.settings, book.diagnostics, sheets.feeders
     book.open_all(sheets.records.table, SOURCES, SUBTRANSMISSION, CURVES)
     if len(feeders.sections) > MOST_SECTIONS or len(feeders.supplies) > MOST_SUPPLIES:
-        findings.error(
+        diagnostics.error(
             sheets.records.header_place(),
             f"Sags can be found for {MOST_SECTIONS:,} sections and {MOST_SUPPLIES} supplies. "
             "Split the study.",
@@ -45,7 +45,7 @@ def read_sag_study(book: Book, sheets: FeederSheets) -> SagStudy:
         settings.share_line_to_ground,
     )
     if not math.isclose(sum(shares), 1, abs_tol=1e-3):
-        findings.error(
+        diagnostics.error(
             Place(),
             f"The three shares of the kinds of fault sum to {sum(shares):g}. Make them sum to 1.",
         )
@@ -62,13 +62,13 @@ def read_sag_study(book: Book, sheets: FeederSheets) -> SagStudy:
         name: Tolerance(tuple(points)) for name, points in voltages.items()
     }
     if key(settings.tolerance_curve) not in tolerances:
-        findings.error(
+        diagnostics.error(
             Place(),
             f"There is no tolerance curve {quoted(settings.tolerance_curve)}. Use "
             f"{listed(TOLERANCES)}, or one from the Curves sheet.",
         )
     if feeders.loops:
-        findings.warning(
+        diagnostics.warning(
             sheets.at(feeders.sections[feeders.loops[0]].id, "to"),
             "Loops are taken as open, so sags from faults on them are somewhat too shallow.",
         )
@@ -91,7 +91,7 @@ def _impedance(records: Records, row: int, sequence: int, needed: bool) -> compl
         if value is None and needed and not records.is_bad(row, name):
             message = f"Sags need {r} and {x}, and {name} is missing. Fill it in; 0 is allowed."
             # A whole column that is missing is one problem, not one for each row.
-            records.findings.error(
+            records.diagnostics.error(
                 records.at(row, name) if name in records else records.header_place(), message
             )
     return complex(values[0] or 0, values[1] or 0)
@@ -123,7 +123,7 @@ def _grid(book: Book, sheets: FeederSheets, earth: bool) -> Grid:
                 )
             )
             if not infeeds[-1].z1_ohm and sources["x1_ohm"][row] == 0:
-                sources.findings.notice(
+                sources.diagnostics.notice(
                     sources.at(row, "x1_ohm"),
                     "A source without impedance holds its node at full voltage.",
                 )
@@ -152,7 +152,7 @@ def _grid(book: Book, sheets: FeederSheets, earth: bool) -> Grid:
                 f"Sags need the impedance behind {quoted(head.from_node)}. Add a row in Sources "
                 "with kv and impedances, there or at the far end of Subtransmission."
             )
-            book.findings.error(sheets.at(head.id, "from"), message)
+            book.diagnostics.error(sheets.at(head.id, "from"), message)
     return grid
 
 

@@ -148,7 +148,7 @@ def _rate(
             f"The rate {rate:g} is used, although length times rate per km is {by_length:g}. "
             "Clear the one that is wrong."
         )
-        records.findings.warning(records.at(row, "failure_rate_per_yr"), message)
+        records.diagnostics.warning(records.at(row, "failure_rate_per_yr"), message)
     return by_length or 0.0 if rate is None else rate
 
 
@@ -161,7 +161,7 @@ def _ties(records: Records | None, nodes: set[str]) -> list[Tie]:
     ):
         for column, node in (("from", start), ("to", end)):
             if node and node not in nodes:
-                hint = did_you_mean(node, nodes) if records.findings.error_count < 20 else ""
+                hint = did_you_mean(node, nodes) if records.diagnostics.error_count < 20 else ""
                 records.error(
                     row,
                     column,
@@ -174,10 +174,10 @@ def _ties(records: Records | None, nodes: set[str]) -> list[Tie]:
 
 
 def _check(found: FeederSheets, given: list[Section]) -> None:
-    feeders, findings = found.feeders, found.records.findings
-    before = findings.error_count
+    feeders, diagnostics = found.feeders, found.records.diagnostics
+    before = diagnostics.error_count
     for name in feeders.unsupplied:
-        findings.error(
+        diagnostics.error(
             found.at(name, "from"),
             f"The section {quoted(name)} has no path to a supply: it is in or behind a circle "
             "of sections. Check its From and To. Where a ring returns to its supply, write its "
@@ -185,15 +185,17 @@ def _check(found: FeederSheets, given: list[Section]) -> None:
         )
     for head in (feeders.sections[i] for i in feeders.heads):
         if head.device not in RECLOSING and not found.records.is_bad(found.rows[head.id], "device"):
-            hint = did_you_mean(head.from_node, feeders.node) if findings.error_count < 20 else ""
-            findings.error(
+            hint = (
+                did_you_mean(head.from_node, feeders.node) if diagnostics.error_count < 20 else ""
+            )
+            diagnostics.error(
                 found.at(head.id, "device" if head.device != "none" or not hint else "from"),
                 f"No section feeds {quoted(head.from_node)}, so {quoted(head.id)} has no path "
                 "to a supply, or starts a feeder "
                 f"with no head device.{hint} Check From and To, or make its device a breaker or "
                 "a recloser.",
             )
-    if findings.error_count > before:
+    if diagnostics.error_count > before:
         return
     _check_supplies(found)
     _check_capacities(found)
@@ -201,19 +203,19 @@ def _check(found: FeederSheets, given: list[Section]) -> None:
     acting = responses(feeders, found.practice)
     remarks = (
         (
-            findings.notice,
+            diagnostics.notice,
             "to",
             [feeders.sections[i].id for i in feeders.loops],
             "Each closes a loop, and is treated as ending in a normally open tie.",
         ),
         (
-            findings.notice,
+            diagnostics.notice,
             "underground",
             [s.id for s in given if s.underground and s.temporary_rate_per_yr],
             "Underground, temporary faults count as permanent.",
         ),
         (
-            findings.warning,
+            diagnostics.warning,
             "device",
             [
                 s.id
@@ -234,7 +236,7 @@ def _check(found: FeederSheets, given: list[Section]) -> None:
 
 def _check_supplies(found: FeederSheets) -> None:
     """A slip in the From of a recloser would pass for another feeder, whose supply never fails."""
-    feeders, findings = found.feeders, found.records.findings
+    feeders, diagnostics = found.feeders, found.records.diagnostics
     if len(feeders.supplies) < 2:
         return
 
@@ -248,18 +250,18 @@ def _check_supplies(found: FeederSheets) -> None:
         text = f"No section feeds {quoted(head.from_node)}, so it is taken as a supply of its own."
         place, alone = found.at(head.id, "from"), starts[head.from_node] == 1
         if twin := spellings.get(loosely(head.from_node)):
-            findings.warning(place, f"{text} If {quoted(twin)} is meant, spell both alike.")
+            diagnostics.warning(place, f"{text} If {quoted(twin)} is meant, spell both alike.")
         elif alone and head.device == "recloser" and head.to_node in closed:
-            findings.warning(place, f"{text} If it lies at the far end, swap From and To.")
+            diagnostics.warning(place, f"{text} If it lies at the far end, swap From and To.")
         elif alone and head.device == "recloser":
-            findings.notice(place, text)
+            diagnostics.notice(place, text)
 
 
 def _check_capacities(found: FeederSheets) -> None:
     limited = [tie.id for tie in found.feeders.ties if tie.capacity_kw is not None]
     unloaded = [s.id for s in found.feeders.sections if s.customers and not s.load_kw]
     if limited and unloaded:
-        found.records.findings.warning(
+        found.records.diagnostics.warning(
             found.at(unloaded[0], "load_kw"),
             f"{listed(unloaded, 5)}: customers without a load take none of the capacity of "
             f"{listed(limited, 5)}. Fill in load_kw.",
@@ -283,7 +285,7 @@ def _check_blanks(found: FeederSheets) -> None:
         cells = records.raw(column)
         blank = [n for n, row in found.rows.items() if n in expected and is_blank(cells[row])]
         if blank and any(records[column]):
-            records.findings.warning(
+            records.diagnostics.warning(
                 found.at(blank[0], column),
                 f"{listed(blank, 5)}: {column} is blank and counts as 0, although other sections "
                 "have it. Fill it in; 0 is allowed.",

@@ -12,12 +12,14 @@ from questionnaires.files.archives import ZIP, Allowance
 from questionnaires.files.grid_formats import grid_format
 from questionnaires.files.inputs import TEXT_SUFFIXES, WORKBOOK_SUFFIXES, InputFile, is_litter
 from questionnaires.files.sheet import Cells, Sheet, protected
-from questionnaires.problems import Findings, InputError, Place
+from questionnaires.problems import Diagnostics, InputError, Place
 
 _COMPOUND = b"\xd0\xcf\x11\xe0"
 
 
-def open_sheets(files: Sequence[InputFile], findings: Findings, encoding: str = "") -> list[Sheet]:
+def open_sheets(
+    files: Sequence[InputFile], diagnostics: Diagnostics, encoding: str = ""
+) -> list[Sheet]:
     """The sheets of workbooks, CSV files and .zip archives. `encoding` is for legacy CSV."""
     legacy: list[bytes] = []
     code_page = cache(lambda: encoding or delimited.guess_code_page(legacy))
@@ -29,7 +31,7 @@ def open_sheets(files: Sequence[InputFile], findings: Findings, encoding: str = 
 
         def load() -> Cells:
             if not known and not encoding:
-                findings.notice(
+                diagnostics.notice(
                     place,
                     f"The file is not Unicode, and was read as {code_page()}. If names look "
                     "wrong, save it as CSV UTF-8 or set encoding.",
@@ -44,7 +46,7 @@ def open_sheets(files: Sequence[InputFile], findings: Findings, encoding: str = 
             with _refusing_damage(Place(file.name)):
                 sheets += _sheets(file, text_sheet, Allowance(file.name))
         except InputError as error:
-            findings.absorb(error)
+            diagnostics.absorb(error)
     for sheet in sheets:
         sheet.load = partial(_load, sheet.load, sheet.place)
     return sheets

@@ -15,7 +15,7 @@ from questionnaires.judgments.deciding.verdicts import OTHER
 from questionnaires.judgments.finding import candidates_on, too_many_experts
 from questionnaires.judgments.finding.near_misses import nearest_miss
 from questionnaires.judgments.saved import read_saved, saved_among
-from questionnaires.problems import Choice, Findings, InputError, Place
+from questionnaires.problems import Choice, Diagnostics, InputError, Place
 from questionnaires.settings import Settings
 from questionnaires.words import key, listed
 
@@ -31,7 +31,7 @@ class Opener:
     """`criteria` are a study's. Where there are `several` files, questions name theirs."""
 
     settings: Settings
-    findings: Findings
+    diagnostics: Diagnostics
     criteria: Sequence[Criterion] | None = None
     several: bool = False
     used_picks: set[str] = field(default_factory=set)
@@ -49,27 +49,27 @@ class Opener:
 
     def open(self, file: InputFile) -> list[Decided]:
         """One for the file, or for each that it holds."""
-        findings = self.findings
-        before = findings.error_count
-        sheets = open_sheets([file], findings, self.settings.encoding)
+        diagnostics = self.diagnostics
+        before = diagnostics.error_count
+        sheets = open_sheets([file], diagnostics, self.settings.encoding)
         by_file: dict[str, list[Candidate]] = {}
         try:
             if saved := list(saved_among(sheets)):
-                return list(filter(None, (read_saved(sheet, findings) for sheet in saved)))
+                return list(filter(None, (read_saved(sheet, diagnostics) for sheet in saved)))
             for sheet in (sheet for sheet in sheets if not sheet.hidden):
                 (found := by_file.setdefault(sheet.file, [])).extend(
                     candidates_on(sheet, self.settings)
                 )
                 _check_size(found, Place(sheet.file))
         except InputError as error:
-            findings.absorb(error)
+            diagnostics.absorb(error)
             return []
         filled = [found for found in by_file.values() if found]
-        if not filled and findings.error_count == before:
+        if not filled and diagnostics.error_count == before:
             self._refuse(file, sheets)
         accounts = [Verdicts(found, self.several or len(filled) > 1) for found in filled]
         decided = [own for verdicts in accounts if (own := self._decided(verdicts))]
-        if accounts and not decided and findings.error_count == before:
+        if accounts and not decided and diagnostics.error_count == before:
             self._say_why_nobody(accounts[0])
         return decided
 
@@ -81,10 +81,10 @@ class Opener:
         try:
             decided = decide(verdicts, self.wanted)
         except InputError as error:
-            self.findings.absorb(error)
+            self.diagnostics.absorb(error)
             return None
         if decided.people:
-            verdicts.report(self.findings)
+            verdicts.report(self.diagnostics)
         return decided if decided.people else None
 
     def _say_why_nobody(self, verdicts: Verdicts) -> None:
@@ -93,20 +93,20 @@ class Opener:
             sets = dict.fromkeys(
                 ";".join(text for text, _ in t.labels.values()) for t in verdicts.found
             )
-            self.findings.error(
+            self.diagnostics.error(
                 place,
                 f"No table compares {self.settings.criteria}. "
                 f"Set criteria to one of {listed(sets, 5)}.",
                 Choice("criteria", "The only set of criteria to read", tuple(sets)),
             )
         elif any(table.entries for table in verdicts.found):
-            self.findings.warning(place, "All tables of this file are set to ignore.")
+            self.diagnostics.warning(place, "All tables of this file are set to ignore.")
         else:
-            self.findings.error(place, "No comparison is answered. Fill it in, or leave it out.")
+            self.diagnostics.error(place, "No comparison is answered. Fill it in, or leave it out.")
 
     def _refuse(self, file: InputFile, sheets: Sequence[Sheet]) -> None:
         place, miss = nearest_miss(sheets, self.settings) or (Place(file.name), _HOW)
-        self.findings.error(place, f"{_NOTHING_FOUND} {miss}")
+        self.diagnostics.error(place, f"{_NOTHING_FOUND} {miss}")
 
 
 def _check_size(found: Sequence[Candidate], place: Place) -> None:

@@ -16,7 +16,7 @@ from questionnaires.judgments.deciding import Person
 from questionnaires.judgments.finding import too_many_experts
 from questionnaires.judgments.opening import Opener
 from questionnaires.judgments.screening import screen, weight_of
-from questionnaires.problems import Findings, Place, Problem, Reading
+from questionnaires.problems import Diagnostics, Place, Problem, Reading
 from questionnaires.settings import Settings
 from questionnaires.words import counted, key, listed, quoted
 
@@ -53,12 +53,15 @@ _NOBODY = Panel({}, [], Hierarchy({TOP: []}))
 def read_panel(
     files: Sequence[InputFile],
     settings: Settings,
-    findings: Findings,
+    diagnostics: Diagnostics,
     criteria: Sequence[Criterion] | None = None,
     withdrawn: Mapping[int, Collection[str]] | None = None,
 ) -> Panel:
     """Read questionnaires about a study's `criteria`, or about any that they name."""
-    opener, before = Opener(settings, findings, criteria, len(files) > 1), findings.error_count
+    opener, before = (
+        Opener(settings, diagnostics, criteria, len(files) > 1),
+        diagnostics.error_count,
+    )
     people: list[Person] = []
     parents: dict[Candidate, str] = {}
     signatures: list[tuple[int, str]] = []
@@ -66,14 +69,14 @@ def read_panel(
     known_names: set[str] = set()
     for number, file in enumerate(files):
         if file in files[:number]:
-            findings.warning(Place(file.name), "The file is given twice. It counts once.")
+            diagnostics.warning(Place(file.name), "The file is given twice. It counts once.")
             continue
         gone = set((withdrawn or {}).get(number, ()))
         for decided in opener.open(file):
             decided.people[:] = [p for p in decided.people if not gone & {p.name, p.place_name}]
             known_names |= {name for p in decided.people for name in (p.name, p.place_name)}
             if len(people) + len(decided.people) > limits.EXPERTS:
-                findings.absorb(too_many_experts(Place(file.name)))
+                diagnostics.absorb(too_many_experts(Place(file.name)))
                 return _NOBODY
             problems += screen(decided, settings, bool(opener.wanted.labels))
             signatures += [(number, person.name) for person in decided.people]
@@ -83,40 +86,43 @@ def read_panel(
     _make_names_unique(people, problems)
     sound = not any(problem.severity == "error" for problem in problems)
     members = [
-        _member(person, found, settings, findings, problems if sound else []) for person in people
+        _member(person, found, settings, diagnostics, problems if sound else [])
+        for person in people
     ]
-    _report(problems, findings)
-    if files and not people and not withdrawn and findings.error_count == before:
-        findings.error(
+    _report(problems, diagnostics)
+    if files and not people and not withdrawn and diagnostics.error_count == before:
+        diagnostics.error(
             Place(), "No expert is left. Change the weights of 0, or the tables set to ignore."
         )
     names = {file.name for file in files}
-    for pick in settings.table.keys() - opener.used_picks if findings.error_count == before else ():
+    for pick in (
+        settings.table.keys() - opener.used_picks if diagnostics.error_count == before else ()
+    ):
         if not pick.startswith("[") or pick[1:].partition("]")[0] in names:
-            findings.warning(
+            diagnostics.warning(
                 Place(), f"No table starts at {quoted(pick)}. Correct or remove table.{pick}."
             )
     return Panel(found.leaves, members, found.hierarchy, found.groups, signatures, known_names)
 
 
-def _report(problems: Sequence[Problem], findings: Findings) -> None:
+def _report(problems: Sequence[Problem], diagnostics: Diagnostics) -> None:
     by_file: dict[str | None, list[Problem]] = {}
     for problem in problems:
         by_file.setdefault(problem.file, []).append(problem)
     for own in by_file.values():
         for problem in once_per_cause(own):
-            findings.add(problem)
+            diagnostics.add(problem)
 
 
-def paper_panel(criteria: Sequence[Criterion], findings: Findings) -> Panel:
+def paper_panel(criteria: Sequence[Criterion], diagnostics: Diagnostics) -> Panel:
     """The panel that stands in when no questionnaire is given."""
     names = {criterion.id: criterion.name for criterion in criteria}
     if added := [c.name for c in criteria if key(c.id) not in DEFAULTS]:
         message = f"No questionnaire is given, and the paper's panel did not judge {listed(added)}."
-        findings.error(Place(), f"{message} Add a questionnaire that compares all criteria.")
+        diagnostics.error(Place(), f"{message} Add a questionnaire that compares all criteria.")
     else:
         message = "No questionnaire was given, so the criterion weights are those of the panel"
-        findings.notice(Place(), f"{message} in the paper (Razi-Kazemi et al., 2013).")
+        diagnostics.notice(Place(), f"{message} in the paper (Razi-Kazemi et al., 2013).")
     member = Member(PAPER_PANEL.restricted_to(names), Place(), {})
     return Panel(names, [member], Hierarchy({TOP: list(names)}), known_names=[PAPER_PANEL.name])
 
@@ -140,7 +146,7 @@ def _member(
     person: Person,
     criteria: Criteria,
     settings: Settings,
-    findings: Findings,
+    diagnostics: Diagnostics,
     problems: list[Problem],
 ) -> Member:
     equal, ids = PAPER_EQUAL if settings.equal_judgment == "paper" else EQUAL, criteria.ids
@@ -160,7 +166,7 @@ def _member(
         if (group := criteria.group_of(table)) in criteria.groups:
             content += f" within {criteria.groups[group]}"
         sheet, assumptions = table.sheet, tuple(table.assumptions)
-        findings.readings.append(
+        diagnostics.readings.append(
             Reading(sheet.file, sheet.name, str(table.area), table.layout, content, assumptions)
         )
     answered = {criteria.group_of(table) for table in person.tables}

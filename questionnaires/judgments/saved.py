@@ -7,7 +7,7 @@ from questionnaires.book import SAVED_ANSWERS
 from questionnaires.files.sheet import Area, Sheet
 from questionnaires.judgments.candidate import Candidate, identity
 from questionnaires.judgments.deciding import Decided, Person
-from questionnaires.problems import Findings
+from questionnaires.problems import Diagnostics
 from questionnaires.tables.columns import Column, Table
 from questionnaires.tables.headers import settle_header
 from questionnaires.tables.records import Records
@@ -35,11 +35,11 @@ def saved_among(sheets: Iterable[Sheet]) -> Iterator[Sheet]:
     return (sheet for sheet in sheets if key(sheet.name) == key(SAVED_ANSWERS))
 
 
-def read_saved(sheet: Sheet, findings: Findings) -> Decided | None:
-    header = settle_header(sheet, SAVED, {}, findings) if sheet.cells.rows else None
+def read_saved(sheet: Sheet, diagnostics: Diagnostics) -> Decided | None:
+    header = settle_header(sheet, SAVED, {}, diagnostics) if sheet.cells.rows else None
     if not header or SAVED.lacking(header):
         return None
-    records = Records(sheet, SAVED, header, lambda family, within: {}, findings)
+    records = Records(sheet, SAVED, header, lambda family, within: {}, diagnostics)
     at = {match.column.name: index for index, match in header.matches.items()}
     people: dict[str, Person] = {}
     tables: dict[tuple[str, str], Candidate] = {}

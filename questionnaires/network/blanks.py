@@ -3,7 +3,7 @@
 from collections.abc import Collection
 
 from questionnaires.network.checks import Origins
-from questionnaires.problems import Findings
+from questionnaires.problems import Diagnostics
 from questionnaires.words import listed
 from reliability.substation import Component, Network
 
@@ -14,11 +14,11 @@ _LOADS = {
 }
 
 
-def check_blank_loads(network: Network, origins: Origins, findings: Findings) -> None:
+def check_blank_loads(network: Network, origins: Origins, diagnostics: Diagnostics) -> None:
     loads = network.loads
     unpriced = [load.id for load in loads if not load.priced]
     if 0 < len(unpriced) < len(loads):
-        findings.warning(
+        diagnostics.warning(
             origins.loads[unpriced[0]]("cost_per_kwh"),
             f"Only some loads have prices; {listed(unpriced, 5)} have none. Money cannot be added "
             "to kWh, so all prices are set aside and cost is in importance-weighted kWh. "
@@ -28,14 +28,18 @@ def check_blank_loads(network: Network, origins: Origins, findings: Findings) ->
         blank = [load.id for load in loads if getattr(load, column) is None]
         expected = len(blank) < len(loads) or column == "cost_per_kwh"
         if blank and expected and (column == "customers" or not unpriced):
-            findings.warning(
+            diagnostics.warning(
                 origins.loads[blank[0]](column),
                 f"The loads {listed(blank, 5)} have {effect}. Fill in {column}; 0 is allowed.",
             )
 
 
 def check_blank_data(
-    network: Network, origins: Origins, findings: Findings, protected: Collection[str], called: bool
+    network: Network,
+    origins: Origins,
+    diagnostics: Diagnostics,
+    protected: Collection[str],
+    called: bool,
 ) -> None:
     """The `protected` breakers have a fault tree. With `called`, feeders call on breakers."""
     components, protected = network.components, set(protected)
@@ -52,7 +56,7 @@ def check_blank_data(
             and (expected or (replaces_default and c.id in origins.of_layouts))
         ]
         if blank:
-            findings.warning(
+            diagnostics.warning(
                 origins.components[blank[0]](column),
                 f"{listed(blank, 5)}: {column} is blank, so {effect}. Give it on the Types or the "
                 "Components sheet; 0 is allowed.",
@@ -64,7 +68,7 @@ def check_blank_data(
         unprotected = [c for c in breakers if c.id not in protected and not c.normally_open]
         report("stuck_probability", unprotected, "they never stick", True)
     elif sticking := [c.id for c in breakers if c.stuck_probability or c.id in protected]:
-        findings.warning(
+        diagnostics.warning(
             origins.components[sticking[0]]("stuck_probability"),
             "No component has short circuits, so no breaker is ever called on and sticking has no "
             "effect. Give active_failure_rate_per_yr.",
@@ -73,7 +77,7 @@ def check_blank_data(
     report("close_failure_probability", standby, "they always close", False)
     lasting = [c.id for c in components if c.maintenance_time_h]
     if idle := [n for n in lasting if "maintenance_rate_per_yr" not in origins.given[n]]:
-        findings.warning(
+        diagnostics.warning(
             origins.components[idle[0]]("maintenance_time_h"),
             f"{listed(idle, 5)}: there is a maintenance time but no maintenance_rate_per_yr, so "
             "they are never maintained. Give the rate; 0 is allowed.",

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 
-from questionnaires.problems import Findings, Place
+from questionnaires.problems import Diagnostics, Place
 from questionnaires.words import counted, did_you_mean, key, listed, quoted
 from reliability.substation import Network, unsupplied_loads
 from reliability.substation.wide_zones import wide_zones
@@ -39,14 +39,18 @@ class Origins:
 
 
 def check_network(
-    network: Network, origins: Origins, findings: Findings, spares: Collection[str], whole: bool
+    network: Network,
+    origins: Origins,
+    diagnostics: Diagnostics,
+    spares: Collection[str],
+    whole: bool,
 ) -> None:
-    _check_names(network, origins, findings, spares)
+    _check_names(network, origins, diagnostics, spares)
     if whole:
-        _check_supply(network, origins, findings)
-        _check_zones(network, origins, findings)
+        _check_supply(network, origins, diagnostics)
+        _check_zones(network, origins, diagnostics)
     if assumed := sorted(origins.assumed):
-        findings.warning(
+        diagnostics.warning(
             origins.components[assumed[0]]("assumed"),
             f"The grid model lacked {counted(len(assumed), 'breaker')}, which the import assumed "
             f"({listed(assumed, 3)}). Check them against your drawings, and clear Assumed where "
@@ -60,7 +64,7 @@ def check_network(
         > c.repair_time_h
     ]
     if slow:
-        findings.warning(
+        diagnostics.warning(
             origins.components[slow[0]]("switching_time_h"),
             f"The switching time of {listed(slow, 5)} is longer than the repair time, which "
             "should include it. Loads that can be switched back then wait longer than those "
@@ -68,10 +72,10 @@ def check_network(
         )
 
 
-def check_load_sizes(network: Network, origins: Origins, findings: Findings) -> None:
+def check_load_sizes(network: Network, origins: Origins, diagnostics: Diagnostics) -> None:
     for load in (load for load in network.loads if load.load_kw is None):
-        if not findings.has_error_at(place := origins.loads[load.id]("load_kw")):
-            findings.error(
+        if not diagnostics.has_error_at(place := origins.loads[load.id]("load_kw")):
+            diagnostics.error(
                 place,
                 "A load point needs its load, unless feeders with loads start there. Enter "
                 "the mean kW.",
@@ -79,7 +83,7 @@ def check_load_sizes(network: Network, origins: Origins, findings: Findings) -> 
 
 
 def _check_names(
-    network: Network, origins: Origins, findings: Findings, spares: Collection[str]
+    network: Network, origins: Origins, diagnostics: Diagnostics, spares: Collection[str]
 ) -> None:
     """Warn of node names that are likely to be slips of the pen."""
     uses: Counter[str] = Counter()
@@ -99,7 +103,7 @@ def _check_names(
             use(node, origin, column)
             local = c.substation and c.type in ("breaker", "disconnector", "bus")
             if local and stations.setdefault(node, c.substation) != c.substation:
-                findings.warning(
+                diagnostics.warning(
                     origin(column),
                     f"The node {quoted(node)} joins {stations[node]} and {c.substation} with no "
                     "line between them. If these are two places, give them different names.",
@@ -122,13 +126,13 @@ def _check_names(
                 "Nothing connects to the bus" if node in buses else "Only this cell names the node"
             )
             message = f"{what} {quoted(node)}: it may be a typo, or a spare bay.{hint}"
-            findings.warning(origin(column), f"{message} Check the spelling.")
+            diagnostics.warning(origin(column), f"{message} Check the spelling.")
         elif twin != node and uses[twin] > 1:
             message = f"{quoted(node)} and {quoted(twin)} are two nodes. If one is meant,"
-            findings.warning(origin(column), f"{message} spell it the same everywhere.")
+            diagnostics.warning(origin(column), f"{message} spell it the same everywhere.")
 
 
-def _check_zones(network: Network, origins: Origins, findings: Findings) -> None:
+def _check_zones(network: Network, origins: Origins, diagnostics: Diagnostics) -> None:
     """Breakers that a model leaves out make every fault seem to reach far."""
     if not (zones := wide_zones(network)):
         return
@@ -141,17 +145,17 @@ def _check_zones(network: Network, origins: Origins, findings: Findings) -> None
         else "a short circuit on one would trip them all, which these figures do not count"
     )
     others = f" {counted(len(zones) - 1, 'other zone')} also span several." * (len(zones) > 1)
-    findings.warning(
+    diagnostics.warning(
         origins.components[widest.lines[0]]("id") if lines else Place(),
         f"One protection zone holds {' and '.join(holds)}: no breaker stands between them, so "
         f"{effect}.{others} If they have breakers of their own, add those to Components.",
     )
 
 
-def _check_supply(network: Network, origins: Origins, findings: Findings) -> None:
+def _check_supply(network: Network, origins: Origins, diagnostics: Diagnostics) -> None:
     nodes = {load.id: load.node for load in network.loads}
     for name in unsupplied_loads(network):
-        findings.error(
+        diagnostics.error(
             origins.loads[name]("node"),
             f"The load {quoted(name)} at {quoted(nodes[name])} has no path to a source. Check the "
             "node names in Loads, Sources and Components, and that no switch on the way is "

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Mapping
 from typing import Any, NamedTuple
 
-from questionnaires.problems import Findings, Place
+from questionnaires.problems import Diagnostics, Place
 from questionnaires.tables.records import Records
 from questionnaires.words import counted, show
 from reliability.substation.parts import DATA_FIELDS
@@ -17,14 +17,14 @@ class TypeData(NamedTuple):
     source: str
     place: Place | None = None
 
-    def report(self, used_for: str, findings: Findings, only: Collection[str] = ()) -> None:
+    def report(self, used_for: str, diagnostics: Diagnostics, only: Collection[str] = ()) -> None:
         shown = (f"{n} {show(value)}" for n, value in self.values.items() if not only or n in only)
         kind = "Data by type" if self.place else "Default data"
         message = f"{kind} for {used_for}: {', '.join(shown)}. Source: {self.source}."
         if self.place:
-            findings.notice(self.place, message)
+            diagnostics.notice(self.place, message)
         else:
-            findings.warning(
+            diagnostics.warning(
                 Place(), f"{message} Give your own on the Types sheet, or the page Failure data."
             )
 
@@ -115,6 +115,6 @@ class Types:
     def of(self, kind: str) -> TypeData:
         return self._own.get(kind) or BUILT_IN[kind]
 
-    def report(self, findings: Findings) -> None:
+    def report(self, diagnostics: Diagnostics) -> None:
         for kind, count in sorted(self._used.items()):
-            self.of(kind).report(counted(count, kind, "buses" * (kind == "bus")), findings)
+            self.of(kind).report(counted(count, kind, "buses" * (kind == "bus")), diagnostics)

@@ -41,10 +41,10 @@ def read_network(
     """
     origins = Origins()
     components, bays, sources, loads, types = map(book.records, tables)
-    before = book.findings.error_count
+    before = book.diagnostics.error_count
     shared = _shared_names(components, bays)
     built = read_bays(bays, shared) if bays else Built()
-    sound_bays = book.findings.error_count == before and BAYS.name not in book.unreadable
+    sound_bays = book.diagnostics.error_count == before and BAYS.name not in book.unreadable
     parts = _Components(Types(types), origins)
     if bays:
         parts.plan(bays, built)
@@ -59,7 +59,7 @@ def read_network(
         ),
         book.settings.switching_time_h,
     )
-    parts.types.report(book.findings)
+    parts.types.report(book.diagnostics)
     needed = (
         (COMPONENTS, components or bays),
         (SOURCES, sources or built.sources),
@@ -78,7 +78,7 @@ def read_network(
         if feeders and (c.id in feeders or own_name(c.substation, c.id) in feeders)
     )
     spares = built.spares | {str(node) for c in outgoing for node in (c.from_node, c.to_node)}
-    check_network(network, origins, book.findings, spares, whole)
+    check_network(network, origins, book.diagnostics, spares, whole)
     return network, origins
 
 
@@ -116,7 +116,9 @@ class _Components:
                     f"The id {quoted(piece.id)} is a duplicate of "
                     f"{self._origins[piece.id]('id').cell}."
                 )
-                bays.findings.error(origin("id"), f"{message} Give each breaker an id of its own.")
+                bays.diagnostics.error(
+                    origin("id"), f"{message} Give each breaker an id of its own."
+                )
                 self.whole = False
             self._origins[piece.id] = origin
             self._of_layouts.add(piece.id)
@@ -205,7 +207,7 @@ class _Components:
 
 def _check_closing(records: Records, row: int, own: Data, is_open: bool) -> None:
     if own.get("close_failure_probability") and not is_open:
-        records.findings.notice(
+        records.diagnostics.notice(
             records.header_place(),
             "close_failure_probability counts only where a switch is normally open.",
         )

@@ -9,7 +9,7 @@ from questionnaires.register.bands import Band
 from questionnaires.register.dates import When, is_no_date
 from questionnaires.tables.records import Records
 from questionnaires.words import counted, quoted
-from reliability.ageing.law import DAYS_PER_YEAR
+from reliability.ageing.hazard import DAYS_PER_YEAR
 
 
 def fill_dates(records: Records) -> None:
@@ -24,7 +24,7 @@ def fill_dates(records: Records) -> None:
                 row, "commissioned", value, records.sheet.at(records.numbers[row], index)
             )
         if filled:
-            records.findings.notice(
+            records.diagnostics.notice(
                 records.sheet.at(records.header.row, index),
                 f"{quoted(records.header.texts[index])} stands in for a blank "
                 f"{quoted(records.header_of('commissioned'))} in {counted(len(filled), 'row')}.",

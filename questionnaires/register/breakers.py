@@ -9,17 +9,17 @@ from typing import Any, NamedTuple
 from fahp import Criterion
 from questionnaires import limits
 from questionnaires.files.sheet import Broken, Value
-from questionnaires.problems import Findings
+from questionnaires.problems import Diagnostics
 from questionnaires.register.ages import Age
+from questionnaires.register.breaker_index import BreakerIndex, Entry
 from questionnaires.register.condition import Level, columns_of, read_levels
 from questionnaires.register.dates import Dates, When
 from questionnaires.register.join import Joining
-from questionnaires.register.listing import Listing
-from questionnaires.register.roster import Entry, Roster
+from questionnaires.register.register_sheet import RegisterSheet
 from questionnaires.settings import Settings
 from questionnaires.tables.records import Records
 from questionnaires.words import listed, quoted, show, tidy
-from reliability.ageing.law import DAYS_PER_YEAR
+from reliability.ageing.hazard import DAYS_PER_YEAR
 
 _NOTHING: Mapping[str, str] = MappingProxyType({})
 
@@ -52,11 +52,11 @@ class Breaker(NamedTuple):
 
 
 def read_breakers(
-    roster: Roster,
+    roster: BreakerIndex,
     joining: Joining,
     criteria: Sequence[Criterion],
     settings: Settings,
-    findings: Findings,
+    diagnostics: Diagnostics,
 ) -> list[Breaker]:
     """Those in service, and then the former ones."""
     entries = [*roster.listed, *roster.former]
@@ -75,7 +75,7 @@ def read_breakers(
     )
     for criterion, own in zip(criteria, levels, strict=True):
         blank = [e for e, level, m in zip(entries, own, monitored, strict=True) if not (level or m)]
-        _report_blanks(criterion, blank, len(entries), roster.listings, findings)
+        _report_blanks(criterion, blank, len(entries), roster.listings, diagnostics)
     ages = next((own for c, own in zip(criteria, levels, strict=True) if c.id == "age"), None)
     assumed: dict[int, dict[str, str]] = {}
     for criterion, own in zip(criteria, levels, strict=True):
@@ -87,7 +87,7 @@ def read_breakers(
             column = columns_of(criterion)[-1 if own[n].basis == "date" else 0]
             given.setdefault(n, {})[column] = own[n].given
     names = zip(*([level and level.name for level in own] for own in levels), strict=True)
-    attributes = _attributes(roster.listings, entries, findings)
+    attributes = _attributes(roster.listings, entries, diagnostics)
     load_kw, customers, failure_cost, upkeep, since = (
         merged(name, name, partial(_for_risk, name, settings.day))
         if any(listing.records.has_own(name) for listing in roster.listings)
@@ -117,7 +117,7 @@ def read_breakers(
         )
         for n, (entry, own) in enumerate(zip(entries, names, strict=True))
     ]
-    _check_dates(breakers, entries, settings.day, findings)
+    _check_dates(breakers, entries, settings.day, diagnostics)
     return breakers
 
 
@@ -130,7 +130,7 @@ def _for_risk(name: str, today: date, records: Records) -> list[Any]:
 
 
 def _check_dates(
-    breakers: Sequence[Breaker], entries: Sequence[Entry], today: date, findings: Findings
+    breakers: Sequence[Breaker], entries: Sequence[Entry], today: date, diagnostics: Diagnostics
 ) -> None:
     for breaker, entry in zip(breakers, entries, strict=True):
         age, left, since = breaker.age, breaker.retired, breaker.monitored_since
@@ -141,9 +141,9 @@ def _check_dates(
             and (today - left.last).days > age.most_yr * DAYS_PER_YEAR + 1
         ):
             message = f"{entry.id} is retired in {left}, before it was commissioned."
-            findings.error(entry.at("retired"), f"{message} Correct one of the two.")
+            diagnostics.error(entry.at("retired"), f"{message} Correct one of the two.")
         if since and since.first <= today and entry.in_service and not breaker.monitored:
-            findings.error(
+            diagnostics.error(
                 entry.at("monitored_since"),
                 f"{entry.id} is monitored since {since}, but Monitored does not say yes. Enter "
                 "yes there, or clear this cell.",
@@ -154,10 +154,12 @@ class _Merger:
     """A later list overrules an earlier one, except where it is blank."""
 
     def __init__(
-        self, listings: Sequence[Listing], entries: Sequence[Entry], joining: Joining
+        self, listings: Sequence[RegisterSheet], entries: Sequence[Entry], joining: Joining
     ) -> None:
         self._entries, self._joining = entries, joining
-        self._rows: dict[Listing, list[tuple[int, int]]] = {listing: [] for listing in listings}
+        self._rows: dict[RegisterSheet, list[tuple[int, int]]] = {
+            listing: [] for listing in listings
+        }
         for number, entry in enumerate(entries):
             for listing, row in entry.rows:
                 self._rows[listing].append((number, row))
@@ -200,15 +202,15 @@ def _report_blanks(
     criterion: Criterion,
     blank: Sequence[Entry],
     total: int,
-    listings: Sequence[Listing],
-    findings: Findings,
+    listings: Sequence[RegisterSheet],
+    diagnostics: Diagnostics,
 ) -> None:
     columns, name = columns_of(criterion), criterion.name
     effect = "The mean score is used, and the breakers are marked as estimated."
     present = [c for listing in listings[::-1] for c in columns if c in listing.records]
     if not present:
         message = f"There is no column for {name}. {effect} Add {columns[0]} to mend this."
-        findings.warning(listings[-1].records.header_place(), message)
+        diagnostics.warning(listings[-1].records.header_place(), message)
     elif blank := [
         entry
         for entry in blank
@@ -216,13 +218,13 @@ def _report_blanks(
     ]:
         who = "every breaker" if len(blank) == total > 5 else listed((e.id for e in blank), 5)
         message = f"{name} is blank for {who}. {effect}"
-        findings.warning(blank[0].at(present[0]), f"{message} Fill it in where it is known.")
+        diagnostics.warning(blank[0].at(present[0]), f"{message} Fill it in where it is known.")
 
 
 def _attributes(
-    listings: Sequence[Listing], entries: Sequence[Entry], findings: Findings
+    listings: Sequence[RegisterSheet], entries: Sequence[Entry], diagnostics: Diagnostics
 ) -> dict[Entry, dict[str, str]]:
-    columns = {listing: _kept_columns(listing, findings) for listing in listings}
+    columns = {listing: _kept_columns(listing, diagnostics) for listing in listings}
     found: dict[Entry, dict[str, str]] = {}
     for entry in entries if len(listings) > 1 or columns[listings[0]] else ():
         own = found[entry] = {}
@@ -234,20 +236,20 @@ def _attributes(
     return found
 
 
-def _kept_columns(listing: Listing, findings: Findings) -> dict[str, list[str]]:
+def _kept_columns(listing: RegisterSheet, diagnostics: Diagnostics) -> dict[str, list[str]]:
     records = listing.records
     kept: dict[str, list[str]] = {}
     matches, texts_of = records.header.matches, records.header.texts
     dormant = {i: texts_of[i] for i, match in matches.items() if match.column.dormant}
     dormant = {i: text for i, text in dormant.items() if any(map(_as_text, records.cells(i)))}
     if dormant:
-        findings.notice(
+        diagnostics.notice(
             records.sheet.at(records.header.row, min(dormant)),
             f"These columns count only with method=risk: {listed(map(quoted, dormant.values()))}.",
         )
     for index, header in sorted((records.header.unknown | dormant).items()):
         if len(kept) == limits.ATTRIBUTES:
-            findings.warning(
+            diagnostics.warning(
                 records.sheet.at(records.header.row, index),
                 f"Only {limits.ATTRIBUTES} other columns are kept, so not {quoted(header)} and "
                 "those after it. Remove some that you do not need.",

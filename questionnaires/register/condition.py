@@ -17,7 +17,7 @@ from questionnaires.settings import Settings
 from questionnaires.tables.records import Records, UnknownWordError
 from questionnaires.tables.values import to_text
 from questionnaires.words import counted, key, listed, nearest, quoted, show
-from reliability.ageing.law import OLD_YR, YOUNG_YR
+from reliability.ageing.hazard import OLD_YR, YOUNG_YR
 
 _OLDEST_YR = 120
 
@@ -70,7 +70,7 @@ class _Column:
             for row, (a, b) in enumerate(pairs)
             if a and b and a.name and b.name not in (a.name, None)
         ]:
-            records.findings.warning(
+            records.diagnostics.warning(
                 records.at(differing[0], "age_yr"),
                 f"Age and Commissioned give different bands for "
                 f"{counted(len(differing), 'breaker')}, starting here. Commissioned was "
@@ -92,7 +92,7 @@ class _Column:
             if basis == "words":
                 worded.append(f"{text} as {level.name}")
             elif basis == "assumption":
-                records.findings.warning(
+                records.diagnostics.warning(
                     place,
                     f"The paper has no score for {text}. It counts as {level.name}, which is our "
                     "assumption. Give it a score of its own on the Criteria sheet, or set "
@@ -102,10 +102,12 @@ class _Column:
             else:
                 message = f"{text} is not a level of {criterion.name}, and was read as a blank."
                 choice = replace(self._choice(level.text), count=len(rows), taken_as="unknown")
-                records.findings.warning(place, message, choice if column == self._column else None)
+                records.diagnostics.warning(
+                    place, message, choice if column == self._column else None
+                )
         if worded:
             message = f"{criterion.name} was read by its words: {listed(worded, 30)}."
-            records.findings.notice(records.header_place(), message)
+            records.diagnostics.notice(records.header_place(), message)
 
     def _level(self, value: Value) -> Level | None:
         typed = text = to_text(value)
@@ -169,7 +171,7 @@ class _Column:
         header = self._records.header_of(self._column)
         # Bare numbers under another header could also be grades, such as 1 to 3.
         sure = re.search("year|yr|annual", header, re.IGNORECASE)
-        (self._records.findings.notice if sure else self._records.findings.warning)(
+        (self._records.diagnostics.notice if sure else self._records.diagnostics.warning)(
             self._records.header_place(),
             f"Numbers under {quoted(header)} were read as operations a year: low under "
             f"{medium:g}, high "

@@ -34,7 +34,7 @@ def read_criteria(records: Records | None) -> Sequence[Criterion]:
             criteria[identifier] = Criterion(identifier, name.replace("_", " "), {})
             if near := nearest(name, [c.id for c in DEFAULT_CRITERIA], cutoff=0.85):
                 message = f"{quoted(name)} adds a new criterion. Write {near} if that is meant."
-                records.findings.warning(records.at(row, "criterion"), message)
+                records.diagnostics.warning(records.at(row, "criterion"), message)
         rows.setdefault(identifier, []).append(row)
     scores = records.convert("score", _points)
     for row, group in records.rows("group"):
@@ -49,7 +49,7 @@ def read_criteria(records: Records | None) -> Sequence[Criterion]:
     _set_groups(criteria, rows, records)
     if not 0 < len(criteria) <= limits.CRITERIA:
         message = f"A study needs 1 to {limits.CRITERIA} criteria; this leaves {len(criteria)}."
-        records.findings.error(records.header_place(), f"{message} Add or drop some.")
+        records.diagnostics.error(records.header_place(), f"{message} Add or drop some.")
         return DEFAULT_CRITERIA
     # New criteria follow the paper's in a fixed order, whatever the order of the rows.
     added = sorted(set(criteria) & set(new_ids.values()))
@@ -131,7 +131,7 @@ def _changed(
     changed = base.with_points(points) if points else base
     if points and (kept := sorted(set(changed.scores) - set(points))):
         shown = ", ".join(f"{level} {score:.3g}" for level, score in changed.scores.items())
-        records.findings.notice(
+        records.diagnostics.notice(
             records.at(first, "criterion"),
             f"{base.name} keeps the default proportions of {', '.join(kept)}, with the highest "
             f"default counting 10. Its scores are: {shown}.",

@@ -100,7 +100,7 @@ class Dates:
         return dates if len(dates) < 2 or self._order is None else [dates[self._order]]
 
     def _tell(self, message: str) -> None:
-        self._records.findings.notice(self._records.header_place(), message)
+        self._records.diagnostics.notice(self._records.header_place(), message)
 
 
 def _proven_order(values: Iterable[Value]) -> int | None:

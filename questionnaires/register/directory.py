@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from questionnaires.files.sheet import Value
 from questionnaires.names import own_name, qualified
-from questionnaires.register.listing import Listing
-from questionnaires.register.roster import Entry
+from questionnaires.register.breaker_index import Entry
+from questionnaires.register.register_sheet import RegisterSheet
 from questionnaires.words import key, tidy
 
 _JOINT = re.compile(r"[-_/.:+=\s]+")
@@ -91,7 +91,7 @@ def _core(substation: str) -> str:
     return key(_TRIMMINGS.sub("", substation.replace("_", " ")))
 
 
-def substation_column(listing: Listing, directory: Directory) -> tuple[str, list[str]] | None:
+def substation_column(listing: RegisterSheet, directory: Directory) -> tuple[str, list[str]] | None:
     """For a register without that column: another one that names the study's substations."""
     records, best, most = listing.records, None, sum(map(bool, listing.names)) / 4
     for index, header in _columns(listing).items():
@@ -116,7 +116,7 @@ def _is_place(header: str, texts: list[str], directory: Directory) -> bool:
     return 2 * whole > len(texts) or bool(re.search("loc|tplnr|platz", header, re.IGNORECASE))
 
 
-def _columns(listing: Listing) -> dict[int, str]:
+def _columns(listing: RegisterSheet) -> dict[int, str]:
     """The id's column, and those that mean nothing to us."""
     header = listing.records.header
     ids = {i: header.texts[i] for i, match in header.matches.items() if match.column.name == "id"}
@@ -124,7 +124,7 @@ def _columns(listing: Listing) -> dict[int, str]:
 
 
 def best_matches(
-    listing: Listing, rows: Sequence[int], directory: Directory, only_id: bool
+    listing: RegisterSheet, rows: Sequence[int], directory: Directory, only_id: bool
 ) -> tuple[str, dict[int, Found]]:
     """The header of the column that finds most breakers, and what it finds for each row.
 

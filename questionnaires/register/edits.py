@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Callable, Mapping
 
 from questionnaires.names import qualified
-from questionnaires.problems import Findings, Place
-from questionnaires.register.listing import Listing
-from questionnaires.register.roster import Entry, Roster
+from questionnaires.problems import Diagnostics, Place
+from questionnaires.register.breaker_index import BreakerIndex, Entry
+from questionnaires.register.register_sheet import RegisterSheet
 from questionnaires.register.status import IN_SERVICE
 from questionnaires.words import did_you_mean, listed, quoted
 
@@ -21,7 +21,7 @@ Stated = Mapping[str, Mapping[str, object]]
 """What files say of each breaker, by the names that an edit may use for it."""
 
 
-def apply_edits(roster: Roster, edits: Edits, findings: Findings) -> None:
+def apply_edits(roster: BreakerIndex, edits: Edits, diagnostics: Diagnostics) -> None:
     """An update goes into the breaker's last row, and clears that column in its other rows."""
     entries = by_id(roster) if edits else {}
     columns = [c.name for c in roster.listings[0].records.table.columns if c.name != "id"]
@@ -29,13 +29,13 @@ def apply_edits(roster: Roster, edits: Edits, findings: Findings) -> None:
         origin = Place(f"update of {breaker}")
         if not (entry := entries.get(breaker)):
             message = f"There is no breaker {quoted(breaker)}. Add it to the study first."
-            findings.error(origin, message)
+            diagnostics.error(origin, message)
             continue
         for name, value in values.items():
             if name not in columns:
                 hint = did_you_mean(name, columns)
                 message = f"A breaker has no {quoted(name)}.{hint} Use {listed(columns, 40)}."
-                findings.error(origin, message)
+                diagnostics.error(origin, message)
                 continue
             # An age from the update must not lose to a date in the file, nor the other way round.
             rival = _EITHER_OR.get(name, name)
@@ -49,7 +49,7 @@ def apply_edits(roster: Roster, edits: Edits, findings: Findings) -> None:
                 entry.substation = listing.records[name][row] or ""
 
 
-def by_id(roster: Roster) -> dict[str, Entry]:
+def by_id(roster: BreakerIndex) -> dict[str, Entry]:
     """An update holds when its breaker's id gains or loses the substation."""
     entries = [entry for entry in roster.entries if entry.rows]
     filed = [entry for entry in entries if entry.rows[0][1] not in entry.rows[0][0].records.added]
@@ -67,7 +67,7 @@ def by_id(roster: Roster) -> dict[str, Entry]:
     )
 
 
-def outliving(roster: Roster, edits: Edits, is_new: Callable[[Listing], bool]) -> Edits:
+def outliving(roster: BreakerIndex, edits: Edits, is_new: Callable[[RegisterSheet], bool]) -> Edits:
     """The edits of breakers that are still there, in columns that their new lists lack."""
     entries, kept = by_id(roster), {}
     for breaker, values in edits.items():

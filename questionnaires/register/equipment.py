@@ -51,7 +51,7 @@ def other_equipment(records: Records) -> set[int]:
         if rows and others != kinds:
             found.update(rows)
             shown = listed(dict.fromkeys(quoted(texts[row]) for row in rows), 5)
-            records.findings.warning(
+            records.diagnostics.warning(
                 records.sheet.at(records.numbers[rows[0]], index),
                 f"Left out, as no circuit breakers by their {quoted(header)}: "
                 f"{counted(len(rows), 'row')} ({shown}). To rank them, set "

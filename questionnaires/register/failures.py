@@ -6,20 +6,20 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import NamedTuple
 
-from questionnaires.problems import Choice, Findings, Place
+from questionnaires.problems import Choice, Diagnostics, Place
+from questionnaires.register.breaker_index import Entry
 from questionnaires.register.breakers import Breaker
 from questionnaires.register.dates import Dates, When
 from questionnaires.register.reader import Fleet
-from questionnaires.register.roster import Entry
 from questionnaires.settings import Settings
 from questionnaires.tables.records import Records
 from questionnaires.words import counted, did_you_mean, key, listed, quoted, show_cell
-from reliability.ageing.law import DAYS_PER_YEAR
+from reliability.ageing.hazard import DAYS_PER_YEAR
 
 _MOST_HINTS = 20
 
 
-class Watch(NamedTuple):
+class Exposure(NamedTuple):
     """A breaker's time in service without a monitor, within the records' period."""
 
     breaker: Breaker
@@ -28,8 +28,8 @@ class Watch(NamedTuple):
     first_age_yr: float | None
 
 
-class Failure(NamedTuple):
-    watch: int
+class FailureRecord(NamedTuple):
+    exposure: int
     day: date
     age_yr: float | None
 
@@ -38,48 +38,48 @@ class Failure(NamedTuple):
 class FailureRecords:
     start: date
     end: date
-    watches: Sequence[Watch]
-    failures: Sequence[Failure]
+    exposures: Sequence[Exposure]
+    failures: Sequence[FailureRecord]
     place: Place
     listed: Sequence[tuple[Breaker, When]] = ()
     """Also the failures under monitoring, which the fit leaves out."""
 
 
 def read_failures(
-    sheets: Sequence[Records], fleet: Fleet, settings: Settings, findings: Findings
+    sheets: Sequence[Records], fleet: Fleet, settings: Settings, diagnostics: Diagnostics
 ) -> FailureRecords | None:
     """None if the study keeps no records. An empty sheet with a period says that none failed."""
     start, end = settings.records_from, settings.records_to or settings.day
     filled = [records for records in sheets if records]
     if not sheets or not (filled or start):
         if start:
-            findings.warning(Place(), "records_from is set, but there is no Failures sheet.")
+            diagnostics.warning(Place(), "records_from is set, but there is no Failures sheet.")
         return None
     place = (filled or sheets)[0].header_place()
     if start is None or start >= end:
-        findings.error(
+        diagnostics.error(
             place,
             "Failure records need their period. Set records_from to the day on which they begin, "
             f"before {end}; and records_to, if they end earlier.",
         )
         return None
     if end > date.today() and not (settings.records_to is None and end == settings.day):
-        findings.error(
+        diagnostics.error(
             Place(), f"records_to is {end}, in the future. Set it to the last day covered."
         )
     elif end > date.today():
-        findings.warning(
+        diagnostics.warning(
             place,
             f"The records are taken to run until as_of, {end}, which is in the future. Years "
             "without failures then lower the rates. Set records_to to the last day covered.",
         )
     if not filled:
-        findings.warning(
+        diagnostics.warning(
             place,
             f"The Failures sheet is empty, which is taken to mean that no breaker has failed since "
             f"{start}. If you have no records, clear records_from.",
         )
-    reader = _Reader(fleet, When(start, end), settings, findings)
+    reader = _Reader(fleet, When(start, end), settings, diagnostics)
     for records in filled:
         reader.read(records)
     return FailureRecords(start, end, *reader.finish(place), place, reader.listed)
@@ -105,14 +105,16 @@ class _Life:
         age = self.breaker.age
         return age and max(age.years + (day - self._aged_on).days / DAYS_PER_YEAR, 0)
 
-    def watch(self, period: When) -> Watch:
+    def exposure(self, period: When) -> Exposure:
         """Where a date is only roughly known, the time stretches to hold the failures."""
         breaker = self.breaker
         start = max(period.first, self._day_at(breaker.age.years) if breaker.age else date.min)
         ends = (when.first for when in (breaker.retired, breaker.monitored_since) if when)
         end = period.first if self.is_left_out else min([period.last, *ends])
         start, end = min([start, *self.failures]), max([end, *self.failures])
-        return Watch(breaker, start, max((end - start).days, 0) / DAYS_PER_YEAR, self.age_on(start))
+        return Exposure(
+            breaker, start, max((end - start).days, 0) / DAYS_PER_YEAR, self.age_on(start)
+        )
 
     @property
     def is_left_out(self) -> bool:
@@ -124,8 +126,10 @@ class _Life:
 
 
 class _Reader:
-    def __init__(self, fleet: Fleet, period: When, settings: Settings, findings: Findings) -> None:
-        self._period, self._settings, self._findings = period, settings, findings
+    def __init__(
+        self, fleet: Fleet, period: When, settings: Settings, diagnostics: Diagnostics
+    ) -> None:
+        self._period, self._settings, self._diagnostics = period, settings, diagnostics
         self._lives = [_Life(b, settings.day) for b in (*fleet.breakers, *fleet.former)]
         roster = fleet.roster
         self._named: defaultdict[str, list[_Life]] = defaultdict(list)
@@ -156,7 +160,7 @@ class _Reader:
                 rough += [row] * (len(readings) > 1)
                 self._place(records, row, lives, within)
         if rough:
-            records.findings.warning(
+            records.diagnostics.warning(
                 records.at(rough[0], "date"),
                 f"{counted(len(rough), 'date')} may be day or month first. The day was taken as "
                 "first, where the breaker was then in service. Write year-month-day to be sure.",
@@ -212,7 +216,7 @@ class _Reader:
             return
         (life, when), here = found, records.at(row, "date")
         if when.first == when.last and (first := self._seen.setdefault(found, here)) != here:
-            records.findings.warning(
+            records.diagnostics.warning(
                 here,
                 f"{life.breaker.id} also failed on {when} in {first}. Both count; delete one if "
                 "they are the same failure.",
@@ -234,28 +238,30 @@ class _Reader:
             f"{show_cell(records.raw('date')[rows[0]])})."
         )
         if self._settings.outside_records == "skip":
-            records.findings.notice(place, f"{message} They do not count.")
+            records.diagnostics.notice(place, f"{message} They do not count.")
         else:
-            records.findings.error(
+            records.diagnostics.error(
                 place,
                 f"{message} Correct the dates, or records_from and records_to. To leave such "
                 "failures out, set outside_records=skip.",
                 Choice("outside_records", "The rule for failures outside the period", ("skip",)),
             )
 
-    def finish(self, place: Place) -> tuple[list[Watch], list[Failure]]:
-        findings, lives = self._findings, self._lives
+    def finish(self, place: Place) -> tuple[list[Exposure], list[FailureRecord]]:
+        diagnostics, lives = self._diagnostics, self._lives
         if left_out := [life.breaker.id for life in lives if life.is_left_out]:
-            findings.notice(
+            diagnostics.notice(
                 place,
                 f"The fit leaves out {listed(left_out, 5)}: they are monitored, and "
                 "monitored_since does not say since when.",
             )
         if names := self._while_monitored:
             count = counted(len(names), "failure")
-            findings.notice(place, f"Left out, as under monitoring: {count} of {listed(names, 5)}.")
+            diagnostics.notice(
+                place, f"Left out, as under monitoring: {count} of {listed(names, 5)}."
+            )
         if new := self._when_new:
-            findings.warning(
+            diagnostics.warning(
                 new[0][1],
                 f"{counted(len(new), 'failure')} of {listed((name for name, _ in new), 5)} fell in "
                 "the breaker's first year. If it was the one before it that failed, give that one "
@@ -264,20 +270,20 @@ class _Reader:
         if gone := [
             e for e in self._idle if e.status not in ("spare", "planned") and not e.retired
         ]:
-            findings.warning(
+            diagnostics.warning(
                 gone[0].at("status"),
                 f"No date says when {listed((e.id for e in gone), 5)} left service, so the fit "
                 f"misses any years that they served after {self._period.first}. Fill in Retired.",
             )
-        watches = [life.watch(self._period) for life in lives]
-        if ageless := [w.breaker.id for w in watches if w.years and w.first_age_yr is None]:
-            findings.warning(
+        exposures = [life.exposure(self._period) for life in lives]
+        if ageless := [w.breaker.id for w in exposures if w.years and w.first_age_yr is None]:
+            diagnostics.warning(
                 place,
                 f"The age of {listed(ageless, 5)} is not known, so the fit takes them to have "
                 f"served since {self._period.first}. Fill in Commissioned.",
             )
-        return watches, [
-            Failure(number, day, life.age_on(day))
+        return exposures, [
+            FailureRecord(number, day, life.age_on(day))
             for number, life in enumerate(lives)
             for day in sorted(life.failures)
         ]
@@ -288,11 +294,11 @@ def _skip_minor(records: Records) -> None:
     if minor := {row for row, word in said.items() if word.startswith(("minor", "mif"))}:
         records.skip(minor)
         message = f"{counted(len(minor), 'minor failure')} left out."
-        records.findings.notice(records.at(min(minor), "severity"), message)
+        records.diagnostics.notice(records.at(min(minor), "severity"), message)
     if rest := [
         r for r, w in said.items() if r not in minor and not w.startswith(("major", "maf"))
     ]:
-        records.findings.warning(
+        records.diagnostics.warning(
             records.at(rest[0], "severity"),
             f"The severity is neither major nor minor in {counted(len(rest), 'row')}, and they all "
             "count. Write minor where the breaker could still do its work.",

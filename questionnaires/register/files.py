@@ -23,20 +23,20 @@ class Register(NamedTuple):
 
 def open_register(file: InputFile, table: Table, book: Book, with_past: bool) -> Register:
     """Under the settings of the study's `book`. Scrapped breakers count only `with_past`."""
-    findings, found = book.findings, Register([], [], [])
-    before = findings.error_count
+    diagnostics, found = book.diagnostics, Register([], [], [])
+    before = diagnostics.error_count
     try:
         chosen, unused, failures = _sheets(file, table, book)
         scrapped = [sheet for sheet in unused if with_past and lists_scrapped(sheet, table)]
         lists = [records for sheet in chosen if (records := book.records_on(sheet, table))]
         found = Register(lists, failures, scrapped)
         for sheet in (sheet for sheet in unused if sheet not in scrapped):
-            findings.notice(sheet.place, f"The sheet {quoted(sheet.name)} was not used.")
+            diagnostics.notice(sheet.place, f"The sheet {quoted(sheet.name)} was not used.")
     except InputError as error:
-        findings.absorb(error)
-    if not any(found) and findings.error_count == before:
+        diagnostics.absorb(error)
+    if not any(found) and diagnostics.error_count == before:
         message = "The register lists no breaker. Give it a header row, and a row for each."
-        findings.error(Place(file.name), message)
+        diagnostics.error(Place(file.name), message)
     book.settle_decimal_marks(found.lists)
     return found
 
@@ -44,7 +44,7 @@ def open_register(file: InputFile, table: Table, book: Book, with_past: bool) ->
 def _sheets(file: InputFile, table: Table, book: Book) -> tuple[list[Sheet], ...]:
     """Those to read, those with other content, and those with failures."""
     picks = book.settings.picks("sheet")
-    sheets = open_sheets([file], book.findings, book.settings.encoding)
+    sheets = open_sheets([file], book.diagnostics, book.settings.encoding)
     names = {sheet: picks.get(key(sheet.name), sheet.name) for sheet in sheets}
     kinds = {
         sheet: book.catalogue.named(name)

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from difflib import get_close_matches
 
 from questionnaires.names import own_name
-from questionnaires.problems import Findings, Join, JoinedRegister, Matched, Mismatch, Place
+from questionnaires.problems import Diagnostics, Join, JoinedRegister, Matched, Mismatch, Place
+from questionnaires.register.breaker_index import BreakerIndex, Entry
 from questionnaires.register.directory import (
     Directory,
     Found,
@@ -14,8 +15,7 @@ from questionnaires.register.directory import (
     loosely,
     substation_column,
 )
-from questionnaires.register.listing import Listing
-from questionnaires.register.roster import Entry, Roster
+from questionnaires.register.register_sheet import RegisterSheet
 from questionnaires.settings import Settings
 from questionnaires.words import counted, key, listed, quoted
 
@@ -23,8 +23,8 @@ _MOST_LISTED, _MOST_HINTS, _NEIGHBOURS = 2000, 300, 15
 
 
 class Joining:
-    def __init__(self, roster: Roster, settings: Settings, findings: Findings) -> None:
-        self._roster, self._findings = roster, findings
+    def __init__(self, roster: BreakerIndex, settings: Settings, diagnostics: Diagnostics) -> None:
+        self._roster, self._diagnostics = roster, diagnostics
         self._picked_ids = {
             header
             for header, pick in settings.picks("column", "Breakers").items()
@@ -39,7 +39,7 @@ class Joining:
         """Conflicts of one `kind` share a warning, which ends with that text."""
         self._conflicts[kind].append((entry, place, detail))
 
-    def join(self, listing: Listing) -> JoinedRegister:
+    def join(self, listing: RegisterSheet) -> JoinedRegister:
         roster, records = self._roster, listing.records
         directory = Directory(roster.entries, roster.origins.assumed)
         place_header = records.header_of("substation") if "substation" in records else ""
@@ -79,17 +79,17 @@ class Joining:
         )
         return self._registers[-1]
 
-    def _respell(self, listing: Listing, directory: Directory) -> None:
+    def _respell(self, listing: RegisterSheet, directory: Directory) -> None:
         """Give the register's substations the study's names."""
         names = {name: directory.substation_like(name) or name for name in set(listing.substations)}
         listing.substations = [names[name] for name in listing.substations]
         if others := [f"{quoted(a)} as {b}" for a, b in names.items() if loosely(a) != loosely(b)]:
-            self._findings.notice(
+            self._diagnostics.notice(
                 listing.records.header_place(), f"Substations read: {listed(sorted(others))}."
             )
 
     def _believed(
-        self, listing: Listing, found: dict[int, Found], directory: Directory
+        self, listing: RegisterSheet, found: dict[int, Found], directory: Directory
     ) -> dict[int, Found]:
         """A name in another substation is another breaker, unless the two files name their
         substations differently altogether."""
@@ -125,11 +125,11 @@ class Joining:
     def report(self) -> None:
         if not self._registers:
             return
-        findings, own = self._findings, self._roster.own
+        diagnostics, own = self._diagnostics, self._roster.own
         # A list of retired breakers alone is not expected to match.
         current = [register for register in self._registers if register.breakers]
         for register in current:
-            (findings.notice if register.matched else findings.warning)(
+            (diagnostics.notice if register.matched else diagnostics.warning)(
                 Place(register.file, register.sheet),
                 f"{register.matched:,} of its {counted(register.breakers, 'breaker')} matched the "
                 f"study's, by {register.by}."
@@ -147,20 +147,20 @@ class Joining:
             *self._report_extra(extra, unmatched),
             *self._report_unmatched(unmatched, extra),
         ]
-        findings.matches = [
+        diagnostics.matches = [
             Matched(entry.id, entry.substation, name, str(listing.records.at(row, "id")))
             for entry in self._of_study
             for listing, row in entry.rows
             if listing is not own and (name := listing.names[row])
         ]
         conflicts = sum(map(len, self._conflicts.values()))
-        findings.join = Join(self._registers, len(extra), len(unmatched), conflicts, mismatches)
+        diagnostics.join = Join(self._registers, len(extra), len(unmatched), conflicts, mismatches)
 
     def _report_conflicts(self) -> list[Mismatch]:
         for outcome, found in self._conflicts.items():
             cases = "; ".join(f"{entry.id}: {detail}" for entry, _, detail in found[:3])
             more = f"; and {len(found) - 3:,} more" * (len(found) > 3)
-            self._findings.warning(
+            self._diagnostics.warning(
                 found[0][1], f"{counted(len(found), 'conflict')} ({cases}{more}). {outcome}"
             )
         return [
@@ -184,7 +184,7 @@ class Joining:
             )
         if extra:
             effect = "with an estimated impact, and marked" if components else "as well"
-            self._findings.warning(
+            self._diagnostics.warning(
                 extra[0].at("id"),
                 f"Only in the register: {_names(len(extra), mismatches)}. They are ranked "
                 f"{effect}. Where the study has one under another name, write both alike.",
@@ -203,7 +203,7 @@ class Joining:
             for entry, near in _with_nearest(unmatched, extra)
         ]
         if unmatched:
-            self._findings.warning(
+            self._diagnostics.warning(
                 place(unmatched[0]),
                 f"In no register: {_names(len(unmatched), mismatches)}. They keep what the study "
                 "says of them.",

@@ -1,13 +1,13 @@
 """Where the study's own list of breakers and its network disagree."""
 
-from questionnaires.problems import Findings
-from questionnaires.register.roster import Entry, Roster
+from questionnaires.problems import Diagnostics
+from questionnaires.register.breaker_index import BreakerIndex, Entry
 from questionnaires.words import counted, key, listed, quoted
 
 _SINGLY = 10
 
 
-def report_fit(roster: Roster, needless: set[str], findings: Findings) -> None:
+def report_fit(roster: BreakerIndex, needless: set[str], diagnostics: Diagnostics) -> None:
     """For the breakers in `needless`, the network has nothing to tell."""
     absent: list[Entry] = []
     own = [entry for entry in roster.listed if entry.rows[0][0] is roster.own]
@@ -20,21 +20,21 @@ def report_fit(roster: Roster, needless: set[str], findings: Findings) -> None:
             if there and key(there) != key(entry.substation):
                 moved.setdefault((entry.substation, there), []).append(entry)
         elif other := roster.components.get(entry.id):
-            findings.error(
+            diagnostics.error(
                 roster.origins.components[entry.id]("type"),
                 f"{quoted(entry.id)} is in Breakers, but here it is a {other.type}. Correct one "
                 "of them.",
             )
         elif twin := twins.get(key(entry.name).lstrip("0")):
             advice = f"The network has {quoted(twin)}; if that is meant, write both alike."
-            _report_absent([entry], advice, findings)
+            _report_absent([entry], advice, diagnostics)
         elif entry.id not in needless:
             absent.append(entry)
     for group in [absent] if len(absent) > _SINGLY else ([entry] for entry in absent):
-        _report_absent(group, "Add it to Components under the same id.", findings)
+        _report_absent(group, "Add it to Components under the same id.", diagnostics)
     for (here, there), entries in moved.items():
         listing, row = entries[0].rows[0]
-        findings.warning(
+        diagnostics.warning(
             listing.records.at(row, "substation"),
             f"Breakers puts {listed((e.id for e in entries), 5)} in {quoted(here)}, but the "
             f"network puts {'it' if len(entries) == 1 else 'them'} in {quoted(there)}. The impact "
@@ -42,13 +42,13 @@ def report_fit(roster: Roster, needless: set[str], findings: Findings) -> None:
             "each a row in Breakers.",
         )
     if unlisted:
-        findings.warning(
+        diagnostics.warning(
             roster.origins.components[str(unlisted[0].component)]("id"),
             f"Breakers has no row for {listed((e.id for e in unlisted), 5)}. They count in the "
             "network but are not ranked. Add rows to rank them.",
         )
     if idle := [entry for entry in roster.entries if entry.component and not entry.in_service]:
-        findings.warning(
+        diagnostics.warning(
             idle[0].at("status" if idle[0].status else "retired"),
             f"The network still has {counted(len(idle), 'breaker')} not in service "
             f"({listed((e.id for e in idle), 5)}). They count there but are not ranked. Correct "
@@ -56,10 +56,10 @@ def report_fit(roster: Roster, needless: set[str], findings: Findings) -> None:
         )
 
 
-def _report_absent(entries: list[Entry], advice: str, findings: Findings) -> None:
+def _report_absent(entries: list[Entry], advice: str, diagnostics: Diagnostics) -> None:
     listing, row = entries[0].rows[0]
     who = listed((quoted(entry.id) for entry in entries), 5)
-    findings.warning(
+    diagnostics.warning(
         listing.records.at(row, "id"),
         f"{f'Each of {who}' if len(entries) > 1 else who} is not in the network, so its system "
         f"impact is estimated from the others', and marked. {advice}",

@@ -6,13 +6,13 @@ from datetime import date
 
 from fahp import Criterion
 from questionnaires.network.checks import Origins
-from questionnaires.problems import Findings, Place
+from questionnaires.problems import Diagnostics, Place
+from questionnaires.register.breaker_index import BreakerIndex
 from questionnaires.register.breakers import Breaker, read_breakers
 from questionnaires.register.edits import Edits, apply_edits
 from questionnaires.register.join import Joining
-from questionnaires.register.listing import Listing
 from questionnaires.register.network_fit import report_fit
-from questionnaires.register.roster import Roster
+from questionnaires.register.register_sheet import RegisterSheet
 from questionnaires.register.status import IN_SERVICE, report_statuses
 from questionnaires.settings import Settings
 from questionnaires.tables.records import Records
@@ -29,7 +29,7 @@ class Fleet:
 
     breakers: list[Breaker]
     network: Network | None
-    roster: Roster
+    roster: BreakerIndex
     former: Sequence[Breaker] = ()
 
 
@@ -41,47 +41,47 @@ def read_fleet(
     criteria: Sequence[Criterion],
     edits: Edits,
     settings: Settings,
-    findings: Findings,
+    diagnostics: Diagnostics,
     since: date | None = None,
     scrapped: Sequence[Records] = (),
 ) -> Fleet:
     """Breakers that were retired `since` a day are read too, also from lists of `scrapped` ones."""
-    roster = Roster(Listing(own, settings) if own else None, network, origins)
+    roster = BreakerIndex(RegisterSheet(own, settings) if own else None, network, origins)
     if not own and not registers:
         return Fleet([], network, roster)
-    joining = Joining(roster, settings, findings)
+    joining = Joining(roster, settings, diagnostics)
     for records in registers:
-        joining.join(Listing(records, settings))
-    roster.listings[:0] = [Listing(records, settings) for records in scrapped]
-    apply_edits(roster, edits, findings)
+        joining.join(RegisterSheet(records, settings))
+    roster.listings[:0] = [RegisterSheet(records, settings) for records in scrapped]
+    apply_edits(roster, edits, diagnostics)
     for listing in roster.listings:
         report_statuses(listing.records, listing.picks)
-    before = findings.error_count
+    before = diagnostics.error_count
     roster.settle_service(settings.day, since)
-    _report_retired(roster, findings)
+    _report_retired(roster, diagnostics)
     if not roster.listed and not before:
-        findings.error(
+        diagnostics.error(
             Place(roster.listings[-1].records.sheet.file),
             "No breaker is in service, by the statuses and retirement dates. Correct them, or set "
             "level.status.TEXT=in service for a status that means so.",
         )
-    breakers = read_breakers(roster, joining, criteria, settings, findings)
+    breakers = read_breakers(roster, joining, criteria, settings, diagnostics)
     breakers, former = breakers[: len(roster.listed)], breakers[len(roster.listed) :]
     joining.report()
     if network:
         report_fit(
-            roster, {b.id for b in breakers if b.monitored or b.load_kw is not None}, findings
+            roster, {b.id for b in breakers if b.monitored or b.load_kw is not None}, diagnostics
         )
     return Fleet(breakers, network and roster.renamed(network), roster, former)
 
 
-def _report_retired(roster: Roster, findings: Findings) -> None:
+def _report_retired(roster: BreakerIndex, diagnostics: Diagnostics) -> None:
     left = [e for e in roster.entries if not e.in_service and e.status in (None, IN_SERVICE)]
     if quiet := [entry for entry in left if not entry.status]:
         names = f"{counted(len(quiet), 'breaker')} ({listed((e.id for e in quiet), 5)})"
-        findings.notice(quiet[0].at("retired"), f"Retired, and not ranked: {names}.")
+        diagnostics.notice(quiet[0].at("retired"), f"Retired, and not ranked: {names}.")
     if overdue := [entry for entry in left if entry.status]:
-        findings.warning(
+        diagnostics.warning(
             overdue[0].at("retired"),
             f"The status of {listed((e.id for e in overdue), 5)} is in service, but the day of "
             "retirement has passed, so they are not ranked. Correct one of the two.",

@@ -8,7 +8,7 @@ from functools import cache
 
 from fahp import DEFAULT_CRITERIA, Criterion
 from questionnaires.files.sheet import Sheet
-from questionnaires.problems import Findings
+from questionnaires.problems import Diagnostics
 from questionnaires.register.dates import is_dated
 from questionnaires.register.levels import Levels, is_unknown
 from questionnaires.register.retirement import is_yes_or_no
@@ -37,10 +37,10 @@ def by_values(
     sheet: Sheet,
     header: Header,
     picks: Mapping[str, str],
-    findings: Findings,
+    diagnostics: Diagnostics,
 ) -> Header:
     """`level_picks` gives the meanings that the user has picked for a column's words."""
-    found = _Recognition(columns, criteria, level_picks, sheet, header, findings)
+    found = _Recognition(columns, criteria, level_picks, sheet, header, diagnostics)
     for index, match in header.matches.items():
         if key(header.texts[index]) not in picks:
             found.check(index, match)
@@ -57,15 +57,15 @@ class _Recognition:
         level_picks: Callable[[str], Mapping[str, str]],
         sheet: Sheet,
         header: Header,
-        findings: Findings,
+        diagnostics: Diagnostics,
     ) -> None:
         self._columns = {column.name: column for column in columns}
         self._levels = {c.id: Levels(c) for c in criteria if c.id in _DEFAULT_IDS and c.id != "age"}
-        self._picks, self._sheet, self._header, self._findings = (
+        self._picks, self._sheet, self._header, self._diagnostics = (
             level_picks,
             sheet,
             header,
-            findings,
+            diagnostics,
         )
         self.matches = dict(header.matches)
         self._values = cache(self._count_values)
@@ -164,7 +164,7 @@ class _Recognition:
     def _adopt(self, index: int, column: Column, reason: str) -> None:
         self.matches[index] = Match(column, rank=FALLBACK_RANK)
         text = self._header.texts[index]
-        self._findings.notice(
+        self._diagnostics.notice(
             self._sheet.at(self._header.row, index),
             f"{reason} the column {quoted(text)} was read as {column.label}. If it is something "
             f"else, set column.Breakers.{text}=ignore.",

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from fahp import Criterion
 from questionnaires.files.sheet import Broken, Value
+from questionnaires.register.breaker_index import BreakerIndex, Entry
 from questionnaires.register.breakers import Breaker
 from questionnaires.register.condition import columns_of
-from questionnaires.register.roster import Entry, Roster
 from questionnaires.register.status import is_status
 from questionnaires.tables.records import is_blank
 
@@ -17,7 +17,7 @@ _PLAIN = ("monitoring_cost", "protection", "load_kw", "customers", "failure_cost
 
 
 def restated(
-    roster: Roster,
+    roster: BreakerIndex,
     read: Sequence[Breaker],
     former: Sequence[Breaker],
     criteria: Sequence[Criterion],

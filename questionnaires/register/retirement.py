@@ -39,5 +39,5 @@ def retirements(records: Records, today: date, strict: bool) -> list[When | None
     if rows := [row for row, value in enumerate(records.raw("retired")) if value in unread]:
         message = f"{next(iter(unread.values()))} It was read as a blank."
         message += f" So were {len(rows) - 1:,} more." * (len(rows) > 1)
-        records.findings.warning(records.at(rows[0], "retired"), message)
+        records.diagnostics.warning(records.at(rows[0], "retired"), message)
     return found

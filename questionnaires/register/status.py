@@ -92,11 +92,11 @@ def report_statuses(records: Records, picks: Mapping[str, str]) -> None:
         count = f"{counted(len(rows), 'breaker')} with the status {quoted(text)} ({names})"
         place, setting = records.at(rows[0], "status"), f"level.status.{text}"
         if _status(text, picks):
-            records.findings.notice(
+            records.diagnostics.notice(
                 place, f"Left out: {count}. To rank them, set {setting}={IN_SERVICE}."
             )
         else:
-            records.findings.warning(
+            records.diagnostics.warning(
                 place,
                 f"Taken to be in service: {count}. To leave them out, set {setting}=spare.",
                 Choice(

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from questionnaires.files.sheet import Value, broken
 from questionnaires.numbers import to_dates, to_number, without_grouping
-from questionnaires.problems import Findings, Place
+from questionnaires.problems import Diagnostics, Place
 from questionnaires.settings.spec import SUMS, Spec
 from questionnaires.settings.topics import SPECS, Settings
 from questionnaires.tables.values import to_flag, to_text
@@ -28,7 +28,7 @@ def entries_of(overrides: Mapping[str, Value] | None) -> list[Entry]:
     return [Entry(name, value, Place(), Place()) for name, value in (overrides or {}).items()]
 
 
-def read_settings(entries: Iterable[Entry], findings: Findings) -> Settings:
+def read_settings(entries: Iterable[Entry], diagnostics: Diagnostics) -> Settings:
     """Later entries override earlier ones, and a blank value means the default."""
     values: dict[str, Any] = {}
     for entry in entries:
@@ -37,7 +37,9 @@ def read_settings(entries: Iterable[Entry], findings: Findings) -> Settings:
         if name is None or (SPECS[name].kind == "map") != (key(entry.name) != key(name)):
             hint = did_you_mean(entry.name, SPECS) if name is None else f" {SPECS[name].help}"
             advice = hint or " The Settings sheet of the study template lists them."
-            findings.error(entry.name_place, f"There is no setting {quoted(entry.name)}.{advice}")
+            diagnostics.error(
+                entry.name_place, f"There is no setting {quoted(entry.name)}.{advice}"
+            )
             continue
         spec = SPECS[name]
         target, slot = (values.setdefault(name, {}), part) if spec.kind == "map" else (values, name)
@@ -47,10 +49,10 @@ def read_settings(entries: Iterable[Entry], findings: Findings) -> Settings:
             else:
                 target[slot] = _parse(name, spec, entry.value)
         except ValueError as error:
-            findings.error(entry.value_place, f"Setting {tidy(entry.name)}: {error}")
+            diagnostics.error(entry.value_place, f"Setting {tidy(entry.name)}: {error}")
     settings = Settings.of(**values)
     if settings.medium_operations_per_yr > settings.high_operations_per_yr:
-        findings.error(
+        diagnostics.error(
             Place(), "medium_operations_per_yr exceeds high_operations_per_yr. Lower it."
         )
     return settings

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from questionnaires.files.sheet import Sheet
-from questionnaires.problems import Findings
+from questionnaires.problems import Diagnostics
 from questionnaires.tables.columns import Header, Picks, Table
 from questionnaires.tables.headers import find_header
 from questionnaires.words import key, listed, quoted
@@ -66,7 +66,7 @@ class Catalogue:
             picked = picks("column", table.name)
             if header := find_header(sheet, table, picked):
                 if table.by_values:
-                    header = table.by_values(sheet, header, picked, Findings())
+                    header = table.by_values(sheet, header, picked, Diagnostics())
                 known = {key(header.texts[index]) for index in header.matches}
                 found += [Likeness(table, header)] * bool(known - _ON_ANY_SHEET)
         return max(

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from questionnaires import limits
 from questionnaires.files.sheet import Sheet
-from questionnaires.problems import Findings
+from questionnaires.problems import Diagnostics
 from questionnaires.tables.units import LEADING_UNITS, UNITS, header_key
 from questionnaires.words import key
 
@@ -107,7 +107,7 @@ class Header:
         return {index: text for index, text in self.texts.items() if index not in settled}
 
 
-ByValues = Callable[[Sheet, Header, Mapping[str, str], Findings], Header]
+ByValues = Callable[[Sheet, Header, Mapping[str, str], Diagnostics], Header]
 """Corrects a header by the values below it, except for the columns that the user has picked."""
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from itertools import islice
 
 from questionnaires.files.sheet import Sheet
-from questionnaires.problems import Choice, Findings
+from questionnaires.problems import Choice, Diagnostics
 from questionnaires.tables.columns import Column, Header, Match, Table
 from questionnaires.tables.quantities import YEAR, has_magnitude, is_remark, looks_like_a_unit
 from questionnaires.tables.units import factor_of, header_key
@@ -33,7 +33,7 @@ def by_name_and_unit(table: Table, text: str) -> Match | None:
 
 
 def refuse_unread_units(
-    sheet: Sheet, table: Table, header: Header, picks: Mapping[str, str], findings: Findings
+    sheet: Sheet, table: Table, header: Header, picks: Mapping[str, str], diagnostics: Diagnostics
 ) -> dict[int, list[Column]]:
     """By position, the headers that are refused, each with the columns that it may stand for."""
     unread = {}
@@ -55,7 +55,7 @@ def refuse_unread_units(
             rest = found[1] if (found := _BRACKETED.match(rest)) else rest
             unread[index] = [own.column for own, _ in splits]
             setting = f"column.{table.name}.{text}"
-            findings.error(
+            diagnostics.error(
                 sheet.at(header.row, index),
                 f"The unit {quoted(rest)} is not understood for {column.name}. Convert the values "
                 f"and head the column {quoted(column.header)}; if it holds something else, set "

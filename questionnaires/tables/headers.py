@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import islice
 
 from questionnaires.files.sheet import Sheet, Value, address
-from questionnaires.problems import Choice, Findings, Place
+from questionnaires.problems import Choice, Diagnostics, Place
 from questionnaires.tables.columns import Column, Header, Match, Table
 from questionnaires.tables.header_units import by_name_and_unit, refuse_unread_units
 from questionnaires.tables.quantities import is_unit
@@ -61,13 +61,13 @@ def find_header(
 
 
 def settle_header(
-    sheet: Sheet, table: Table, picks: Mapping[str, str], findings: Findings
+    sheet: Sheet, table: Table, picks: Mapping[str, str], diagnostics: Diagnostics
 ) -> Header | None:
     """One header for each column. A required one that is missing is reported."""
     for pick in picks.values():
         if key(pick) != "ignore" and not _match(table, pick, None):
             names = listed((column.name for column in table.columns), 40)
-            findings.error(
+            diagnostics.error(
                 Place(), f"A setting picks the column {quoted(pick)}. {table.name} has: {names}."
             )
     required = [column for column in table.columns if column.required]
@@ -75,19 +75,19 @@ def settle_header(
     if header is None:
         names = listed(column.name for column in required)
         message = f"No header row was found. Put a row with the headers {names} above the data."
-        findings.error(sheet.at(next(iter(sheet.cells.rows)), 0), message)
+        diagnostics.error(sheet.at(next(iter(sheet.cells.rows)), 0), message)
         return None
     if table.by_values:
-        header = table.by_values(sheet, header, picks, findings)
-    header = _without_rivals(sheet, table, header, picks, findings)
-    unread = refuse_unread_units(sheet, table, header, picks, findings)
+        header = table.by_values(sheet, header, picks, diagnostics)
+    header = _without_rivals(sheet, table, header, picks, diagnostics)
+    unread = refuse_unread_units(sheet, table, header, picks, diagnostics)
     doubts = {index: doubt for index, doubt in header.doubts.items() if index not in unread}
     header = replace(header, ignored=header.ignored.union(unread), doubts=doubts)
     lacking = [column for column in required if column.name not in header.names]
     if table.by_values and not lacking:
-        _report_kept(sheet, table, header, findings)
+        _report_kept(sheet, table, header, diagnostics)
     else:
-        _report_ignored(sheet, table, header, findings)
+        _report_ignored(sheet, table, header, diagnostics)
     for column in (c for c in lacking if not any(c in own for own in unread.values())):
         near = nearest(column.name, header.unknown.values())
         advice = (
@@ -97,8 +97,8 @@ def settle_header(
             else f"Add it, or set column.{table.name}.HEADER={column.name}."
         )
         message = f"The column {column.name} is missing. {advice}"
-        findings.error(sheet.at(header.row, min(header.texts)), message)
-    _report_units(sheet, header, picks, findings)
+        diagnostics.error(sheet.at(header.row, min(header.texts)), message)
+    _report_units(sheet, header, picks, diagnostics)
     return header
 
 
@@ -115,7 +115,7 @@ def _choice(table: Table, header: Header, index: int) -> Choice:
 
 
 def _without_rivals(
-    sheet: Sheet, table: Table, header: Header, picks: Mapping[str, str], findings: Findings
+    sheet: Sheet, table: Table, header: Header, picks: Mapping[str, str], diagnostics: Diagnostics
 ) -> Header:
     texts, matches = header.texts, header.matches
     picked = {index for index in matches if key(texts[index]) in picks}
@@ -133,7 +133,7 @@ def _without_rivals(
         ):
             outranked[index] = match
         else:
-            findings.error(
+            diagnostics.error(
                 sheet.at(header.row, index),
                 f"{quoted(texts[index])} and {quoted(texts[first])} in "
                 f"{address(header.row, first)} both stand for {name}. Rename or remove one.",
@@ -142,49 +142,49 @@ def _without_rivals(
     return replace(header, matches={i: matches[i] for i in chosen.values()}, outranked=outranked)
 
 
-def _report_ignored(sheet: Sheet, table: Table, header: Header, findings: Findings) -> None:
+def _report_ignored(sheet: Sheet, table: Table, header: Header, diagnostics: Diagnostics) -> None:
     absent = _absent(table, header)
     missed = any(column.required or column.options for column in absent)
     for index, text in header.unknown.items():
         hint = did_you_mean(text, [column.name for column in absent])
-        report = findings.warning if hint or missed else findings.notice
+        report = diagnostics.warning if hint or missed else diagnostics.notice
         message = f"The column {quoted(text)} is not known and was ignored.{hint}"
         report(
             sheet.at(header.row, index), message, _choice(table, header, index) if absent else None
         )
 
 
-def _report_kept(sheet: Sheet, table: Table, header: Header, findings: Findings) -> None:
+def _report_kept(sheet: Sheet, table: Table, header: Header, diagnostics: Diagnostics) -> None:
     unknown = header.unknown
     for index, doubt in header.doubts.items():
-        findings.warning(
+        diagnostics.warning(
             sheet.at(header.row, index),
             f"The column {quoted(unknown.pop(index))} is only shown and exported. {doubt}",
             _choice(table, header, index),
         )
     if unknown:
-        findings.notice(
+        diagnostics.notice(
             sheet.at(header.row, min(unknown)),
             f"These columns are only shown and exported: {listed(map(quoted, unknown.values()))}.",
         )
 
 
 def _report_units(
-    sheet: Sheet, header: Header, picks: Mapping[str, str], findings: Findings
+    sheet: Sheet, header: Header, picks: Mapping[str, str], diagnostics: Diagnostics
 ) -> None:
     for index, match in header.matches.items():
         text, place = header.texts[index], sheet.at(header.row, index)
         if match.column.unit == "per yr" and re.search("mtbf|mttf|meantime", key(text)):
             message = f"{quoted(text)} is a time, not a rate. Add a column with 1 over it."
-            findings.error(place, message)
+            diagnostics.error(place, message)
         elif match.unit_assumed and key(text) in picks:
-            findings.warning(
+            diagnostics.warning(
                 place,
                 f"{quoted(text)} is read as {match.column.header}, with no conversion. If "
                 "it has another unit, convert the values or name that unit in the setting.",
             )
         elif match.unit_assumed:
-            findings.notice(
+            diagnostics.notice(
                 place,
                 f"{quoted(text)} names no unit; {match.column.unit} is assumed. "
                 f"Write {quoted(match.column.header)}, or the unit that applies.",

@@ -12,7 +12,7 @@ from typing import Any
 
 from questionnaires.files.sheet import Area, Sheet, Value, address, broken
 from questionnaires.numbers import CURRENCY_SIGNS, decimal_marks, plain, to_number
-from questionnaires.problems import Choice, Findings, Place, Reading
+from questionnaires.problems import Choice, Diagnostics, Place, Reading
 from questionnaires.tables.columns import Column, Header, Match, Picks, Table
 from questionnaires.tables.quantities import PRICES
 from questionnaires.tables.rows import data_rows
@@ -50,13 +50,13 @@ class Records:
     """A column is a list with an entry per row: None where the cell is bad, or blank by default."""
 
     def __init__(
-        self, sheet: Sheet, table: Table, header: Header, picks: Picks, findings: Findings
+        self, sheet: Sheet, table: Table, header: Header, picks: Picks, diagnostics: Diagnostics
     ) -> None:
-        self.sheet, self.table, self.header, self.findings = sheet, table, header, findings
+        self.sheet, self.table, self.header, self.diagnostics = sheet, table, header, diagnostics
         self._picks = picks
         self._index = {match.column.name: index for index, match in header.matches.items()}
-        settle_shown_units(sheet, header, findings)
-        self.numbers, self._rows = data_rows(sheet, header, findings)
+        settle_shown_units(sheet, header, diagnostics)
+        self.numbers, self._rows = data_rows(sheet, header, diagnostics)
         self.decimal_mark: str | None = None
         self._bad: set[tuple[int, str]] = set()
         self._columns: dict[str, list[Any]] = {}
@@ -93,7 +93,7 @@ class Records:
         for name, _ in sorted(Counter(filter(None, names)).items(), key=lambda n: (-n[1], n[0])):
             if (meant := usual.setdefault(name.casefold(), name)) != name:
                 place = self.at(names.index(name), column)
-                self.findings.notice(place, f"{quoted(name)} was read as {quoted(meant)}.")
+                self.diagnostics.notice(place, f"{quoted(name)} was read as {quoted(meant)}.")
         return [name and usual[name.casefold()] for name in names]
 
     def replace(self, row: int, name: str, value: Value, origin: Place) -> None:
@@ -164,7 +164,7 @@ class Records:
 
     def error(self, row: int, name: str, message: str, choice: Choice | None = None) -> None:
         self._bad.add((row, name))
-        self.findings.error(self.at(row, name), message, choice)
+        self.diagnostics.error(self.at(row, name), message, choice)
 
     def is_bad(self, row: int, name: str) -> bool:
         return (row, name) in self._bad

@@ -4,7 +4,7 @@ import re
 from bisect import bisect_left, bisect_right
 
 from questionnaires.files.sheet import Sheet, Value
-from questionnaires.problems import Findings
+from questionnaires.problems import Diagnostics
 from questionnaires.tables.columns import Header
 from questionnaires.words import quoted, tidy
 
@@ -20,7 +20,7 @@ _WORDS, _NUMBER = re.compile(r"\D+ \D+"), re.compile(r"[\d.]+")
 
 
 def data_rows(
-    sheet: Sheet, header: Header, findings: Findings
+    sheet: Sheet, header: Header, diagnostics: Diagnostics
 ) -> tuple[list[int], list[list[Value]]]:
     """The numbers and the cells of the data rows, all as wide as the header."""
     cells = sheet.cells
@@ -35,7 +35,9 @@ def data_rows(
             row = row + [""] * (width - len(row))
         filled = [i for i in positions if not isinstance(v := row[i], str) or v.strip()]
         if len(row) > width and row[width:].count("") < len(row) - width:
-            _report_beyond(sheet, number, row, max(width, head if cells.separator else 0), findings)
+            _report_beyond(
+                sheet, number, row, max(width, head if cells.separator else 0), diagnostics
+            )
         if not filled:
             continue
         first = row[filled[0]]
@@ -43,7 +45,7 @@ def data_rows(
             if all(tidy(str(row[i])) == header.texts[i] for i in filled) and len(filled) > 1:
                 continue
             if kind := _kind_of_remark(header, row, filled, number in banners):
-                findings.notice(
+                diagnostics.notice(
                     sheet.at(number, filled[0]),
                     f"The row {quoted(first)} was taken for {kind} and left out.",
                 )
@@ -53,7 +55,7 @@ def data_rows(
     for place in _bare_remarks(header, kept)[::-1]:
         number, row = numbers.pop(place), kept.pop(place)
         column = next(i for i in positions if row[i] != "")
-        findings.warning(
+        diagnostics.warning(
             sheet.at(number, column),
             f"The row {quoted(row[column])} was taken for a heading, note or count, and left "
             "out. If it is none of these, fill in its other cells.",
@@ -137,17 +139,17 @@ def _fill_merged(sheet: Sheet, rows: dict[int, list[Value]], positions: list[int
 
 
 def _report_beyond(
-    sheet: Sheet, number: int, row: list[Value], end: int, findings: Findings
+    sheet: Sheet, number: int, row: list[Value], end: int, diagnostics: Diagnostics
 ) -> None:
     beyond = next((i for i in range(end, len(row)) if row[i] != "" and not _is_space(row[i])), None)
     if beyond is None:
         return
     if sheet.cells.separator and row[:end].count("") < end:
-        findings.error(
+        diagnostics.error(
             sheet.at(number, beyond),
             "The row has more cells than the header, so its values may have shifted. Put "
             f"quotation marks around text or numbers that hold a {sheet.cells.separator!r}.",
         )
     elif row[:end].count("") == end:
         message = f"{quoted(row[beyond])} stands outside the table and was ignored."
-        findings.notice(sheet.at(number, beyond), message)
+        diagnostics.notice(sheet.at(number, beyond), message)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import takewhile
 
 from questionnaires.files.sheet import PERCENT, Sheet
-from questionnaires.problems import Findings
+from questionnaires.problems import Diagnostics
 from questionnaires.tables.columns import Header, Match
 from questionnaires.tables.quantities import PRICES, changes_nothing, scales_money
 from questionnaires.tables.units import factor_of
@@ -20,18 +20,18 @@ _SCALED_MONEY = re.compile(
 _CODES = {"€": "EUR", "£": "GBP", "₺": "TRY", "ZŁ": "PLN", "USD": "$", "CAD": "$", "AUD": "$"}
 
 
-def settle_shown_units(sheet: Sheet, header: Header, findings: Findings) -> None:
+def settle_shown_units(sheet: Sheet, header: Header, diagnostics: Diagnostics) -> None:
     rows = [row for row in sheet.cells.rows if row > header.row]
     for index, match in header.matches.items():
         if sheet.cells.suffixes and match.column.is_quantity:
-            _check_formats(sheet, index, match, rows, findings)
+            _check_formats(sheet, index, match, rows, diagnostics)
         if match.column.unit in PRICES:
-            _check_currencies(sheet, index, header.texts[index], rows, findings)
+            _check_currencies(sheet, index, header.texts[index], rows, diagnostics)
     for index, text in header.unknown.items():
         if re.search(r"(?i)(^|[ _])(units?|uom|unit of measure(ment)?)$", text):
-            _check_unit_column(sheet, header, index, rows, findings)
+            _check_unit_column(sheet, header, index, rows, diagnostics)
     if any(m.column.unit == "money" and m.factor == 1 for m in header.matches.values()):
-        _check_titles(sheet, header, findings)
+        _check_titles(sheet, header, diagnostics)
 
 
 def contradicts(shown: str, unit: str, factor: float) -> bool:
@@ -41,7 +41,7 @@ def contradicts(shown: str, unit: str, factor: float) -> bool:
 
 
 def _check_formats(
-    sheet: Sheet, index: int, match: Match, rows: Sequence[int], findings: Findings
+    sheet: Sheet, index: int, match: Match, rows: Sequence[int], diagnostics: Diagnostics
 ) -> None:
     for row in rows:
         suffix = sheet.cells.suffixes.get((row, index))
@@ -53,7 +53,7 @@ def _check_formats(
                 sheet.cells.put(row, index, 100 * value)
                 del sheet.cells.suffixes[row, index]
         elif suffix and contradicts(suffix, match.column.unit, match.factor):
-            findings.error(
+            diagnostics.error(
                 sheet.at(row, index),
                 f"The cell's format shows the unit {quoted(suffix)}, but its header does not. "
                 f"Head the column {quoted(f'{match.column.label} ({suffix})')}, with all its "
@@ -63,7 +63,7 @@ def _check_formats(
 
 
 def _check_unit_column(
-    sheet: Sheet, header: Header, index: int, rows: Sequence[int], findings: Findings
+    sheet: Sheet, header: Header, index: int, rows: Sequence[int], diagnostics: Diagnostics
 ) -> None:
     """It holds the units of a column beside it, which nothing would convert."""
     matches = [match for match in header.matches.values() if match.column.unit]
@@ -73,7 +73,7 @@ def _check_unit_column(
             seen.add(text)
             fitting = [m for m in matches if factor_of(text, m.column.unit)]
             if fitting and all(contradicts(text, m.column.unit, m.factor) for m in fitting):
-                findings.error(
+                diagnostics.error(
                     sheet.at(row, index),
                     f"A column of units is not read, and {quoted(text)} is not the unit that "
                     f"{quoted(fitting[0].column.label)} is read in. Name the unit in that header "
@@ -82,11 +82,11 @@ def _check_unit_column(
                 return
 
 
-def _check_titles(sheet: Sheet, header: Header, findings: Findings) -> None:
+def _check_titles(sheet: Sheet, header: Header, diagnostics: Diagnostics) -> None:
     for row, values in takewhile(lambda item: item[0] < header.row, sheet.cells.rows.items()):
         for index, text in enumerate(values[:50]):
             if isinstance(text, str) and (found := _SCALED_MONEY.search(text[:300])):
-                findings.error(
+                diagnostics.error(
                     sheet.at(row, index),
                     f"This says {quoted(found[0])}, but no header does. Name the unit in the "
                     "header of each sum of money, as 'Monitoring cost (kEUR)', or remove the text.",
@@ -95,7 +95,7 @@ def _check_titles(sheet: Sheet, header: Header, findings: Findings) -> None:
 
 
 def _check_currencies(
-    sheet: Sheet, index: int, heading: str, rows: Sequence[int], findings: Findings
+    sheet: Sheet, index: int, heading: str, rows: Sequence[int], diagnostics: Diagnostics
 ) -> None:
     bare: list[int] = []
     first: dict[str, int] = {}
@@ -107,11 +107,11 @@ def _check_currencies(
             first.setdefault(_CODES.get(found[0].upper(), found[0].upper()), row)
             bare += [row] * (not re.search(r"[^\W\d]", shown))
     if bare and scales_money(heading):
-        findings.warning(
+        diagnostics.warning(
             sheet.at(bare[0], index),
             f"The cell shows a plain currency sign, but is read in the unit of {quoted(heading)}. "
             "If the sign is right, take the factor out of the header; if not, remove the sign.",
         )
     if len(first) > 1:
         message = f"The column mixes {' and '.join(first)}. Convert it to one currency."
-        findings.error(sheet.at(max(first.values()), index), message)
+        diagnostics.error(sheet.at(max(first.values()), index), message)

@@ -6,7 +6,7 @@ from functools import partial
 from typing import NamedTuple
 
 from questionnaires import InputFile
-from questionnaires.problems import Findings, InputError, Place
+from questionnaires.problems import Diagnostics, InputError, Place
 from questionnaires.trees.checks import check_tree
 from questionnaires.trees.expressions import evaluate
 from questionnaires.trees.xml_elements import Element, parse
@@ -25,13 +25,15 @@ class _Definition(NamedTuple):
     scope: tuple[str, ...]
 
 
-def read_mef(files: Sequence[InputFile], mission_time_h: float, findings: Findings) -> FaultTree:
-    return _Model(mission_time_h, findings).read(files)
+def read_mef(
+    files: Sequence[InputFile], mission_time_h: float, diagnostics: Diagnostics
+) -> FaultTree:
+    return _Model(mission_time_h, diagnostics).read(files)
 
 
 class _Model:
-    def __init__(self, mission_time_h: float, findings: Findings) -> None:
-        self._mission_time_h, self._findings = mission_time_h, findings
+    def __init__(self, mission_time_h: float, diagnostics: Diagnostics) -> None:
+        self._mission_time_h, self._diagnostics = mission_time_h, diagnostics
         self._definitions: list[_Definition] = []
         # Parameters have names of their own; the flag in these keys tells them from events.
         self._by_id: dict[tuple[bool, str], _Definition] = {}
@@ -43,24 +45,24 @@ class _Model:
         self._places: dict[str, Place] = {}
 
     def read(self, files: Sequence[InputFile]) -> FaultTree:
-        before = self._findings.error_count
+        before = self._diagnostics.error_count
         for file in files:
             self._attempt(lambda file=file: self._collect(parse(file), (), False))  # type: ignore[misc]
-        if self._findings.error_count == before:
+        if self._diagnostics.error_count == before:
             self._places = {
                 d.id: d.element.place for (parameter, _), d in self._by_id.items() if not parameter
             }
             for definition in self._definitions:
                 self._attempt(partial(self._define, definition))
         tree = FaultTree(self._gates, self._events)
-        check_tree(tree, self._places, self._findings)
+        check_tree(tree, self._places, self._diagnostics)
         return tree
 
     def _attempt(self, step: Callable[[], object]) -> None:
         try:
             step()
         except InputError as error:
-            self._findings.absorb(error)
+            self._diagnostics.absorb(error)
 
     def _collect(self, container: Element, scope: tuple[str, ...], private: bool) -> None:
         for element in container.children:
@@ -135,7 +137,7 @@ class _Model:
                 name, self._probability(_only_child(element), scope), description=label
             )
         elif (unit := element.attributes.get("unit")) in ("years", "years-1", "fit"):
-            self._findings.warning(
+            self._diagnostics.warning(
                 element.place,
                 f"The unit {unit} is not converted, and the mission time is in hours. Check "
                 "that they fit.",

@@ -31,7 +31,7 @@ def read_trees(book: Book) -> FaultTree | None:
         return None
     places: dict[str, Place] = {}
     tree = FaultTree(_gates(gate_rows, places), _events(event_rows, places))
-    check_tree(tree, places, book.findings)
+    check_tree(tree, places, book.diagnostics)
     return tree
 
 

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from reliability.ageing.hazard import PRIOR_SD, Floats, HazardModel
 from reliability.ageing.history import History
-from reliability.ageing.law import PRIOR_SD, Floats, Law
 
 Z90 = 1.6448536269514722
 """Nine values in ten lie within this many standard deviations of the mean."""
@@ -27,12 +27,12 @@ class NoMaximumError(Exception):
 class Fit:
     """A figure that is not `told` by the records keeps its prior value and spread."""
 
-    law: Law
+    law: HazardModel
     covariance: Floats
     told: tuple[bool, ...]
 
     @classmethod
-    def without_records(cls, experts: Law) -> "Fit":
+    def without_records(cls, experts: HazardModel) -> "Fit":
         return cls(experts, np.diag(PRIOR_SD**2), (False, False, False))
 
     def interval(self, figure: int) -> tuple[float, float]:
@@ -46,7 +46,7 @@ class Fit:
         return np.asarray(np.array(self.law) + rng.standard_normal((count, 3)) @ spread.T)
 
 
-def fit(history: History, experts: Law, priors: bool = True) -> Fit:
+def fit(history: History, experts: HazardModel, priors: bool = True) -> Fit:
     """Raises NoMaximumError only without `priors`."""
     points, exposure = history.moments
     watched = points[exposure > 0]
@@ -60,10 +60,10 @@ def fit(history: History, experts: Law, priors: bool = True) -> Fit:
     # The records fix the rate of breakers that are all alike, so the level offsets what is untold.
     offset = np.eye(3)
     offset[0, ~told] = -watched[0, ~told]
-    return Fit(Law(*figures.tolist()), offset @ covariance @ offset.T, tuple(told.tolist()))
+    return Fit(HazardModel(*figures.tolist()), offset @ covariance @ offset.T, tuple(told.tolist()))
 
 
-def surprise(history: History, experts: Law, figure: int, value: float) -> float:
+def score_test(history: History, experts: HazardModel, figure: int, value: float) -> float:
     """By how many standard deviations the records put one figure above `value`.
 
     This is Rao's score test. That figure's prior has no say in it, so it cannot confirm itself.

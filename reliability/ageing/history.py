@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from reliability.ageing.law import Floats, Law, covariates
+from reliability.ageing.hazard import Floats, HazardModel, covariates
 
 # Twelve points integrate a rate that grows a millionfold over the time to within 1e-12.
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
@@ -40,7 +40,7 @@ class History:
         """The covariates, summed over the failures."""
         return np.asarray(covariates(self.condition[self.failed], self.failure_age_yr).sum(axis=0))
 
-    def expected(self, law: Law) -> float:
+    def expected(self, law: HazardModel) -> float:
         points, exposure = self.moments
         return float(exposure @ np.exp(points @ np.array(law)))
 

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from typing import NamedTuple
 
-from reliability.budget.market import Market, Set
+from reliability.budget.problem import SelectionProblem, Set
 from reliability.programs import Program, Terms
 
 
@@ -18,7 +18,7 @@ class Formulation(NamedTuple):
     """The most that the terms left out can add."""
 
 
-def formulate(market: Market, core: set[int], slack: float = 0.0) -> Formulation:
+def formulate(problem: SelectionProblem, core: set[int], slack: float = 0.0) -> Formulation:
     """Over the candidates in `core`. Small terms that sum to no more than `slack` are left out."""
     program = Program()
     products: dict[Set, int] = {(i,): program.variable(whole=True) for i in sorted(core)}
@@ -39,22 +39,22 @@ def formulate(market: Market, core: set[int], slack: float = 0.0) -> Formulation
     objective: Terms = defaultdict(float)
     dropped = 0.0
     for members in sorted(
-        (m for m in market.terms if core.issuperset(m)), key=lambda m: abs(market.terms[m])
+        (m for m in problem.terms if core.issuperset(m)), key=lambda m: abs(problem.terms[m])
     ):
-        value = market.terms[members]
+        value = problem.terms[members]
         if len(members) > 1 and (slack := slack - abs(value)) > 0:
             dropped += max(value, 0)
         else:
             objective[product(members)] -= value
-    spending: Terms = {products[i,]: market.costs[i] for i in core}
+    spending: Terms = {products[i,]: problem.costs[i] for i in core}
     opened: dict[str, int] = {}
     for i in sorted(core):
-        if i in market.forced:
+        if i in problem.forced:
             program.constrain({products[i,]: 1}, low=1)
-        if fee := market.fees[site := market.sites[i]]:
+        if fee := problem.fees[site := problem.sites[i]]:
             if site not in opened:
                 opened[site] = program.variable(whole=True)
                 spending[opened[site]] = fee
-                objective[opened[site]] += fee * market.net
+                objective[opened[site]] += fee * problem.net
             program.constrain({products[i,]: 1, opened[site]: -1}, high=0)
     return Formulation(program, {i: products[i,] for i in core}, objective, spending, dropped)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from math import fsum, inf
 
 from reliability.budget.formulation import formulate
-from reliability.budget.market import Market
+from reliability.budget.problem import SelectionProblem
 from reliability.programs import ProgramLimitError
 
 SMALL = 100
@@ -15,57 +15,62 @@ _GAP = 0.001
 
 
 def best_within(
-    market: Market, budget: float, seconds: float, rivals: Sequence[set[int]] = ()
+    problem: SelectionProblem, budget: float, seconds: float, rivals: Sequence[set[int]] = ()
 ) -> tuple[set[int], float]:
     """The chosen set, which is no worse than any of the `rivals`, and its proven gap."""
-    steps = list(market.greedy(market.forced, budget))
-    greedy, gains = {*market.forced, *(i for i, _ in steps)}, market.best_gains
+    steps = list(problem.greedy(problem.forced, budget))
+    greedy, gains = {*problem.forced, *(i for i, _ in steps)}, problem.best_gains
     ratios = {
-        i: gain / max(market.costs[i], 1e-9)
+        i: gain / max(problem.costs[i], 1e-9)
         for i, gain in gains.items()
-        if gain > 0 and market.costs[i] <= budget
+        if gain > 0 and problem.costs[i] <= budget
     }
     # Candidates far below the last that is worth buying enter only as one bound on them all.
     floor = 0.7 * min((ratio for _, ratio in steps[: max(1, len(steps) - 2)]), default=0)
-    if market.net and market.cost(greedy) + max(market.costs.values(), default=0) < budget:
+    if problem.net and problem.cost(greedy) + max(problem.costs.values(), default=0) < budget:
         floor = 0.0  # With money left over, all that pays is worth buying.
     ordered = sorted(ratios, key=lambda i: -ratios[i])
     core = greedy | {i for place, i in enumerate(ordered) if place < SMALL or ratios[i] >= floor}
     rest = max((ratio for i, ratio in ratios.items() if i not in core), default=0.0)
-    slack = _GAP * abs(market.value(greedy)) * (len(core) > SMALL)
+    slack = _GAP * abs(problem.value(greedy)) * (len(core) > SMALL)
     try:
-        solved, bound = _solve(market, core, budget, rest, slack, seconds)
+        solved, bound = _solve(problem, core, budget, rest, slack, seconds)
     except ProgramLimitError:
         solved, bound = greedy, fsum(max(gain, 0) for gain in gains.values())
-    solved = solved if market.cost(solved) <= budget * (1 + 1e-12) else greedy
-    solved |= {i for i, _ in market.greedy(solved, budget)}
+    solved = solved if problem.cost(solved) <= budget * (1 + 1e-12) else greedy
+    solved |= {i for i, _ in problem.greedy(solved, budget)}
     chosen = max(
         (solved, greedy, *rivals),
-        key=lambda one: (float(f"{market.value(one):.12g}"), -market.cost(one)),
+        key=lambda one: (float(f"{problem.value(one):.12g}"), -problem.cost(one)),
     )
-    chosen = market.pruned(chosen)
-    value = market.value(chosen)
+    chosen = problem.pruned(chosen)
+    value = problem.value(chosen)
     # Where nothing is bought, the gap is all or nothing.
-    gap = (bound - value) / abs(value) if value else float(market.net and bound > 0.01)
+    gap = (bound - value) / abs(value) if value else float(problem.net and bound > 0.01)
     return chosen, gap if gap > 1e-7 else 0.0
 
 
-def most_profitable(market: Market, seconds: float) -> set[int]:
+def most_profitable(problem: SelectionProblem, seconds: float) -> set[int]:
     """The best set of a net market, at any budget and with none forced."""
-    market = replace(market, forced=frozenset())
-    core = {i for i, gain in market.best_gains.items() if gain > 0}
-    slack = _GAP * (market.value(core) + market.cost(core)) / 10 * (len(core) > SMALL)
-    return market.pruned(_solve(market, core, inf, 0.0, slack, seconds)[0])
+    problem = replace(problem, forced=frozenset())
+    core = {i for i, gain in problem.best_gains.items() if gain > 0}
+    slack = _GAP * (problem.value(core) + problem.cost(core)) / 10 * (len(core) > SMALL)
+    return problem.pruned(_solve(problem, core, inf, 0.0, slack, seconds)[0])
 
 
 def _solve(
-    market: Market, core: set[int], budget: float, rest: float, slack: float, seconds: float
+    problem: SelectionProblem,
+    core: set[int],
+    budget: float,
+    rest: float,
+    slack: float,
+    seconds: float,
 ) -> tuple[set[int], float]:
     """The program over `core`, and a bound on the value of any set.
 
     Money that is left may earn the ratio `rest`.
     """
-    program, bought, objective, spending, dropped = formulate(market, core, slack)
+    program, bought, objective, spending, dropped = formulate(problem, core, slack)
     if rest:
         spending[left := program.variable()] = budget
         objective[left] = -rest * budget

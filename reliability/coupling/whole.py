@@ -14,7 +14,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from reliability.coupling.hookups import Hookup, supplying_loads
+from reliability.coupling.connections import FeederConnection, supplying_loads
 from reliability.feeder import Feeders, Tie
 from reliability.feeder.protection import Calls
 from reliability.feeder.restoration import Zones
@@ -34,17 +34,24 @@ class Coupled:
 
 
 def couple(
-    network: Network, feeders: Feeders, hookups: Mapping[int, Hookup], calls: Mapping[int, Calls]
+    network: Network,
+    feeders: Feeders,
+    connections: Mapping[int, FeederConnection],
+    calls: Mapping[int, Calls],
 ) -> Coupled:
     """`calls` are the faults a year that each feeder's first device must clear."""
-    whole = _Whole(network, feeders, hookups)
-    faults = {h: whole.add_faults(h, calls[h]) for h, hookup in hookups.items() if hookup.breakers}
+    whole = _Whole(network, feeders, connections)
+    faults = {
+        h: whole.add_faults(h, calls[h])
+        for h, connection in connections.items()
+        if connection.breakers
+    }
     for tie in whole.ties:
         if tie.capacity_kw is None:
             whole.add_tie(tie)
     places: defaultdict[str, list[_Place]] = defaultdict(list)
-    for head, hookup in hookups.items():
-        places[hookup.load] += whole.places(head)
+    for head, connection in connections.items():
+        places[connection.load] += whole.places(head)
     nodes_at: defaultdict[str, list[int]] = defaultdict(list)
     for place in (place for own in places.values() for place in own):
         nodes_at[place.node] += place.feeder_nodes
@@ -72,8 +79,10 @@ class _Place:
 
 
 class _Whole:
-    def __init__(self, network: Network, feeders: Feeders, hookups: Mapping[int, Hookup]) -> None:
-        self._feeders, self._hookups = feeders, hookups
+    def __init__(
+        self, network: Network, feeders: Feeders, connections: Mapping[int, FeederConnection]
+    ) -> None:
+        self._feeders, self._connections = feeders, connections
         self._default_h = network.switching_time_h
         self.components, self.sources = list(network.components), list(network.sources)
         self._names = {*network.graph.nodes, *(c.id for c in self.components)}
@@ -125,11 +134,11 @@ class _Whole:
         )
 
     def add_faults(self, head: int, calls: Calls) -> list[str]:
-        hookup, feeder = self._hookups[head], f"feeder {self._feeders.sections[head].id}"
+        connection, feeder = self._connections[head], f"feeder {self._feeders.sections[head].id}"
         names = [self._new(feeder), self._new(f"{feeder} (passing)")]
-        own = (hookup.outgoing, hookup.outgoing or hookup.passing_for_own_load)
+        own = (connection.outgoing, connection.outgoing or connection.passing_for_own_load)
         for i, kind in enumerate(("feeder", "passing fault")):
-            fault = Component(names[i], kind, 0, 0, hookup.node, self._new(f"{names[i]}/end"))
+            fault = Component(names[i], kind, 0, 0, connection.node, self._new(f"{names[i]}/end"))
             self.components.append(
                 fault._replace(active_failure_rate_per_yr=calls[i], own_load_counts=own[i])
             )
@@ -139,14 +148,14 @@ class _Whole:
         """A node of the feeder's own, since a tie can feed it while the load point is dead."""
         if head not in self._roots:
             self._roots[head] = self._new(f"feeder {self._feeders.sections[head].id}/root")
-            self._link(self._hookups[head].node, self._roots[head])
+            self._link(self._connections[head].node, self._roots[head])
         return self._roots[head]
 
     def _end(self, node: str | None) -> str | None:
         """Where one end of a tie lies in the network; None for a supply that never fails."""
         if (head := self._head(node)) is None:
             return self._supplies.get(node or "")
-        return self._root(head) if head in self._hookups else None
+        return self._root(head) if head in self._connections else None
 
     def add_tie(self, tie: Tie) -> None:
         ends = [end for node in (tie.from_node, tie.to_node) if (end := self._end(node))]
@@ -175,7 +184,7 @@ class _Whole:
             standby = Standby(self._end(other), tie.switching_time_h)
             places.append(_Place(f"{name}, as far as {tie.id} carries", node, own, standby))
         rest = set(range(head, self._feeders.end[head])).difference(*taken.values())
-        node = self._roots.get(head, self._hookups[head].node)
+        node = self._roots.get(head, self._connections[head].node)
         if rest:
             places.append(_Place("the rest of " * bool(taken) + name, node, sorted(rest)))
         return places

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from reliability.substation.analysis import Analysis
 from reliability.substation.events import Floats, Form, Mode
-from reliability.substation.monitoring import Monitoring, Stakes, changes
+from reliability.substation.monitoring import InterruptionCosts, Monitoring, changes
 
 _KEPT = 10
 
@@ -41,7 +41,7 @@ def attribute(
     analysis: Analysis, monitoring: Monitoring, horizon_yr: float, breakers: NDArray[Any]
 ) -> dict[int, Attribution]:
     """The attribution of each of the given components that is a member of any event."""
-    stakes = Stakes.of(analysis.network, horizon_yr)
+    outage_costs = InterruptionCosts.of(analysis.network, horizon_yr)
     graph = analysis.network.graph
     size = len(graph.kinds)
     # A load that is spread over several points counts once in the sums of a mode.
@@ -57,7 +57,7 @@ def attribute(
     threshold = np.full(len(wanted), -np.inf)
     for change in changes(analysis, monitoring.monitored(analysis.data), wanted):
         events, owners = change.events, change.breakers
-        saving = 0.0 - stakes.cost(events.points, change.frequency, change.outage_h)
+        saving = 0.0 - outage_costs.cost(events.points, change.frequency, change.outage_h)
         counts += np.bincount(owners, minlength=len(wanted))
         saved = np.column_stack((0.0 - change.frequency, 0.0 - change.outage_h, saving))
         by_mode[events.form.mode] += np.column_stack(

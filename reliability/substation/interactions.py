@@ -9,19 +9,21 @@ from numpy.typing import NDArray
 
 from reliability.substation.analysis import Analysis
 from reliability.substation.events import Events, Floats, Mode
-from reliability.substation.monitoring import Monitoring, Stakes, changes
+from reliability.substation.monitoring import InterruptionCosts, Monitoring, changes
 
 Mask = NDArray[np.bool_]
 
 
-def saving_of(analysis: Analysis, monitoring: Monitoring, stakes: Stakes, chosen: Mask) -> float:
+def saving_of(
+    analysis: Analysis, monitoring: Monitoring, outage_costs: InterruptionCosts, chosen: Mask
+) -> float:
     """The fall in expected cost with all the chosen components monitored, from every event anew."""
     altered = analysis.data.where(chosen, monitoring.monitored(analysis.data))
     saving = 0.0
     for chunk in (chunk for table in analysis.events for chunk in table.chunks()):
         events = chunk.where(np.asarray(chosen[chunk.members].any(axis=1)))
         before, after = (
-            stakes.cost(events.points, *events.indices(events.data(d)))
+            outage_costs.cost(events.points, *events.indices(events.data(d)))
             for d in (analysis.data, altered)
         )
         saving += float((before - after).sum())
@@ -29,7 +31,7 @@ def saving_of(analysis: Analysis, monitoring: Monitoring, stakes: Stakes, chosen
 
 
 def saving_terms(
-    analysis: Analysis, monitoring: Monitoring, stakes: Stakes, among: Mask
+    analysis: Analysis, monitoring: Monitoring, outage_costs: InterruptionCosts, among: Mask
 ) -> dict[tuple[int, ...], float]:
     """The saving of any set of components is the sum of the terms of all its subsets.
 
@@ -51,7 +53,7 @@ def saving_terms(
                 np.zeros(len(events.points)),
             )
             for part in (p for size in range(len(subset) + 1) for p in combinations(subset, size)):
-                cost = stakes.cost(
+                cost = outage_costs.cost(
                     events.points, *events.indices([states[i in part][i] for i in places])
                 )
                 term -= (-1) ** (len(subset) - len(part)) * cost
@@ -86,7 +88,11 @@ class ImpactSampler:
     rescale the changes that are already known."""
 
     def __init__(
-        self, analysis: Analysis, monitoring: Monitoring, stakes: Stakes, breakers: NDArray[Any]
+        self,
+        analysis: Analysis,
+        monitoring: Monitoring,
+        outage_costs: InterruptionCosts,
+        breakers: NDArray[Any],
     ) -> None:
         from scipy.sparse import coo_array
 
@@ -105,8 +111,8 @@ class ImpactSampler:
             for events, owners, frequency, outage_h in changes(analysis, altered, place[:-1] >= 0):
                 both = np.column_stack(
                     (
-                        stakes.importance[events.points] * frequency,
-                        stakes.cost(events.points, frequency, outage_h),
+                        outage_costs.importance[events.points] * frequency,
+                        outage_costs.cost(events.points, frequency, outage_h),
                     )
                 )
                 members.append(rate_members(events, width, self.size))

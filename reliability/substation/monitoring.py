@@ -68,7 +68,7 @@ class Impact:
     priced: bool
 
 
-class Stakes(NamedTuple):
+class InterruptionCosts(NamedTuple):
     """What an interruption at each vertex adds to F and to EC."""
 
     importance: Floats
@@ -78,7 +78,7 @@ class Stakes(NamedTuple):
     priced: bool
 
     @classmethod
-    def of(cls, network: Network, horizon_yr: float) -> "Stakes":
+    def of(cls, network: Network, horizon_yr: float) -> "InterruptionCosts":
         """Eq. 12 if every load has a price, else eq. 13: their units cannot be added."""
         loads, graph = network.loads, network.graph
         priced = bool(loads) and all(load.priced for load in loads)
@@ -106,7 +106,7 @@ class Stakes(NamedTuple):
         return self.per_interruption[points] * frequency + self.per_hour[points] * outage_h
 
 
-class Change(NamedTuple):
+class EventShift(NamedTuple):
     """How each of `events` changes when the breaker at one of its places has other data."""
 
     events: Events
@@ -115,7 +115,9 @@ class Change(NamedTuple):
     outage_h: Floats
 
 
-def changes(analysis: Analysis, altered: FailureData, of: NDArray[np.bool_]) -> Iterator[Change]:
+def changes(
+    analysis: Analysis, altered: FailureData, of: NDArray[np.bool_]
+) -> Iterator[EventShift]:
     """One pass over the events. A component marked in `of` only changes those that it is in."""
     for table in analysis.events:
         for chunk in table.chunks():
@@ -126,12 +128,14 @@ def changes(analysis: Analysis, altered: FailureData, of: NDArray[np.bool_]) -> 
                 frequency, outage_h = events.indices(members)
                 members[place] = altered.take(breakers)
                 new_frequency, new_outage_h = events.indices(members)
-                yield Change(events, breakers, new_frequency - frequency, new_outage_h - outage_h)
+                yield EventShift(
+                    events, breakers, new_frequency - frequency, new_outage_h - outage_h
+                )
 
 
 def breaker_impact(analysis: Analysis, monitoring: Monitoring, horizon_yr: float = 1.0) -> Impact:
     """The numerators of eq. 10, 11, 14 and 15, for all breakers at once."""
-    stakes = Stakes.of(analysis.network, horizon_yr)
+    outage_costs = InterruptionCosts.of(analysis.network, horizon_yr)
     is_breaker = np.array([c.type == "breaker" for c in analysis.network.components], dtype=bool)
     size = len(is_breaker)
 
@@ -140,9 +144,9 @@ def breaker_impact(analysis: Analysis, monitoring: Monitoring, horizon_yr: float
         for events, breakers, frequency, outage_h in changes(analysis, altered, is_breaker):
             points = events.points
             terms = (
-                stakes.importance[points] * frequency,
-                stakes.cost(points, frequency, outage_h),
-                stakes.customers[points] * outage_h,
+                outage_costs.importance[points] * frequency,
+                outage_costs.cost(points, frequency, outage_h),
+                outage_costs.customers[points] * outage_h,
             )
             sums += [np.bincount(breakers, term, size) for term in terms]
         return sums
@@ -151,4 +155,4 @@ def breaker_impact(analysis: Analysis, monitoring: Monitoring, horizon_yr: float
         0.0 - rise(monitoring.monitored(analysis.data)),
         rise(monitoring.worst(analysis.data)),
     )
-    return Impact(saved[0], added[0], saved[1], added[1], saved[2], stakes.priced)
+    return Impact(saved[0], added[0], saved[1], added[1], saved[2], outage_costs.priced)

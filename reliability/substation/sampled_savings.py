@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from reliability.substation.analysis import Analysis
 from reliability.substation.events import Events, FailureData, Floats
 from reliability.substation.interactions import Mask, distinct_sets, rate_members
-from reliability.substation.monitoring import Stakes
+from reliability.substation.monitoring import InterruptionCosts
 
 States = Callable[[float], tuple[FailureData, FailureData]]
 """From a monitored rate factor to all components' data as they are, and if monitored."""
@@ -48,32 +48,40 @@ class SavingSampler:
 
     @classmethod
     def of_each(
-        cls, analysis: Analysis, stakes: Stakes, states: States, components: NDArray[Any]
+        cls,
+        analysis: Analysis,
+        outage_costs: InterruptionCosts,
+        states: States,
+        components: NDArray[Any],
     ) -> "SavingSampler":
         """For each of the components, monitored alone; -1 stands for one that is not there."""
         place = np.full(len(analysis.network.components) + 2, -1)
         place[components] = range(len(components))
         rows = []
-        for events, counts in _weighty(analysis, stakes, place[:-2] >= 0):
+        for events, counts in _weighty(analysis, outage_costs, place[:-2] >= 0):
             for column, own in enumerate(counts.T):
                 kept = events.where(own)
                 owners = kept.members[:, column]
                 rows.append(_Rows(kept, place[owners], kept.members == owners[:, None]))
-        return cls._of(analysis, stakes, states, rows, len(components))
+        return cls._of(analysis, outage_costs, states, rows, len(components))
 
     @classmethod
     def of_sets(
-        cls, analysis: Analysis, stakes: Stakes, states: States, sets: Sequence[tuple[Mask, Floats]]
+        cls,
+        analysis: Analysis,
+        outage_costs: InterruptionCosts,
+        states: States,
+        sets: Sequence[tuple[Mask, Floats]],
     ) -> "SavingSampler":
         """For sums of what sets save. Each set comes with its weight in each of the sums."""
         parts = []
         touched = np.any([chosen for chosen, _ in sets], axis=0)
-        tables = [events for events, _ in _weighty(analysis, stakes, np.asarray(touched))]
+        tables = [events for events, _ in _weighty(analysis, outage_costs, np.asarray(touched))]
         for chosen, weights in sets:
             rows = [
                 _Rows(e, np.zeros(len(e.points), dtype=np.int64), chosen[e.members]) for e in tables
             ]
-            parts.append((own := cls._of(analysis, stakes, states, rows, 1), weights))
+            parts.append((own := cls._of(analysis, outage_costs, states, rows, 1), weights))
         # The sets share their events, so their terms line up.
         sums = sum(np.multiply.outer(weights, one._coefficients) for one, weights in parts)
         count, size = len(sets[0][1]), len(own._owners)
@@ -82,7 +90,12 @@ class SavingSampler:
 
     @classmethod
     def _of(
-        cls, analysis: Analysis, stakes: Stakes, states: States, rows: Iterable[_Rows], count: int
+        cls,
+        analysis: Analysis,
+        outage_costs: InterruptionCosts,
+        states: States,
+        rows: Iterable[_Rows],
+        count: int,
     ) -> "SavingSampler":
         width = max((events.form.order for events in analysis.events), default=1)
         size, at_nodes = len(analysis.network.components), list(map(states, _NODES.tolist()))
@@ -98,8 +111,8 @@ class SavingSampler:
                     for old, column, chosen in zip(before, events.members.T, marked.T, strict=True)
                 ]
                 frequency, hours = np.subtract(events.indices(before), events.indices(after))
-                own[:, power - 1, node] = stakes.per_interruption[points] * frequency
-                own[:, power, node] = stakes.per_hour[points] * hours
+                own[:, power - 1, node] = outage_costs.per_interruption[points] * frequency
+                own[:, power, node] = outage_costs.per_hour[points] * hours
             # An owner's number is above all components', so that it sorts last.
             keys.append(np.column_stack((rate_members(events, width, size), owners + size + 1)))
             values.append(own)
@@ -137,7 +150,9 @@ class SavingSampler:
         return sums
 
 
-def _weighty(analysis: Analysis, stakes: Stakes, among: Mask) -> list[tuple[Events, Mask]]:
+def _weighty(
+    analysis: Analysis, outage_costs: InterruptionCosts, among: Mask
+) -> list[tuple[Events, Mask]]:
     """The events that matter to any of these components, and to which of their members."""
     size = len(among)
     largest, among = np.zeros(size + 1), np.append(among, False)
@@ -150,7 +165,7 @@ def _weighty(analysis: Analysis, stakes: Stakes, among: Mask) -> list[tuple[Even
 
     found = []
     for events in (chunk for table in analysis.events for chunk in table.chunks()):
-        cost = stakes.cost(events.points, *events.indices(events.data(analysis.data)))
+        cost = outage_costs.cost(events.points, *events.indices(events.data(analysis.data)))
         for column in rate_members(events, events.form.order, size).T:
             np.maximum.at(largest, column, cost)
         found.append(thinned(events, cost)[:2])

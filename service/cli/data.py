@@ -46,9 +46,9 @@ def prune(dry_run: bool) -> None:
     nothing is deleted. Inputs always stay.
     """
     from service.store import retention
-    from service.store.presence import Presence
+    from service.store.restore_lock import RestoreLock
 
-    with opened(create=False) as (database, actor), closing(Presence(database)):
+    with opened(create=False) as (database, actor), closing(RestoreLock(database)):
         click.echo(f"{retention.rules(database.config)} The data are in {database.place}.")
         found = retention.prune(database, actor, dry_run)
     click.echo(f"{'Would delete' if dry_run else 'Deleted'} {found}.")

@@ -43,9 +43,9 @@ def read_paths(study: Path | None, others: Iterable[Path] = ()) -> list[list["In
     """The files at each path. A folder means its CSV files for a study, else all workbooks too."""
     from questionnaires import InputError, files_at
     from questionnaires.files.inputs import TEXT_SUFFIXES, WORKBOOK_SUFFIXES
-    from questionnaires.problems import Findings
+    from questionnaires.problems import Diagnostics
 
-    findings, groups = Findings(), []
+    diagnostics, groups = Diagnostics(), []
     wanted = [(study, TEXT_SUFFIXES)] if study else []
     for path, suffixes in [
         *wanted,
@@ -54,8 +54,8 @@ def read_paths(study: Path | None, others: Iterable[Path] = ()) -> list[list["In
         try:
             groups.append(files_at(path, suffixes))
         except InputError as error:
-            findings.absorb(error)
-    findings.raise_errors()
+            diagnostics.absorb(error)
+    diagnostics.raise_errors()
     return groups
 
 

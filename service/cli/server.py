@@ -104,10 +104,10 @@ def run_due() -> None:
     """
     from service.jobs import delivery_job, report_job, schedules
     from service.store import archive
-    from service.store.presence import Presence
+    from service.store.restore_lock import RestoreLock
 
     undelivered: list[str] = []
-    with opened(create=False) as (database, _), closing(Presence(database)):
+    with opened(create=False) as (database, _), closing(RestoreLock(database)):
         schedules.queue_due(database)
         made = dict.fromkeys(iter(lambda: report_job.make_next(database), None))
         while delivery_job.deliver_next(database, on_failure=undelivered.append):

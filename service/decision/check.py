@@ -8,7 +8,7 @@ from pathlib import Path
 from questionnaires import InputError, InputFile, Problem, files_at
 from questionnaires.files.inputs import TEXT_SUFFIXES, WORKBOOK_SUFFIXES
 from questionnaires.judgments.reader import read_panel
-from questionnaires.problems import Findings, Join, Matched, Place, Reading
+from questionnaires.problems import Diagnostics, Join, Matched, Place, Reading
 from questionnaires.roles import role_of
 from questionnaires.settings import Settings
 from questionnaires.settings.values import entries_of, read_settings
@@ -30,20 +30,20 @@ class Check:
     matches: list[Matched] = field(default_factory=list)
 
     @classmethod
-    def of(cls, findings: Findings) -> "Check":
-        problems, notices = findings.of("error", "warning"), findings.of("notice")
+    def of(cls, diagnostics: Diagnostics) -> "Check":
+        problems, notices = diagnostics.of("error", "warning"), diagnostics.of("notice")
         return cls(
-            not findings.error_count,
+            not diagnostics.error_count,
             problems,
             notices,
-            findings.readings,
-            findings.join,
-            findings.matches,
+            diagnostics.readings,
+            diagnostics.join,
+            diagnostics.matches,
         )
 
 
 @dataclass(frozen=True)
-class Vetted:
+class Validated:
     """`experts` holds the names in each questionnaire; `fixed_day` is as_of where it is set."""
 
     check: Check
@@ -55,15 +55,15 @@ class Vetted:
     """The study's files that have saved answers in them."""
 
 
-def vet(case: Case) -> Vetted:
+def validate(case: Case) -> Validated:
     """Check a study that is to be stored. It may still wait for its questionnaires."""
     inputs = read_inputs(case, needs_panel=False)
     experts: list[list[str]] = [[] for _ in case.questionnaires[len(inputs.misplaced) :]]
     for number, name in inputs.panel.signatures:
         experts[number].append(name)
     saved = with_saved_answers(inputs.study, case.study)
-    return Vetted(
-        Check.of(inputs.findings), experts, inputs.study.fixed_day, inputs.misplaced, saved
+    return Validated(
+        Check.of(inputs.diagnostics), experts, inputs.study.fixed_day, inputs.misplaced, saved
     )
 
 
@@ -77,26 +77,26 @@ def check_paths(
     paths: Sequence[Path], settings: Overrides | None = None, registers: Sequence[InputFile] = ()
 ) -> Check:
     """A folder's CSV files belong together; each workbook stands alone."""
-    findings = Findings()
+    diagnostics = Diagnostics()
     groups: list[list[InputFile]] = []
     for path in paths:
         try:
             files = files_at(path, TEXT_SUFFIXES + WORKBOOK_SUFFIXES)
         except InputError as error:
-            findings.absorb(error)
+            diagnostics.absorb(error)
             continue
         texts = [file for file in files if _is_text(file)]
         groups += [texts] * bool(texts) + [[file] for file in files if file not in texts]
-    return _check(groups, list(registers), settings, findings)
+    return _check(groups, list(registers), settings, diagnostics)
 
 
 def _check(
     groups: list[list[InputFile]],
     registers: list[InputFile],
     settings: Overrides | None,
-    findings: Findings,
+    diagnostics: Diagnostics,
 ) -> Check:
-    given = read_settings(entries_of(settings), Findings())
+    given = read_settings(entries_of(settings), Diagnostics())
     studies: list[list[InputFile]] = []
     models: list[InputFile] = []
     loose: list[InputFile] = []
@@ -119,7 +119,7 @@ def _check(
         else:
             for file, role in zip(group, roles, strict=True):
                 if role.kind == "stray":
-                    role.refuse(findings)
+                    role.refuse(diagnostics)
                 else:
                     questionnaires.append(file)
     # Without a whole study, the first list of breakers is the study's own.
@@ -128,25 +128,25 @@ def _check(
         studies += [[own]] * (not loose)
         loose += [own] * bool(loose)
     read = [
-        read_study(files, settings, findings, "anything", registers=[*registers, *lists])
+        read_study(files, settings, diagnostics, "anything", registers=[*registers, *lists])
         for files in (*studies, loose)
         if files
     ]
     if registers and not read:
-        findings.error(Place(registers[0].name), "A register needs its study. Name that too.")
+        diagnostics.error(Place(registers[0].name), "A register needs its study. Name that too.")
     if models:
-        read_tree_files(models, settings, findings)
+        read_tree_files(models, settings, diagnostics)
     study = read[0] if len(read) == 1 else None
-    chosen = study.settings if study else read_settings(entries_of(settings), findings)
-    before = findings.error_count
+    chosen = study.settings if study else read_settings(entries_of(settings), diagnostics)
+    before = diagnostics.error_count
     if questionnaires:
-        panel = read_panel(questionnaires, chosen, findings, study.criteria if study else None)
-        if findings.error_count == before:
+        panel = read_panel(questionnaires, chosen, diagnostics, study.criteria if study else None)
+        if diagnostics.error_count == before:
             try:
-                weigh_panel(panel, chosen, findings)
+                weigh_panel(panel, chosen, diagnostics)
             except InconsistentPanelError as error:
-                findings.warning(panel.members[0].place, str(error))
-    return Check.of(findings)
+                diagnostics.warning(panel.members[0].place, str(error))
+    return Check.of(diagnostics)
 
 
 def _is_text(file: InputFile) -> bool:

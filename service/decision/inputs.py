@@ -9,7 +9,7 @@ from questionnaires import InputFile
 from questionnaires.amendments import Amendments
 from questionnaires.files.sheet import Value
 from questionnaires.judgments.reader import Panel, paper_panel, read_panel
-from questionnaires.problems import Findings, Place
+from questionnaires.problems import Diagnostics, Place
 from questionnaires.register.edits import Edits
 from questionnaires.roles import role_of
 from questionnaires.settings.values import entries_of, read_settings
@@ -87,7 +87,7 @@ class InputRecord:
 class Inputs:
     study: Study
     panel: Panel
-    findings: Findings
+    diagnostics: Diagnostics
     records: list[InputRecord]
     misplaced: list[InputFile]
     """Registers that came among the questionnaires."""
@@ -97,13 +97,19 @@ class Inputs:
 def read_inputs(case: Case, needs_panel: bool = True) -> Inputs:
     """Raises InputError with every problem of every file."""
     inputs = gather_inputs(case, needs_panel)
-    inputs.findings.raise_errors()
+    inputs.diagnostics.raise_errors()
     return inputs
 
 
-def study_of(case: Case, findings: Findings) -> Study:
+def study_of(case: Case, diagnostics: Diagnostics) -> Study:
     return read_study(
-        case.study, case.settings, findings, "breakers", case.edits, case.registers, case.amendments
+        case.study,
+        case.settings,
+        diagnostics,
+        "breakers",
+        case.edits,
+        case.registers,
+        case.amendments,
     )
 
 
@@ -114,15 +120,15 @@ def with_saved_answers(study: Study, files: Sequence[InputFile]) -> list[InputFi
 
 def gather_inputs(case: Case, needs_panel: bool = True) -> Inputs:
     """They are sound only if their findings hold no error."""
-    findings = Findings()
-    misplaced, questionnaires = _sorted_out(case, findings)
+    diagnostics = Diagnostics()
+    misplaced, questionnaires = _sorted_out(case, diagnostics)
     registers = [*case.registers, *misplaced]
-    study = study_of(replace(case, registers=registers), findings)
-    _check_misplaced(misplaced, findings)
+    study = study_of(replace(case, registers=registers), diagnostics)
+    _check_misplaced(misplaced, diagnostics)
     files = list(questionnaires.values())
     saved = with_saved_answers(study, case.study) * case.with_saved_answers
     if saved and files and not set(saved) & set(files):
-        findings.warning(
+        diagnostics.warning(
             study.book.saved_answers[0].place,
             "These answers do not count, since questionnaires are given. To count them too, name "
             "this file among the questionnaires as well.",
@@ -131,9 +137,9 @@ def gather_inputs(case: Case, needs_panel: bool = True) -> Inputs:
         withdrawn = {
             at: case.withdrawn[n] for at, n in enumerate(questionnaires) if case.withdrawn.get(n)
         }
-        panel = read_panel(files, study.settings, findings, study.criteria, withdrawn)
+        panel = read_panel(files, study.settings, diagnostics, study.criteria, withdrawn)
     else:
-        panel = paper_panel(study.criteria, findings)
+        panel = paper_panel(study.criteria, diagnostics)
     roles = (("study", case.study), ("register", registers), ("questionnaire", files))
     records = [
         InputRecord(role, file.name, file.sha256, len(file.data))
@@ -147,12 +153,14 @@ def gather_inputs(case: Case, needs_panel: bool = True) -> Inputs:
         if own:
             file = InputFile(name, json.dumps(own, default=vars, sort_keys=True).encode())
             records.append(InputRecord("updates", name, file.sha256, len(file.data)))
-    return Inputs(study, panel, findings, records, misplaced, case.adopted)
+    return Inputs(study, panel, diagnostics, records, misplaced, case.adopted)
 
 
-def _sorted_out(case: Case, findings: Findings) -> tuple[list[InputFile], dict[int, InputFile]]:
+def _sorted_out(
+    case: Case, diagnostics: Diagnostics
+) -> tuple[list[InputFile], dict[int, InputFile]]:
     """What was given as questionnaires: the registers, and the real ones by their places."""
-    settings = read_settings(entries_of(case.settings), Findings())
+    settings = read_settings(entries_of(case.settings), Diagnostics())
     registers, questionnaires = [], {}
     for number, file in enumerate(case.questionnaires):
         role = role_of(file, settings, "questionnaire")
@@ -161,20 +169,20 @@ def _sorted_out(case: Case, findings: Findings) -> tuple[list[InputFile], dict[i
         elif role.kind in ("register", "log"):
             registers.append(file)
         else:
-            role.refuse(findings)
+            role.refuse(diagnostics)
     return registers, questionnaires
 
 
-def _check_misplaced(files: Sequence[InputFile], findings: Findings) -> None:
+def _check_misplaced(files: Sequence[InputFile], diagnostics: Diagnostics) -> None:
     """A list of respondents with their ages must not pass for a list of breakers."""
-    joined = findings.join.registers if findings.join else []
+    joined = diagnostics.join.registers if diagnostics.join else []
     for file in files:
         own = [r for r in joined if r.file == file.name or r.file.startswith(f"{file.name}/")]
         if any(register.matched for register in own):
             message = "This lists breakers and compares nothing, so it was read as a register."
-            findings.notice(Place(file.name), message)
+            diagnostics.notice(Place(file.name), message)
         elif own:
-            findings.error(
+            diagnostics.error(
                 Place(file.name),
                 "This holds no pairwise comparisons. It most resembles a register, but names none "
                 "of the study's breakers. If it is one, give it as a register (--register).",

@@ -8,9 +8,9 @@ from questionnaires.amendments import Amendments, Key
 from questionnaires.problems import Place
 from questionnaires.register.edits import Edits, merged
 from questionnaires.words import assigned, counted, listed, nearest, quoted
-from service.decision.check import Check, registers_after, vet
+from service.decision.check import Check, registers_after, validate
+from service.decision.editing.updates import updates_beyond
 from service.decision.inputs import Adopted, Case
-from service.decision.standing.updates import updates_beyond
 from service.jobs import child_processes
 from service.store import studies
 from service.store.database import Database, NotFoundError
@@ -81,19 +81,19 @@ def case_after(database: Database, old: Content, change: Change) -> Case:
 def draft_of(database: Database, old: Content, change: Change) -> Draft:
     """Raises InputError if the study, or a questionnaire that comes with the change, is bad."""
     case = case_after(database, old, change)
-    vetted = child_processes.call(vet, case)
-    if vetted.misplaced:
-        proper = [file for file in change.questionnaires if file not in vetted.misplaced]
-        registers = [*(change.registers or ()), *vetted.misplaced]
+    validated = child_processes.call(validate, case)
+    if validated.misplaced:
+        proper = [file for file in change.questionnaires if file not in validated.misplaced]
+        registers = [*(change.registers or ()), *validated.misplaced]
         return draft_of(database, old, replace(change, questionnaires=proper, registers=registers))
     saved = [
-        file for file in vetted.with_answers if change.study and file not in case.questionnaires
+        file for file in validated.with_answers if change.study and file not in case.questionnaires
     ]
     if saved and not (old.questionnaires or change.questionnaires):
         return draft_of(database, old, replace(change, questionnaires=saved))
     arriving = [
         StoredFile.of(file, names)
-        for file, names in zip(change.questionnaires, vetted.experts, strict=True)
+        for file, names in zip(change.questionnaires, validated.experts, strict=True)
         if names
     ]
     questionnaires, replaced, panel = _panel_after(old, arriving, change.remove_expert)
@@ -102,14 +102,14 @@ def draft_of(database: Database, old: Content, change: Change) -> Draft:
         questionnaires,
         {name: str(value) for name, value in case.settings.items()},
         {breaker: dict(values) for breaker, values in case.edits.items()},
-        vetted.fixed_day,
+        validated.fixed_day,
         [StoredFile.of(file) for file in case.registers],
         case.amendments,
         None if change.end_adoption else change.adopt or old.adopted,
         _by_hand(old, change, case.edits),
     )
     parts = [
-        *_files_summary(old, content, change, vetted.check),
+        *_files_summary(old, content, change, validated.check),
         *["The answers saved in it are not used, as there are questionnaires."] * bool(saved),
         *panel,
         *_adoption_summary(old, content),
@@ -119,7 +119,9 @@ def draft_of(database: Database, old: Content, change: Change) -> Draft:
     ]
     summary = "".join(filter(str.isprintable, " ".join(parts)))
     files = (*change.study, *(change.registers or ()), *change.questionnaires)
-    return Draft(NewVersion(content, summary, files, change.remove_expert), replaced, vetted.check)
+    return Draft(
+        NewVersion(content, summary, files, change.remove_expert), replaced, validated.check
+    )
 
 
 def _by_hand(old: Content, change: Change, edits: Edits) -> dict[str, list[str]]:

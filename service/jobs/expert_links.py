@@ -81,4 +81,4 @@ def _change(expert: str, form: Form) -> Change:
 
 def _weigh(case: Case) -> None:
     inputs = read_inputs(case)
-    weigh_panel(inputs.panel, inputs.study.settings, inputs.findings)
+    weigh_panel(inputs.panel, inputs.study.settings, inputs.diagnostics)

@@ -37,7 +37,7 @@ class Computed:
     @classmethod
     def done(cls, assessment: Assessment, ranking: Ranking) -> "Computed":
         child_processes.report_progress("Explaining each rank", 0.85)
-        study, check = assessment.inputs.study, Check.of(assessment.inputs.findings)
+        study, check = assessment.inputs.study, Check.of(assessment.inputs.diagnostics)
         drawn = schematics(study.network, study.breakers) if study.network else None
         parts = results.parts_of(ranking, check, explain(assessment), drawn)
         top = ", ".join(breaker.id for breaker in ranking.breakers[:3])

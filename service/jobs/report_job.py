@@ -48,7 +48,9 @@ def _make(name: str, terms: Terms, case: Case, last: tuple[Case, Ranking] | None
     assessment = assess_case(case)
     if undated := sum(breaker.undated_age for breaker in assessment.breakers):
         message = f"Age is given in years for {counted(undated, 'breaker')}, and so stays the same."
-        assessment.inputs.findings.notice(Place(), f"{message} Give Commissioned to let them age.")
+        assessment.inputs.diagnostics.notice(
+            Place(), f"{message} Give Commissioned to let them age."
+        )
     ranking, watched = ranking_of(assessment), terms.only_if_top_changed
     if last and watched and _first(last[1], watched) == _first(ranking, watched):
         return _Made(f"The first {watched} have not changed since {last[1].as_of}.")

@@ -6,7 +6,7 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from questionnaires.problems import Findings, InputError, Place
+from questionnaires.problems import Diagnostics, InputError, Place
 from questionnaires.words import listed, quoted
 from service.config import PREFIX, Config
 from service.jobs.mail import is_address
@@ -39,11 +39,11 @@ class Terms:
         return Timetable(self.cron, self.timezone)
 
     def checked(self, config: Config) -> "Terms":
-        findings = Findings()
+        diagnostics = Diagnostics()
         try:
             self.timetable.check()
         except InputError as error:
-            findings.absorb(error)
+            diagnostics.absorb(error)
         faults = {
             f"Choose one or more of the formats {listed(FORMATS)}.": not self.formats
             or set(self.formats) - set(FORMATS),
@@ -62,8 +62,8 @@ class Terms:
             for a in self.recipients[:200]
         }
         for message in filter(faults.get, faults):
-            findings.error(Place(), message)
-        findings.raise_errors()
+            diagnostics.error(Place(), message)
+        diagnostics.raise_errors()
         formats, recipients = (
             [f for f in FORMATS if f in self.formats],
             list(dict.fromkeys(self.recipients)),

@@ -7,14 +7,14 @@ from collections.abc import Callable
 from functools import partial
 from weakref import WeakKeyDictionary, ref
 
+from service.jobs.analysis_job import work_out_next
 from service.jobs.delivery_job import deliver_next
 from service.jobs.ranking_job import run_next
 from service.jobs.report_job import report_next
 from service.jobs.schedules import queue_due
-from service.jobs.working_job import work_out_next
 from service.store.database import ConflictError, Database
 from service.store.outages import UnavailableError
-from service.store.presence import Presence
+from service.store.restore_lock import RestoreLock
 
 _log = logging.getLogger(__name__)
 Task = Callable[[Database], bool]
@@ -35,7 +35,7 @@ _serving: "WeakKeyDictionary[Database, ref[Workers]]" = WeakKeyDictionary()
 class Workers:
     def __init__(self, database: Database) -> None:
         self._database, self._stopping = database, threading.Event()
-        self._presence = Presence(database)
+        self._restore_lock = RestoreLock(database)
         self._told: dict[type, float] = {}
         self._threads = [
             threading.Thread(target=self._loop, args=(task,), daemon=True)
@@ -51,7 +51,7 @@ class Workers:
         return bool(own and all(thread.is_alive() for thread in own._threads))
 
     def _watch(self, database: Database) -> bool:
-        self._presence.renew()
+        self._restore_lock.renew()
         if database.outage.cause:
             database.try_writing()
             if database.outage.quiet_s > _QUIET_S:
@@ -82,4 +82,4 @@ class Workers:
         self._database.work_waiting.set()
         for thread in self._threads:
             thread.join()
-        self._presence.close()
+        self._restore_lock.close()

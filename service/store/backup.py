@@ -15,7 +15,7 @@ from service.config import SetupError
 from service.store import audit, clock, memory, tables
 from service.store.audit import Actor
 from service.store.database import ConflictError, Database, migrate
-from service.store.presence import Presence
+from service.store.restore_lock import RestoreLock
 
 _VERSION_TABLE = "alembic_version"
 
@@ -73,7 +73,7 @@ def _dump(connection: sa.Connection, table: sa.Table, archive: ZipFile, written:
 
 def restore(database: Database, actor: Actor, path: Path, force: bool = False) -> Path | None:
     """Replace all data, or nothing. Data that were there are backed up, to the path returned."""
-    with closing(Presence(database, alone=True)):
+    with closing(RestoreLock(database, alone=True)):
         saved = _saved_first(database, force)
         _replace_all(database, actor, path)
     memory.forget_all()

@@ -9,14 +9,14 @@ from service.store import audit, clock
 from service.store.audit import Actor
 from service.store.database import ConflictError, Database
 from service.store.runs import PENDING
-from service.store.tables import deliveries, reports, runs, studies, workings
+from service.store.tables import analysis_jobs, deliveries, reports, runs, studies
 
-JOBS = {"run": runs, "calculation": workings, "report": reports, "delivery": deliveries}
+JOBS = {"run": runs, "calculation": analysis_jobs, "report": reports, "delivery": deliveries}
 _UNDELIVERED = (deliveries.c.error != "") & deliveries.c.status.not_in(("done", "dismissed"))
 
 
 @dataclass(frozen=True)
-class Standing:
+class ServiceState:
     """`jobs` are counted by kind and status."""
 
     jobs: dict[tuple[str, str], int]
@@ -26,7 +26,7 @@ class Standing:
     free_bytes: int
 
 
-def standing(database: Database) -> Standing:
+def standing(database: Database) -> ServiceState:
     jobs = {
         (kind, status): 0 for kind in JOBS for status in ("queued", "running", "done", "failed")
     }
@@ -35,14 +35,14 @@ def standing(database: Database) -> Standing:
         jobs |= {(kind, status): count for status, count in counts}
     oldest = (
         database.row(sa.select(sa.func.min(time)).where(time.table.c.status.in_(PENDING)))[0]
-        for time in (runs.c.created_at, workings.c.created_at, reports.c.due_at)
+        for time in (runs.c.created_at, analysis_jobs.c.created_at, reports.c.due_at)
     )
     size = (
         "SELECT page_count * page_size FROM pragma_page_count(), pragma_page_size()"
         if database.sqlite
         else "SELECT pg_database_size(current_database())"
     )
-    return Standing(
+    return ServiceState(
         jobs,
         min(filter(None, oldest), default=None),
         count_undelivered(database),

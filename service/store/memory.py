@@ -10,7 +10,7 @@ T = TypeVar("T")
 _caches: list[Any] = []
 
 
-def remembered(most: int) -> Callable[[Callable[P, T]], Callable[P, T]]:
+def cached(most: int) -> Callable[[Callable[P, T]], Callable[P, T]]:
     def wrap(function: Callable[P, T]) -> Callable[P, T]:
         _caches.append(cached := lru_cache(most)(function))
         return cast(Callable[P, T], cached)

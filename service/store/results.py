@@ -17,7 +17,7 @@ from service.decision.network.results import Schematic
 from service.decision.ranking.results import Explanation, RankedBreaker, Ranking
 from service.json_text import to_json
 from service.store.database import ConflictError, Database, NotFoundError
-from service.store.memory import remembered
+from service.store.memory import cached
 from service.store.runs import Failure, Run
 from service.store.stored_json import pack, pack_long, unpack
 from service.store.tables import run_parts, runs, studies
@@ -173,6 +173,6 @@ class Result:
         return unpack(list[Explanation], data)[index]
 
 
-@remembered(8)
+@cached(8)
 def result(database: Database, run_id: int) -> Result:
     return Result(database, run_id)

@@ -12,6 +12,7 @@ import sqlalchemy as sa
 from questionnaires.words import counted, quoted, tidy
 from service.config import Config
 from service.store import audit, clock, memory, studies, tables
+from service.store.analysis_jobs import CERTAINTY
 from service.store.audit import Actor
 from service.store.database import ConflictError, Database, delete
 from service.store.outages import UnavailableError
@@ -19,6 +20,7 @@ from service.store.runs import PENDING
 from service.store.stored_json import parse
 from service.store.studies import Content
 from service.store.tables import (
+    analysis_jobs,
     blobs,
     deliveries,
     report_files,
@@ -26,9 +28,7 @@ from service.store.tables import (
     run_parts,
     runs,
     versions,
-    workings,
 )
-from service.store.workings import CERTAINTY
 
 _PRUNED = "Its results were pruned. Reproduce it to see them again."
 
@@ -61,18 +61,18 @@ def prune(database: Database, actor: Actor, dry_run: bool = False) -> Pruned:
         old_reports = _old_reports(connection, _before(config.keep_reports_days))
         before = _before(config.keep_runs_days)
         old_runs = _old_runs(connection, before) - _needed_runs(connection, old_reports, adopted)
-        old_workings = _old_workings(connection, before) - adopted
+        old_analysis_jobs = _old_analysis_jobs(connection, before) - adopted
         files = _unused_blobs(connection, old_reports)
         size = sum(
             connection.scalar(sa.select(sa.func.sum(sa.func.length(data))).where(which)) or 0
             for data, key, chosen in (
                 (run_parts.c.data, run_parts.c.run_id, old_runs),
-                (workings.c.result, workings.c.id, old_workings),
+                (analysis_jobs.c.result, analysis_jobs.c.id, old_analysis_jobs),
                 (blobs.c.data, blobs.c.sha256, files),
             )
             for which in _among(key, chosen)
         )
-        found = Pruned(len(old_runs), len(old_reports), len(old_workings), int(size))
+        found = Pruned(len(old_runs), len(old_reports), len(old_analysis_jobs), int(size))
         if dry_run:
             return found
         for key, chosen in (
@@ -80,7 +80,7 @@ def prune(database: Database, actor: Actor, dry_run: bool = False) -> Pruned:
             (report_files.c.report_id, old_reports),
             (reports.c.id, old_reports),
             (run_parts.c.run_id, old_runs),
-            (workings.c.id, old_workings),
+            (analysis_jobs.c.id, old_analysis_jobs),
             (blobs.c.sha256, files),
         ):
             for which in _among(key, chosen):
@@ -88,7 +88,7 @@ def prune(database: Database, actor: Actor, dry_run: bool = False) -> Pruned:
         for which in _among(runs.c.id, old_runs):
             outcome = runs.c.outcome + f". {_PRUNED}"
             connection.execute(runs.update().where(which).values(status="pruned", outcome=outcome))
-        if old_runs or old_reports or old_workings:
+        if old_runs or old_reports or old_analysis_jobs:
             audit.record(connection, actor, "pruned", str(found))
     _give_room_back(database)
     return found
@@ -158,7 +158,7 @@ def _needed_runs(connection: sa.Connection, old_reports: set[int], adopted: set[
     needed = set(connection.scalars(sa.select(tables.studies.c.run_id)))
     reported = connection.execute(sa.select(reports.c.id, reports.c.run_id))
     needed |= {run_id for report_id, run_id in reported if report_id not in old_reports}
-    plans = connection.execute(sa.select(*workings.c["id", "study_id", "version", "as_of"]))
+    plans = connection.execute(sa.select(*analysis_jobs.c["id", "study_id", "version", "as_of"]))
     bases = {tuple(basis) for number, *basis in plans if number in adopted}
     ranked = sa.select(*runs.c["id", "study_id", "version", "as_of"])
     ranked = ranked.where(runs.c.status == "done", runs.c.reproduces.is_(None))
@@ -171,12 +171,14 @@ def _needed_runs(connection: sa.Connection, old_reports: set[int], adopted: set[
     return needed.union(*([*own.values()][-2:] for own in newest.values()))
 
 
-def _old_workings(connection: sa.Connection, before: str) -> set[int]:
+def _old_analysis_jobs(connection: sa.Connection, before: str) -> set[int]:
     """Plans that were removed, and checks of certainty other than a study's last."""
-    checks = workings.c.kind == CERTAINTY
-    last = sa.select(sa.func.max(workings.c.id)).where(checks).group_by(workings.c.study_id)
-    old = sa.select(workings.c.id).where(
-        workings.c.finished_at < before, checks | (workings.c.removed_at < before)
+    checks = analysis_jobs.c.kind == CERTAINTY
+    last = (
+        sa.select(sa.func.max(analysis_jobs.c.id)).where(checks).group_by(analysis_jobs.c.study_id)
+    )
+    old = sa.select(analysis_jobs.c.id).where(
+        analysis_jobs.c.finished_at < before, checks | (analysis_jobs.c.removed_at < before)
     )
     return set(connection.scalars(old.except_(last)))
 

@@ -183,7 +183,7 @@ invitations = Table(
 )
 
 # A plan or a check of certainty, and its result or failure as compressed JSON.
-workings = Table(
+analysis_jobs = Table(
     "workings",
     metadata,
     _id(),

@@ -3,10 +3,10 @@
 from datetime import date
 
 from service.decision.network.results import Schematic
+from service.decision.ranking.recompute import recompute
 from service.decision.ranking.results import Explanation
-from service.decision.ranking.retracing import retrace
 from service.store import runs, studies
-from service.store.memory import remembered
+from service.store.memory import cached
 from service.store.results import NotKeptError, Result
 from service.web.access import database
 from service.web.workload import offload
@@ -16,7 +16,7 @@ def explanation(study_id: int, result: Result, breaker: str) -> Explanation:
     try:
         return result.explanation(breaker)
     except NotKeptError:
-        return _retraced(study_id, result, result.drawn_in.get(breaker))[0][breaker]
+        return _recomputed(study_id, result, result.drawn_in.get(breaker))[0][breaker]
 
 
 def schematic(study_id: int, result: Result, substation: str | None) -> Schematic | None:
@@ -25,15 +25,15 @@ def schematic(study_id: int, result: Result, substation: str | None) -> Schemati
     try:
         return result.schematic(substation)
     except NotKeptError:
-        return _retraced(study_id, result, substation)[1]
+        return _recomputed(study_id, result, substation)[1]
 
 
-@remembered(8)
-def _retraced(
+@cached(8)
+def _recomputed(
     study_id: int, result: Result, substation: str | None
 ) -> tuple[dict[str, Explanation], Schematic | None]:
     """A substation at a time; None stands for the breakers that are outside the network."""
     run = runs.get_run(database(), study_id, result.run_id)
     case = studies.case_of(database(), study_id, run.version).on(date.fromisoformat(run.as_of))
     stored = [row for row in result.ranking.breakers if result.drawn_in.get(row.id) == substation]
-    return offload(retrace, case, stored, substation)
+    return offload(recompute, case, stored, substation)

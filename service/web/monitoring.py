@@ -24,7 +24,7 @@ _PROBES = ("/healthz", "/readyz", "/metrics")
 _BUCKETS_S = (0.01, 0.05, 0.25, 1, 5, 30, 120)
 
 
-class _Standing(Collector):
+class _Gauges(Collector):
     def __init__(self, database: Database) -> None:
         self._database = database
 
@@ -64,7 +64,7 @@ def metrics_text() -> bytes:
 
 def register(app: Flask, database: Database) -> None:
     registry = app.extensions["metrics"] = CollectorRegistry()
-    registry.register(_Standing(database))
+    registry.register(_Gauges(database))
     labels = ["method", "route"]
     requests = Counter("breakerrank_requests", "Requests.", [*labels, "status"], registry=registry)
     seconds = Histogram(

@@ -9,7 +9,7 @@ from questionnaires.settings import SPECS
 from questionnaires.words import slug
 from service.reports.formats.html import Navigation
 from service.store import results, runs
-from service.store.memory import remembered
+from service.store.memory import cached
 from service.store.results import Result
 from service.web.access import database
 from service.web.mentions import Names
@@ -17,7 +17,7 @@ from service.web.pages.forms import link, number_argument
 from service.web.server import LARGEST_ID
 
 
-@remembered(256)
+@cached(256)
 def _tabs(study_id: int, past: int | None, here: str) -> Markup:
     return Markup(get_template_attribute("study_tabs.html", "tabs")(study_id, past, here))
 
@@ -26,7 +26,7 @@ def _study_id() -> int | None:
     return (request.view_args or {}).get("study_id")
 
 
-@remembered(8)
+@cached(8)
 def _names_in(result: Result | None) -> Names:
     if not result:
         return Names(())

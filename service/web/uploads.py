@@ -5,7 +5,7 @@ import re
 from flask import g, request
 
 from questionnaires import InputError, InputFile, limits
-from questionnaires.problems import Findings, Place
+from questionnaires.problems import Diagnostics, Place
 from questionnaires.words import quoted
 from service.web import held_uploads
 
@@ -15,27 +15,29 @@ NEW_LEVEL = "+new"
 
 def uploads(*fields: str) -> list[list[InputFile]]:
     """The files of each field. A name that ends in ! is required."""
-    findings, groups = Findings(), []
+    diagnostics, groups = Diagnostics(), []
     held = held_uploads.fetch(request.form.get("held", ""))
     names = [field.rstrip("!") for field in fields]
     for name, field in zip(names, fields, strict=True):
-        before = findings.error_count
-        groups.append(files := _files(name, findings) or held.get(name, []))
+        before = diagnostics.error_count
+        groups.append(files := _files(name, diagnostics) or held.get(name, []))
         if any(request.form.getlist(name)):
-            findings.error(Place(), f"{name} holds text. Send a file (in curl: -F {name}=@FILE).")
-        elif name != field and not files and findings.error_count == before:
-            findings.error(Place(), f"No file was sent as {name}. Choose one.")
+            diagnostics.error(
+                Place(), f"{name} holds text. Send a file (in curl: -F {name}=@FILE)."
+            )
+        elif name != field and not files and diagnostics.error_count == before:
+            diagnostics.error(Place(), f"No file was sent as {name}. Choose one.")
     # Without this, a questionnaire under a misspelt field would silently not count.
     for stray in set(request.files) - set(names):
-        findings.error(
+        diagnostics.error(
             Place(), f"There is no file field {quoted(stray)}. Use {' or '.join(names)}."
         )
-    findings.raise_errors()
+    diagnostics.raise_errors()
     g.uploads = dict(zip(names, groups, strict=True))
     return groups
 
 
-def _files(field: str, findings: Findings) -> list[InputFile]:
+def _files(field: str, diagnostics: Diagnostics) -> list[InputFile]:
     files = []
     for upload in request.files.getlist(field):
         data = upload.stream.read(limits.FILE_MB * limits.MB + 1)
@@ -45,7 +47,7 @@ def _files(field: str, findings: Findings) -> list[InputFile]:
             try:
                 files.append(InputFile("".join(filter(str.isprintable, name)) or field, data))
             except InputError as error:
-                findings.absorb(error)
+                diagnostics.absorb(error)
     return files
 
 

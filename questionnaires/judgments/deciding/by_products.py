@@ -67,7 +67,7 @@ def leave_copies(tables: Sequence[Candidate], verdicts: Verdicts) -> None:
             kept.append(table)
             if len(table.answers) > 1 and not likeness.is_all_equal(table):
                 verdicts.doubt(table, f"has the same answers as {twin.start}")
-        elif _worth(table) > _worth(twin):
+        elif _valuation(table) > _valuation(twin):
             table.name = table.name or twin.name
             kept[kept.index(twin)] = table
             verdicts.copy(twin, table)
@@ -75,7 +75,7 @@ def leave_copies(tables: Sequence[Candidate], verdicts: Verdicts) -> None:
             verdicts.copy(table, twin)
 
 
-def _worth(table: Candidate) -> tuple[bool, int, bool]:
+def _valuation(table: Candidate) -> tuple[bool, int, bool]:
     """As the original. A matrix is worked out from a list, and not the other way round."""
     return not table.is_matrix, len(table.answers), bool(table.signed_by)
 

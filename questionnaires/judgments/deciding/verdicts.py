@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from questionnaires.judgments.candidate import Candidate
-from questionnaires.problems import Choice, Findings, InputError, Problem, Reading
+from questionnaires.problems import Choice, Diagnostics, InputError, Problem, Reading
 from questionnaires.words import counted, listed, show
 
 BLANK = "without answers"
@@ -97,7 +97,7 @@ class Verdicts:
     def _setting(table: Candidate, qualified: bool) -> str:
         return f"table.{f'[{table.sheet.file}]' * qualified}{table.start}"
 
-    def report(self, findings: Findings) -> None:
+    def report(self, diagnostics: Diagnostics) -> None:
         by_reason: dict[str, list[Candidate]] = {}
         for table in (table for table in self.found if table in self.reasons):
             by_reason.setdefault(self.reasons[table], []).append(table)
@@ -105,7 +105,7 @@ class Verdicts:
         for reason, tables in by_reason.items():
             for t in tables[:_MOST_SHOWN]:
                 content = f"left out, as a table {reason}"
-                findings.readings.append(
+                diagnostics.readings.append(
                     Reading(t.sheet.file, t.sheet.name, str(t.area), t.layout, content)
                 )
         parts = (
@@ -117,7 +117,7 @@ class Verdicts:
             text = f"Left out: {'; '.join(parts)}." + remedy * bool(
                 {COPY, MEAN, EXAMPLE, FROM_A_LIST} & set(by_reason)
             )
-            findings.notice(self.found[0].sheet.place._replace(sheet=None), text)
+            diagnostics.notice(self.found[0].sheet.place._replace(sheet=None), text)
 
 
 def preview(table: Candidate) -> tuple[tuple[str, ...], ...]:

@@ -12,9 +12,9 @@ from questionnaires.problems import Place
 from questionnaires.settings import Settings
 from questionnaires.words import counted, listed
 from reliability.substation import Monitoring, Network, breaker_impact
-from reliability.substation.monitoring import Stakes
-from service.decision.assessment.ledger import Ledger
-from service.decision.assessment.results import Assumptions, Outlook
+from reliability.substation.monitoring import InterruptionCosts
+from service.decision.assessment.cash_flows import CashFlows
+from service.decision.assessment.results import Assumptions, Intervals
 from service.decision.errors import NoAnswerError
 from service.decision.inputs import Inputs, Progress
 from service.decision.network.load_points import analyse_network
@@ -22,7 +22,7 @@ from service.decision.panel.weights import weigh_panel
 from service.decision.scores import Effects, Floats, combine
 
 Fields = dict[str, Any]
-Change = tuple[str, Floats]
+Variation = tuple[str, Floats]
 """A change of input in words, and the merits that it gives."""
 
 
@@ -49,10 +49,10 @@ class Assessment(ABC):
     """
 
     def __init__(self, inputs: Inputs, progress: Progress, fitted: Collection[str]) -> None:
-        study, findings = inputs.study, inputs.findings
+        study, diagnostics = inputs.study, inputs.diagnostics
         self.inputs, self.settings, self.fitted = inputs, study.settings, fitted
         progress("Weighing the criteria", 0.35)
-        self.weights = weigh_panel(inputs.panel, self.settings, findings)
+        self.weights = weigh_panel(inputs.panel, self.settings, diagnostics)
         self.breakers = [b for b in study.breakers if not b.monitored and b.id not in fitted]
         if not self.breakers:
             raise NoAnswerError(
@@ -60,7 +60,7 @@ class Assessment(ABC):
             )
         if monitored := [breaker.id for breaker in study.breakers if breaker.monitored]:
             count = counted(len(monitored), "breaker")
-            findings.notice(
+            diagnostics.notice(
                 Place(), f"Monitored already and not ranked: {count} ({listed(monitored, 5)})."
             )
         by_id = {criterion.id: criterion.weight for criterion in self.weights.criteria}
@@ -70,13 +70,15 @@ class Assessment(ABC):
         self.monitoring = monitoring_of(self.settings)
         network = self._network()
         self.analysis = (
-            analyse_network(network, self.settings, findings, progress) if network else None
+            analyse_network(network, self.settings, diagnostics, progress) if network else None
         )
         progress("Scoring the breakers", 0.8)
         place = {c.id: i for i, c in enumerate(network.components)} if network else {}
         self.rows = np.array([place.get(b.id, -1) for b in self.breakers], dtype=np.int64)
         """Each breaker's place among the network's components; -1 for one that is not there."""
-        self.stakes = Stakes.of(network, self.settings.horizon_yr) if network else None
+        self.outage_costs = (
+            InterruptionCosts.of(network, self.settings.horizon_yr) if network else None
+        )
         self.effects, self.priced = self._effects()
         self.scores = combine(self.contributions.sum(axis=1), self.effects, self.settings)
         self._report()
@@ -140,7 +142,7 @@ class Assessment(ABC):
 
     @property
     @abstractmethod
-    def ledger(self) -> Ledger: ...
+    def cash_flows(self) -> CashFlows: ...
 
     @property
     @abstractmethod
@@ -159,7 +161,7 @@ class Assessment(ABC):
     def explanation_fields(self, breaker: int) -> Fields:
         return {}
 
-    def outlook(self, chosen: Collection[int], cost: float) -> Outlook | None:
+    def outlook(self, chosen: Collection[int], cost: float) -> Intervals | None:
         """For a set of monitors, if the method samples its savings."""
         return None
 
@@ -192,7 +194,7 @@ class Variations(ABC):
         """None if its rate plays no part."""
 
     @abstractmethod
-    def other_changes(self) -> Iterator[Change]: ...
+    def other_changes(self) -> Iterator[Variation]: ...
 
 
 def monitoring_of(settings: Settings) -> Monitoring:

@@ -12,14 +12,14 @@ from reliability.substation import Network
 from reliability.substation.interactions import ImpactSampler
 from service.decision.assessment.base import (
     Assessment,
-    Change,
     Fields,
     Sampled,
+    Variation,
     Variations,
     monitoring_of,
     sample_count,
 )
-from service.decision.assessment.ledger import Ledger, costs_of
+from service.decision.assessment.cash_flows import CashFlows, costs_of
 from service.decision.network.protected_network import coupled_network
 from service.decision.scores import Effects, Floats, combine
 
@@ -28,11 +28,13 @@ _BATCH = 10
 
 class PaperAssessment(Assessment):
     def _network(self) -> Network | None:
-        network = coupled_network(self.inputs.study, self.inputs.findings)
+        network = coupled_network(self.inputs.study, self.inputs.diagnostics)
         return self.monitoring.fitted(network, self.fitted) if network else None
 
     def _effects(self) -> tuple[Effects, bool]:
-        return self.network_effects(self.monitoring), bool(self.stakes and self.stakes.priced)
+        return self.network_effects(self.monitoring), bool(
+            self.outage_costs and self.outage_costs.priced
+        )
 
     def _report(self) -> None:
         if not self.scores.quantitative.any():
@@ -42,7 +44,7 @@ class PaperAssessment(Assessment):
                 else "The study has no network"
             )
             message = f"{cause}, so the ranking rests on condition alone."
-            self.inputs.findings.warning(Place(), message)
+            self.inputs.diagnostics.warning(Place(), message)
 
     @property
     def merit(self) -> Floats:
@@ -53,9 +55,9 @@ class PaperAssessment(Assessment):
         return "priority"
 
     @cached_property
-    def ledger(self) -> Ledger:
+    def cash_flows(self) -> CashFlows:
         settings, none = self.settings, np.zeros(len(self.breakers))
-        return Ledger(
+        return CashFlows(
             costs_of(self.breakers, settings, "monitoring_cost"),
             none + settings.monitoring_life_yr,
             settings.discount_rate,
@@ -74,7 +76,7 @@ class PaperAssessment(Assessment):
         whole = condition + float(np.var((1 - share) * scores.quantitative))
         made = condition / whole if whole > 1e-24 else None
         if made is not None and made < 0.1 and share:
-            self.inputs.findings.notice(
+            self.inputs.diagnostics.notice(
                 Place(),
                 f"Condition has {100 * share:.3g} % of the priority, but makes only "
                 f"{100 * made:.2g} % of its variation, so the experts hardly count. With "
@@ -96,9 +98,12 @@ class _Variations(Variations):
         self._assessment, self._settings = assessment, assessment.settings
         self.share = self._settings.qualitative_share
         self._scores, self._sampler = assessment.contributions / assessment.criterion_weights, None
-        if assessment.analysis and assessment.stakes:
+        if assessment.analysis and assessment.outage_costs:
             self._sampler = ImpactSampler(
-                assessment.analysis, assessment.monitoring, assessment.stakes, assessment.rows
+                assessment.analysis,
+                assessment.monitoring,
+                assessment.outage_costs,
+                assessment.rows,
             )
 
     def _priority(
@@ -149,7 +154,7 @@ class _Variations(Variations):
         factors = np.where(np.arange(self._sampler.size) == row, factor, 1.0)[:, None]
         return self._priority(None, self._sampler.impacts(factors)[0])
 
-    def other_changes(self) -> Iterator[Change]:
+    def other_changes(self) -> Iterator[Variation]:
         settings, assessment = self._settings, self._assessment
         if not self._sampler:
             return

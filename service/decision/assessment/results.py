@@ -26,7 +26,7 @@ class Assumptions:
 
 
 @dataclass(frozen=True)
-class Outlook:
+class Intervals:
     """The ranges that hold nine samples in ten, and the share of samples in which it pays.
 
     `break_even_share` is the share of failures that monitors must prevent for a net value of 0.

@@ -9,25 +9,25 @@ import numpy as np
 
 from questionnaires.problems import Place
 from questionnaires.words import counted, listed
-from reliability.ageing.law import TYPICAL_YR
+from reliability.ageing.hazard import TYPICAL_YR
 from reliability.substation import Network
 from reliability.substation.events import FailureData
 from service.decision.assessment.base import Assessment, Fields, Sampled, Variations, sample_count
-from service.decision.assessment.ledger import Ledger, costs_of, whole_years
-from service.decision.assessment.outside import Outside
+from service.decision.assessment.cash_flows import CashFlows, costs_of, whole_years
 from service.decision.assessment.results import (
     MOSTLY_GUESSED,
     WITHOUT_LOADS,
     Account,
     Assumptions,
-    Outlook,
+    Intervals,
     RateParts,
 )
 from service.decision.assessment.risk_variations import RiskVariations
 from service.decision.assessment.uncertainty import Uncertainty, prevented_range
-from service.decision.assessment.worth import Worth
+from service.decision.assessment.unmodelled import UnmodelledBreakers
+from service.decision.assessment.valuation import Valuation
 from service.decision.failure_model.model import measured_rates, model_of, report_type
-from service.decision.failure_model.rates import Fleet
+from service.decision.failure_model.rates import FleetRates
 from service.decision.network.protected_network import (
     SCALED,
     coupled_network,
@@ -38,10 +38,10 @@ from service.decision.scores import Effects, Floats, if_known
 
 class RiskAssessment(Assessment):
     def _network(self) -> Network | None:
-        study, findings = self.inputs.study, self.inputs.findings
-        self._fleet = Fleet(study)
+        study, diagnostics = self.inputs.study, self.inputs.diagnostics
+        self._fleet = FleetRates(study)
         self._rates = self._fleet.rates(self.criterion_weights)
-        self._model = model_of(study, self._fleet, self._rates, findings)
+        self._model = model_of(study, self._fleet, self._rates, diagnostics)
         number = {breaker.id: n for n, breaker in enumerate(study.breakers)}
         self._numbers = np.array([number[breaker.id] for breaker in self.breakers])
         self._factors = self._rates.factors[self._numbers]
@@ -51,7 +51,7 @@ class RiskAssessment(Assessment):
         )
         self._factor_of = dict.fromkeys(unlisted, self._model.fit.level)
         self._factor_of |= zip(number, self._rates.factors.tolist(), strict=True)
-        self._unmonitored = coupled_network(study, findings, self._factor_of)
+        self._unmonitored = coupled_network(study, diagnostics, self._factor_of)
         self._monitored = {*self.fitted, *(b.id for b in study.breakers if b.monitored)}
         return self._unmonitored and self.monitoring.fitted(self._unmonitored, self._monitored)
 
@@ -63,14 +63,14 @@ class RiskAssessment(Assessment):
                 self.rows < 0, self._rate, self.analysis.data.rate_per_yr[self.rows]
             )
         self._failure_cost = costs_of(self.breakers, settings, "failure_cost")
-        if self.stakes:
-            priced = self.stakes.priced
+        if self.outage_costs:
+            priced = self.outage_costs.priced
         elif any(breaker.load_kw is not None for breaker in self.breakers):
             priced = settings.cost_per_kwh is not None
         else:
             priced = bool(self._failure_cost.any())
         duty = next((n for n, c in enumerate(study.criteria) if c.id == "switching_current"), None)
-        self._outside = Outside(
+        self._outside = UnmodelledBreakers(
             self.breakers,
             self.rows >= 0,
             [None if duty is None else breaker.levels[duty] for breaker in self.breakers],
@@ -91,12 +91,12 @@ class RiskAssessment(Assessment):
         return per_kw, per_kwh
 
     @cached_property
-    def ledger(self) -> Ledger:
+    def cash_flows(self) -> CashFlows:
         settings, breakers = self.settings, self.breakers
         left = [
             whole_years(settings.day, b.retired.first) if b.retired else math.inf for b in breakers
         ]
-        return Ledger(
+        return CashFlows(
             costs_of(breakers, settings, "monitoring_cost"),
             np.minimum(left, settings.monitoring_life_yr),
             settings.discount_rate,
@@ -106,14 +106,14 @@ class RiskAssessment(Assessment):
         )
 
     @cached_property
-    def _worth(self) -> Worth:
-        return Worth(
+    def _valuation(self) -> Valuation:
+        return Valuation(
             self.analysis,
-            self.stakes,
+            self.outage_costs,
             self._states,
             self.rows,
             self._outside,
-            self.ledger,
+            self.cash_flows,
             self.effects.cost_benefit,
             self._rate,
             self._failure_cost * self.priced,
@@ -155,11 +155,11 @@ class RiskAssessment(Assessment):
 
     @property
     def merit(self) -> Floats:
-        return self._worth.merit
+        return self._valuation.merit
 
     @property
     def ranked_by(self) -> str:
-        return self._worth.ranked_by
+        return self._valuation.ranked_by
 
     @property
     def fallback_goal(self) -> tuple[str, Floats]:
@@ -171,7 +171,7 @@ class RiskAssessment(Assessment):
             super().assumptions,
             samples=sample_count(self.settings.samples, len(self.breakers)),
             prevented_range=prevented_range(self.settings),
-            until_retired=bool((self.ledger.life_yr < self.settings.monitoring_life_yr).any()),
+            until_retired=bool((self.cash_flows.life_yr < self.settings.monitoring_life_yr).any()),
         )
 
     def _measured(self, breaker: int) -> list[str]:
@@ -179,7 +179,11 @@ class RiskAssessment(Assessment):
         return [name for name in SCALED if name in own] if self.rows[breaker] >= 0 else []
 
     def _report(self) -> None:
-        findings, outside, ranked_by = self.inputs.findings, self._outside, self._worth.ranked_by
+        diagnostics, outside, ranked_by = (
+            self.inputs.diagnostics,
+            self._outside,
+            self._valuation.ranked_by,
+        )
 
         def names(chosen: np.ndarray) -> str:
             ids = [self.breakers[i].id for i in np.flatnonzero(chosen)]
@@ -187,11 +191,11 @@ class RiskAssessment(Assessment):
 
         def tell(when: object, message: str, warn: bool = True) -> None:
             if when:
-                (findings.warning if warn else findings.notice)(Place(), message)
+                (diagnostics.warning if warn else diagnostics.notice)(Place(), message)
 
         if self._rates.history or (self.rows < 0).any():
-            report_type(self.inputs.study, findings)
-        self._measured_rates = measured_rates(self.inputs.study, self.breakers, findings)
+            report_type(self.inputs.study, diagnostics)
+        self._measured_rates = measured_rates(self.inputs.study, self.breakers, diagnostics)
         tell(
             outside.loaded.any(),
             "Outside the network, and taken as the only way to their load_kw: "
@@ -226,12 +230,12 @@ class RiskAssessment(Assessment):
         )
         tell(
             ranked_by == "net saving",
-            f"There is no monitoring_cost for {names(np.isnan(self.ledger.cost))}, so the rank is "
-            "by saving, not by net value. Fill it in, or give the setting of that name.",
+            f"There is no monitoring_cost for {names(np.isnan(self.cash_flows.cost))}, so the "
+            "rank is by saving, not by net value. Fill it in, or give the setting of that name.",
         )
         tell(ranked_by == "failure rate", "No saving is known, so the rank is by failure rate.")
         tell(
-            (short := self.ledger.life_yr < self.settings.monitoring_life_yr).any(),
+            (short := self.cash_flows.life_yr < self.settings.monitoring_life_yr).any(),
             f"Retired before a monitor's life is over, and so worth less: {names(short)}.",
             warn=False,
         )
@@ -244,25 +248,25 @@ class RiskAssessment(Assessment):
 
     @cached_property
     def breaker_fields(self) -> Sequence[Fields]:
-        worth = self._worth
+        worth = self._valuation
         columns = {
             "rate_factor": self._factors.tolist(),
             "failure_rate_per_yr": self._rate.tolist(),
             "net_saving_per_yr": list(map(if_known, worth.net_saving.tolist())),
             "net_value": list(map(if_known, worth.net_value.tolist())),
             "rate_is_measured": [b.id in self._measured_rates for b in self.breakers],
-            "monitoring_cost": list(map(if_known, self.ledger.cost.tolist())),
-            "life_yr": self.ledger.life_yr.tolist(),
+            "monitoring_cost": list(map(if_known, self.cash_flows.cost.tolist())),
+            "life_yr": self.cash_flows.life_yr.tolist(),
             "outlook": worth.outlooks(self._batches),
         }
         return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
     @cached_property
     def _multipliers(self) -> Floats:
-        traits, law = self._fleet.traits, self._rates.fit.law
-        logs = law.log_ratio * traits.deviations * traits.scaled(self.criterion_weights)
+        covariates, law = self._fleet.covariates, self._rates.fit.law
+        logs = law.log_ratio * covariates.deviations * covariates.scaled(self.criterion_weights)
         logs += np.outer(
-            law.ageing_per_yr * np.nan_to_num(traits.age_yr - TYPICAL_YR), traits.is_age
+            law.ageing_per_yr * np.nan_to_num(covariates.age_yr - TYPICAL_YR), covariates.is_age
         )
         return np.asarray(np.exp(logs[self._numbers]))
 
@@ -273,7 +277,7 @@ class RiskAssessment(Assessment):
         return np.asarray(own / ((np.median(known) if len(known) else 0) or np.nan))
 
     def explanation_fields(self, breaker: int) -> Fields:
-        own, ledger, outside = self.breakers[breaker], self.ledger, self._outside
+        own, cash_flows, outside = self.breakers[breaker], self.cash_flows, self._outside
         ids = (criterion.id for criterion in self.weights.criteria)
         source = "its load" if outside.loaded[breaker] else "the median breaker"
         return {
@@ -289,24 +293,24 @@ class RiskAssessment(Assessment):
                 own.load_kw,
                 if_known(self._impact_per_failure[breaker]),
                 float(self._failure_cost[breaker]),
-                float(ledger.failure_cost_saved[breaker]),
-                float(ledger.upkeep[breaker]),
+                float(cash_flows.failure_cost_saved[breaker]),
+                float(cash_flows.upkeep[breaker]),
                 str(own.retired) if own.retired else None,
-                float(ledger.annuity[breaker]),
+                float(cash_flows.annuity[breaker]),
             ),
         }
 
-    def outlook(self, chosen: Collection[int], cost: float) -> Outlook | None:
-        return self._worth.outlook_of(chosen, cost, self._uncertainty, self.settings.samples)
+    def outlook(self, chosen: Collection[int], cost: float) -> Intervals | None:
+        return self._valuation.outlook_of(chosen, cost, self._uncertainty, self.settings.samples)
 
     @cached_property
     def _batches(self) -> list[Floats]:
-        return self._worth.sampled(self._uncertainty, self.settings.samples)
+        return self._valuation.sampled(self._uncertainty, self.settings.samples)
 
     def sampled(self) -> Iterator[Sampled]:
-        return self._worth.as_samples(self._batches, self._uncertainty)
+        return self._valuation.as_samples(self._batches, self._uncertainty)
 
     def variations(self) -> Variations:
         return RiskVariations(
-            self._worth, self._uncertainty, self._fleet, self._rates, self.settings
+            self._valuation, self._uncertainty, self._fleet, self._rates, self.settings
         )

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from questionnaires.settings import Settings
-from service.decision.assessment.base import Change, Variations
+from service.decision.assessment.base import Variation, Variations
 from service.decision.assessment.uncertainty import Draws, Uncertainty
-from service.decision.assessment.worth import Worth
-from service.decision.failure_model.rates import Fleet, Rates
+from service.decision.assessment.valuation import Valuation
+from service.decision.failure_model.rates import FleetRates, Rates
 from service.decision.scores import Floats
 
 
@@ -16,21 +16,26 @@ class RiskVariations(Variations):
     share_of = "failures prevented"
 
     def __init__(
-        self, worth: Worth, uncertainty: Uncertainty, fleet: Fleet, rates: Rates, settings: Settings
+        self,
+        worth: Valuation,
+        uncertainty: Uncertainty,
+        fleet: FleetRates,
+        rates: Rates,
+        settings: Settings,
     ) -> None:
-        self._worth, self._uncertainty, self._settings = worth, uncertainty, settings
+        self._valuation, self._uncertainty, self._settings = worth, uncertainty, settings
         self._fleet, self._rates = fleet, rates
         self.share = round(1 - settings.monitored_rate_factor, 12)
 
     def _merit(self, draws: Draws, **prices: float) -> Floats:
-        return self._worth.merits(draws, **prices)[:, 0]
+        return self._valuation.merits(draws, **prices)[:, 0]
 
     def _with_rates(self, rates: Rates) -> Floats:
         return self._merit(self._uncertainty.with_rates(rates))
 
     def samples(self) -> Iterator[Floats]:
         for draws in self._uncertainty.sampled(self._settings.samples):
-            yield from np.ascontiguousarray(self._worth.merits(draws).T)
+            yield from np.ascontiguousarray(self._valuation.merits(draws).T)
 
     def with_share(self, share: float) -> Floats:
         return self._merit(Draws.without_error(1 - share))
@@ -41,8 +46,8 @@ class RiskVariations(Variations):
     def with_rate(self, breaker: int, factor: float) -> Floats:
         return self._merit(self._uncertainty.with_rate(breaker, factor))
 
-    def other_changes(self) -> Iterator[Change]:
-        settings, worth, weights = self._settings, self._worth, self._rates.weights
+    def other_changes(self) -> Iterator[Variation]:
+        settings, worth, weights = self._settings, self._valuation, self._rates.weights
         plain = Draws.without_error(settings.monitored_rate_factor)
         if self._rates.history:
             rates = self._fleet.rates(weights, records=False)

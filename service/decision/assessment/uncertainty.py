@@ -10,10 +10,10 @@ from fahp.hierarchy import Hierarchy
 from questionnaires.settings import Settings
 from questionnaires.study import Study
 from reliability.ageing.fit import Z90
-from reliability.ageing.law import OLD_YR, TYPICAL_YR, YOUNG_YR
+from reliability.ageing.hazard import OLD_YR, TYPICAL_YR, YOUNG_YR
 from reliability.substation import Network
 from reliability.substation.parts import FEEDER_FAULTS
-from service.decision.failure_model.rates import Fleet, Rates
+from service.decision.failure_model.rates import FleetRates, Rates
 from service.decision.scores import Floats
 
 _BATCH, _WIDEST_GUESS = 25, 2.0
@@ -51,7 +51,7 @@ class Uncertainty:
         self,
         study: Study,
         network: Network | None,
-        fleet: Fleet,
+        fleet: FleetRates,
         rates: Rates,
         hierarchy: Hierarchy,
         experts: Sequence[Expert],
@@ -61,7 +61,7 @@ class Uncertainty:
     ) -> None:
         """`ranked` gives the ranked breakers' places in the study, and `rows` in the network."""
         self._settings, self._criteria = study.settings, [c.id for c in study.criteria]
-        self._traits, self._rates, self._experts = fleet.traits, rates, experts
+        self._covariates, self._rates, self._experts = fleet.covariates, rates, experts
         self._hierarchy = hierarchy
         self._guess_spread = np.minimum(guess_spread, _WIDEST_GUESS)
         components, outside = network.components if network else (), ranked[rows < 0]
@@ -113,19 +113,21 @@ class Uncertainty:
         rates = self._rates
         laws = rates.fit.sample(rng, len(weights))
         if not rates.history:
-            ageing = rates.experts.log_ratio * self._traits.age_share(weights) / (OLD_YR - YOUNG_YR)
+            ageing = (
+                rates.experts.log_ratio * self._covariates.age_share(weights) / (OLD_YR - YOUNG_YR)
+            )
             laws[:, 0] = 0
             laws[:, 2] += ageing - rates.experts.ageing_per_yr
         return laws
 
     def _by_law(self, weights: Floats, laws: Floats) -> Floats:
         """The logarithm of each follower's factor, over the one in use."""
-        traits, rates = self._traits, self._rates
-        condition = traits.condition(weights)
+        covariates, rates = self._covariates, self._rates
+        condition = covariates.condition(weights)
         if rates.history:
             # Other weights sort the fleet differently, but the records fix its mean rate.
-            condition -= condition.mean(axis=0) - traits.condition(rates.weights).mean()
-        ages = np.nan_to_num(traits.age_yr - TYPICAL_YR)
+            condition -= condition.mean(axis=0) - covariates.condition(rates.weights).mean()
+        ages = np.nan_to_num(covariates.age_yr - TYPICAL_YR)
         logs = laws[:, 0] + laws[:, 1] * condition + np.outer(ages, laws[:, 2])
         unlisted = laws[:, 0] - rates.fit.law.log_level
         return np.vstack((logs - np.log(rates.factors)[:, None], unlisted))[self._listed]

@@ -5,10 +5,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from questionnaires.problems import Findings
+from questionnaires.problems import Diagnostics
 from questionnaires.register.failures import FailureRecords
 from questionnaires.words import counted
-from reliability.ageing.fit import Z90, surprise
+from reliability.ageing.fit import Z90, score_test
 from reliability.ageing.history import History
 from service.decision.failure_model.rates import Rates
 from service.decision.failure_model.results import YOUNG_FAIL_MORE, FailureGroup
@@ -81,7 +81,7 @@ def verdict(history: History | None, rates: Rates) -> tuple[bool | None, str]:
         text = f"With under {_FEWEST} failed breakers, the records can neither confirm nor refute"
         text += " the experts"
     elif rates.fit.told[1]:
-        worse, stronger = (surprise(history, experts, 1, b) for b in (0, experts.log_ratio))
+        worse, stronger = (score_test(history, experts, 1, b) for b in (0, experts.log_ratio))
         if worse > Z90:
             bears_out = True
             text = (
@@ -98,7 +98,9 @@ def verdict(history: History | None, rates: Rates) -> tuple[bool | None, str]:
     sentences = [f"{text}."]
     if rates.fit.told[2] and rates.fit.interval(2)[1] < 0:
         sentences.append(YOUNG_FAIL_MORE)
-    elif rates.fit.told[2] and abs(z := surprise(history, experts, 2, experts.ageing_per_yr)) > Z90:
+    elif (
+        rates.fit.told[2] and abs(z := score_test(history, experts, 2, experts.ageing_per_yr)) > Z90
+    ):
         sentences.append(f"Age matters {'more' if z > 0 else 'less'} than they say.")
     expected = history.expected(experts)
     if abs(len(history.failed) - expected) > Z90 * math.sqrt(expected) + 0.5:
@@ -109,7 +111,7 @@ def verdict(history: History | None, rates: Rates) -> tuple[bool | None, str]:
     return bears_out, " ".join(sentences)
 
 
-def check_period(records: FailureRecords, findings: Findings) -> None:
+def check_period(records: FailureRecords, diagnostics: Diagnostics) -> None:
     """Records that end before their period would lower every rate, a little more each month."""
     if not (days := sorted(failure.day for failure in records.failures)):
         return
@@ -120,7 +122,7 @@ def check_period(records: FailureRecords, findings: Findings) -> None:
     ):
         # A failure that is given by its year may lie half a year from its day.
         if len(days) >= 5 and (missing := per_day * (gap.days - 183)) > _IMPROBABLE:
-            findings.warning(
+            diagnostics.warning(
                 records.place,
                 f"No failure is recorded {side} {day}, though about {missing:,.0f} would be usual. "
                 f"If the records {setting}; else the rates come out too low.",

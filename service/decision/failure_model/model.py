@@ -8,18 +8,18 @@ from dataclasses import replace
 import numpy as np
 
 from questionnaires import InputFile
-from questionnaires.problems import Findings, Place
+from questionnaires.problems import Diagnostics, Place
 from questionnaires.register.breakers import Breaker
 from questionnaires.study import Study
 from questionnaires.words import counted, listed
 from service.decision.failure_model import evidence
-from service.decision.failure_model.rates import Fleet, Rates
+from service.decision.failure_model.rates import FleetRates, Rates
 from service.decision.failure_model.results import (
     YOUNG_FAIL_MORE,
     BreakerRate,
-    ExpertsLaw,
+    ExpertsHazard,
     FailureModel,
-    FittedLaw,
+    FittedHazard,
     Interval,
 )
 from service.decision.inputs import Case, Overrides, read_inputs
@@ -41,14 +41,14 @@ def failures(
 
 def failures_of(case: Case) -> FailureModel:
     inputs = read_inputs(case.with_settings({"method": "risk"}))
-    study, findings = inputs.study, inputs.findings
-    weights, fleet = weigh_panel(inputs.panel, study.settings, findings), Fleet(study)
+    study, diagnostics = inputs.study, inputs.diagnostics
+    weights, fleet = weigh_panel(inputs.panel, study.settings, diagnostics), FleetRates(study)
     rates = fleet.rates(np.array([criterion.weight for criterion in weights.criteria]))
-    report_type(study, findings)
-    model, records = model_of(study, fleet, rates, findings), study.failures
-    failed = (records.watches[f.watch].breaker for f in records.failures) if records else ()
+    report_type(study, diagnostics)
+    model, records = model_of(study, fleet, rates, diagnostics), study.failures
+    failed = (records.exposures[f.exposure].breaker for f in records.failures) if records else ()
     own = Counter((breaker.id, breaker.retired) for breaker in failed)
-    measured = measured_rates(study, study.breakers, findings)
+    measured = measured_rates(study, study.breakers, diagnostics)
     breakers = [
         BreakerRate(
             b.id,
@@ -65,11 +65,13 @@ def failures_of(case: Case) -> FailureModel:
         model,
         consistent=weights.consistent,
         breakers=sorted(breakers, key=lambda breaker: -breaker.failure_rate_per_yr),
-        warnings=findings.remarks(),
+        warnings=diagnostics.remarks(),
     )
 
 
-def measured_rates(study: Study, among: Sequence[Breaker], findings: Findings) -> dict[str, float]:
+def measured_rates(
+    study: Study, among: Sequence[Breaker], diagnostics: Diagnostics
+) -> dict[str, float]:
     """The rates on these breakers' own rows of Components, which condition leaves alone."""
     parts = {c.id: c for c in study.network.components} if study.network else {}
     found = {
@@ -78,7 +80,7 @@ def measured_rates(study: Study, among: Sequence[Breaker], findings: Findings) -
         if b.id in parts and study.has_own_rate(b.id)
     }
     if found:
-        (findings.warning if len(found) == len(among) else findings.notice)(
+        (diagnostics.warning if len(found) == len(among) else diagnostics.notice)(
             Place(),
             "A failure rate on a breaker's own row of Components is taken as measured, so "
             f"condition does not change that of {counted(len(found), 'breaker')} "
@@ -87,25 +89,27 @@ def measured_rates(study: Study, among: Sequence[Breaker], findings: Findings) -
     return found
 
 
-def report_type(study: Study, findings: Findings) -> None:
+def report_type(study: Study, diagnostics: Diagnostics) -> None:
     assert study.breaker_type
     used = ("failure_rate_per_yr", "repair_time_h")
-    study.breaker_type.report("the type breaker", findings, used)
+    study.breaker_type.report("the type breaker", diagnostics, used)
 
 
-def model_of(study: Study, fleet: Fleet, rates: Rates, findings: Findings) -> FailureModel:
+def model_of(
+    study: Study, fleet: FleetRates, rates: Rates, diagnostics: Diagnostics
+) -> FailureModel:
     records, history, fit, experts = study.failures, rates.history, rates.fit, rates.experts
     if records:
-        evidence.check_period(records, findings)
+        evidence.check_period(records, diagnostics)
         if fit.told[2] and fit.interval(2)[1] < 0:
-            findings.warning(records.place, YOUNG_FAIL_MORE)
+            diagnostics.warning(records.place, YOUNG_FAIL_MORE)
 
     def ratio(figure: int) -> Interval:
         low, high = (math.exp(min(end, 700)) for end in fit.interval(figure))
         return low, high
 
     return FailureModel(
-        FittedLaw(
+        FittedHazard(
             math.exp(fit.law.log_level),
             math.exp(fit.law.log_ratio),
             fit.law.ageing_per_yr,
@@ -116,7 +120,7 @@ def model_of(study: Study, fleet: Fleet, rates: Rates, findings: Findings) -> Fa
             fit.interval(2),
             [name for name, told in zip(_FIGURES, fit.told, strict=True) if not told],
         ),
-        ExpertsLaw(
+        ExpertsHazard(
             1.0,
             study.settings.condition_rate_ratio,
             experts.ageing_per_yr,

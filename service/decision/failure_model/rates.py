@@ -11,12 +11,12 @@ from fahp.condition import deviations
 from questionnaires.register.breakers import Breaker
 from questionnaires.study import Study
 from reliability.ageing.fit import Fit, NoMaximumError, fit
+from reliability.ageing.hazard import Floats, HazardModel
 from reliability.ageing.history import History
-from reliability.ageing.law import Floats, Law
 from service.decision.errors import NoAnswerError
 
 
-class Traits(NamedTuple):
+class Covariates(NamedTuple):
     """Breakers' scores from the middle of each criterion's range, and their ages; NaN if unknown.
 
     Age counts by its years, so its column of `deviations` is 0.
@@ -28,7 +28,7 @@ class Traits(NamedTuple):
     age_yr: Floats
 
     @classmethod
-    def of(cls, criteria: Sequence[Criterion], breakers: Sequence[Breaker]) -> "Traits":
+    def of(cls, criteria: Sequence[Criterion], breakers: Sequence[Breaker]) -> "Covariates":
         table, ranges = deviations(criteria, [breaker.levels for breaker in breakers])
         is_age = np.array([criterion.id == "age" for criterion in criteria], dtype=float)
         ages = np.array([b.age.years if b.age else np.nan for b in breakers], dtype=float)
@@ -51,32 +51,34 @@ class Rates:
     """`factors` follows the study's breakers. `history` is None without records."""
 
     weights: Floats
-    experts: Law
+    experts: HazardModel
     fit: Fit
     history: History | None
     factors: Floats
 
 
-class Fleet:
+class FleetRates:
     """What is known of a study's breakers, whatever the weights."""
 
     def __init__(self, study: Study) -> None:
         assert study.breaker_type
-        self.traits = Traits.of(study.criteria, study.breakers)
+        self.covariates = Covariates.of(study.criteria, study.breakers)
         self.type_rate_per_yr = study.breaker_type.values["failure_rate_per_yr"]
         self.repair_time_h = study.breaker_type.values["repair_time_h"]
         self._settings, self._records = study.settings, study.failures
-        watches = self._records.watches if self._records else ()
-        self._watched = Traits.of(study.criteria, [watch.breaker for watch in watches])
-        self._first_age_yr = np.array([watch.first_age_yr for watch in watches], dtype=float)
-        self._years = np.array([watch.years for watch in watches], dtype=float)
+        exposures = self._records.exposures if self._records else ()
+        self._watched = Covariates.of(study.criteria, [exposure.breaker for exposure in exposures])
+        self._first_age_yr = np.array(
+            [exposure.first_age_yr for exposure in exposures], dtype=float
+        )
+        self._years = np.array([exposure.years for exposure in exposures], dtype=float)
 
     def rates(self, weights: Floats, ratio: float | None = None, records: bool = True) -> Rates:
         ratio = ratio or self._settings.condition_rate_ratio
-        experts = Law.of_experts(ratio, float(self.traits.age_share(weights)))
+        experts = HazardModel.of_experts(ratio, float(self.covariates.age_share(weights)))
         history = self._history(weights) if records else None
         found = self._fitted(history, experts) if history else Fit.without_records(experts)
-        factors = found.law.factor(self.traits.condition(weights), self.traits.age_yr)
+        factors = found.law.factor(self.covariates.condition(weights), self.covariates.age_yr)
         return Rates(weights, experts, found, history, factors)
 
     def _history(self, weights: Floats) -> History | None:
@@ -88,11 +90,11 @@ class Fleet:
             self._watched.condition(weights),
             self._first_age_yr,
             self._years,
-            np.array([failure.watch for failure in failures], dtype=np.int64),
+            np.array([failure.exposure for failure in failures], dtype=np.int64),
             np.array([failure.age_yr for failure in failures], dtype=float),
         )
 
-    def _fitted(self, history: History, experts: Law) -> Fit:
+    def _fitted(self, history: History, experts: HazardModel) -> Fit:
         if not self.type_rate_per_yr:
             raise NoAnswerError(
                 "The records correct the failure rate of the type breaker, which is 0. Give a "

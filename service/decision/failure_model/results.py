@@ -13,7 +13,7 @@ YOUNG_FAIL_MORE = (
 
 
 @dataclass(frozen=True)
-class FittedLaw:
+class FittedHazard:
     """A breaker of 25 years in middling condition fails `level` times as often as its type.
 
     The intervals are at 90 %. `not_told` names the figures on which the records are silent.
@@ -31,7 +31,7 @@ class FittedLaw:
 
 
 @dataclass(frozen=True)
-class ExpertsLaw:
+class ExpertsHazard:
     """What holds without records, and the failures that it expects within them."""
 
     level: float
@@ -72,8 +72,8 @@ class FailureModel(Tabular):
     `breakers` begins with the one that fails most. Within a ranking it is empty.
     """
 
-    fit: FittedLaw
-    experts: ExpertsLaw
+    fit: FittedHazard
+    experts: ExpertsHazard
     type_rate_per_yr: float
     records_from: date | None
     records_to: date | None

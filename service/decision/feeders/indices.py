@@ -8,7 +8,7 @@ import numpy as np
 from questionnaires import InputFile
 from questionnaires.feeders.history import PastFault, read_history
 from questionnaires.feeders.sections import FeederSheets
-from questionnaires.problems import Findings, Place
+from questionnaires.problems import Diagnostics, Place
 from questionnaires.study import read_study
 from reliability.feeder import Feeders, Interruptions, interruptions
 from reliability.feeder.indices import indices, sample_years
@@ -34,18 +34,18 @@ def feeder(
     *,
     registers: Sequence[InputFile] = (),
 ) -> FeederReliability:
-    findings = Findings()
-    read = read_study(study, settings, findings, needs="feeders", registers=registers)
+    diagnostics = Diagnostics()
+    read = read_study(study, settings, diagnostics, needs="feeders", registers=registers)
     history = read_history(read.book, read.feeders) if read.feeders else []
-    findings.raise_errors()
+    diagnostics.raise_errors()
     assert read.feeders
     feeders = read.feeders.feeders
-    found = evaluate(feeders, read.feeders, SupplyOutages(read, findings).outages(feeders))
+    found = evaluate(feeders, read.feeders, SupplyOutages(read, diagnostics).outages(feeders))
     rng = np.random.default_rng(read.settings.seed)
     years = _sample(feeders, found, rng)
     system = indices(feeders, found)
     if not system.customers:
-        findings.warning(
+        diagnostics.warning(
             Place(), "No section has customers, so there is no SAIFI or SAIDI. Fill in customers."
         )
     own = [indices(feeders, found, slice(head, feeders.end[head])) for head in feeders.heads]
@@ -74,7 +74,7 @@ def feeder(
         _percentiles(recorded, system.customers) if history else [],
         _recorded_years(feeders, history, years, [one.customers for one in own]),
         drawing_of(feeders),
-        findings.remarks(),
+        diagnostics.remarks(),
     )
 
 

@@ -5,7 +5,7 @@ from operator import mul
 
 from questionnaires import InputFile
 from questionnaires.feeders.placement import read_rules
-from questionnaires.problems import Findings, Place
+from questionnaires.problems import Diagnostics, Place
 from questionnaires.settings import Settings
 from questionnaires.study import read_study
 from reliability.feeder import Feeders
@@ -30,18 +30,18 @@ def place(
     registers: Sequence[InputFile] = (),
 ) -> Placed:
     """The setting `minimize` chooses the goal."""
-    findings = Findings()
-    read = read_study(study, settings, findings, needs="feeders", registers=registers)
+    diagnostics = Diagnostics()
+    read = read_study(study, settings, diagnostics, needs="feeders", registers=registers)
     sheets, chosen = read.feeders, read.settings
     rules = read_rules(sheets, chosen) if sheets else None
     targets = {
         name: most for name in _INDICES if (most := getattr(chosen, f"max_{name}")) is not None
     }
     if sheets:
-        _check_goal(sheets.feeders, chosen, targets, findings)
-    findings.raise_errors()
+        _check_goal(sheets.feeders, chosen, targets, diagnostics)
+    diagnostics.raise_errors()
     assert sheets and rules
-    feeders, supplies = sheets.feeders, SupplyOutages(read, findings)
+    feeders, supplies = sheets.feeders, SupplyOutages(read, diagnostics)
 
     def figures(of: Feeders, supplied: bool = True) -> Indices:
         return indices(of, evaluate(of, sheets, supplies.outages(of) if supplied else {}))
@@ -74,14 +74,14 @@ def place(
     # Remote switching can bring the true index under a target that the program misses.
     met = met or all(getattr(after, name) <= most for name, most in targets.items())
     if not met:
-        findings.warning(
+        diagnostics.warning(
             Place(),
             "The target cannot be reached within the rules. These devices come as near as can be.",
         )
     if abs(getattr(after, index) - offset[index] - choice.values[index]) > 1e-7 * (
         1 + choice.values[index]
     ):
-        findings.warning(
+        diagnostics.warning(
             Place(),
             "Some customers are back within five minutes. The indices count that, but the "
             "program and its curve do not, so the choice is proven best only without it.",
@@ -105,22 +105,22 @@ def place(
         index,
         [CurvePoint(count, value + offset[index]) for count, value in curve],
         drawing_of(feeders),
-        findings.remarks(),
+        diagnostics.remarks(),
         chosen.currency,
     )
 
 
 def _check_goal(
-    feeders: Feeders, settings: Settings, targets: Mapping[str, float], findings: Findings
+    feeders: Feeders, settings: Settings, targets: Mapping[str, float], diagnostics: Diagnostics
 ) -> None:
     if settings.minimize == "cost" and not targets:
-        findings.error(Place(), "The least cost needs a target. Set max_saifi or max_asifi.")
+        diagnostics.error(Place(), "The least cost needs a target. Set max_saifi or max_asifi.")
     for name, weights, column in (
         ("saifi", feeders.customers, "customers"),
         ("asifi", feeders.load_kw, "load_kw"),
     ):
         if name in (settings.minimize, *targets) and not weights.any():
-            findings.error(
+            diagnostics.error(
                 Place(), f"{name.upper()} needs {column}, and no section has any. Fill it in."
             )
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from questionnaires import InputError, InputFile
 from questionnaires.feeders.sags import read_sag_study
-from questionnaires.problems import Findings
+from questionnaires.problems import Diagnostics
 from questionnaires.study import read_study
 from questionnaires.words import quoted
 from reliability.feeder import sags as engine
@@ -23,16 +23,16 @@ def sags(
     *,
     registers: Sequence[InputFile] = (),
 ) -> SagResult:
-    findings = Findings()
-    read = read_study(study, settings, findings, needs="sags", registers=registers)
+    diagnostics = Diagnostics()
+    read = read_study(study, settings, diagnostics, needs="sags", registers=registers)
     given = read_sag_study(read.book, read.feeders) if read.feeders else None
     wanted = read.settings.sag_node
     if given and wanted and wanted not in (*given.feeders.supplies, *given.feeders.node):
-        findings.error(
+        diagnostics.error(
             read.book.place,
             f"sag_node is {quoted(wanted)}, but no section has that node. Correct it.",
         )
-    findings.raise_errors()
+    diagnostics.raise_errors()
     assert given and read.feeders
     try:
         found = engine.sags(given)
@@ -61,7 +61,7 @@ def sags(
     shown = wanted or max(rows, key=lambda node: round(severe[rows[node]], 9))
     all_bins = len(rows) <= _BINNED_NODES
     if not all_bins:
-        findings.notice(
+        diagnostics.notice(
             read.book.place,
             f"With over {_BINNED_NODES:,} nodes, depth and duration are listed for one only. "
             "Choose it with sag_node.",
@@ -88,7 +88,7 @@ def sags(
         read.settings.tolerance_curve,
         sorted(given.tolerance.steps),
         drawing_of(feeders),
-        findings.remarks(),
+        diagnostics.remarks(),
     )
 
 

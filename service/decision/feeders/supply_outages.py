@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from questionnaires.problems import Findings, Place
+from questionnaires.problems import Diagnostics, Place
 from questionnaires.study import Study
 from reliability.coupling import Coupled
 from reliability.feeder import Feeders
@@ -27,21 +27,23 @@ class SupplyOutages:
     takes over whole zones.
     """
 
-    def __init__(self, study: Study, findings: Findings) -> None:
+    def __init__(self, study: Study, diagnostics: Diagnostics) -> None:
         assert study.feeders
-        self._study, self._sheets, self._findings = study, study.feeders, findings
-        self._network = protected_network(study, findings) if study.hookups else None
-        if study.hookups:
+        self._study, self._sheets, self._diagnostics = study, study.feeders, diagnostics
+        self._network = protected_network(study, diagnostics) if study.connections else None
+        if study.connections:
             message = "The figures include the outages of the substations that supply the feeders."
-            findings.notice(Place(), message)
+            diagnostics.notice(Place(), message)
 
     def _analysed(self, feeders: Feeders, calls: Mapping[int, Calls]) -> tuple[Coupled, Analysis]:
         assert self._network
         # A load point is lost to a stuck outgoing breaker, but that feeder was out anyway.
-        hookups = {h: own._replace(outgoing=False) for h, own in self._study.hookups.items()}
-        coupled = with_feeders(self._network, feeders, hookups, calls)
+        connections = {
+            h: own._replace(outgoing=False) for h, own in self._study.connections.items()
+        }
+        coupled = with_feeders(self._network, feeders, connections, calls)
         settings = self._study.settings
-        return coupled, analyse_network(coupled.network, settings, self._findings, no_progress)
+        return coupled, analyse_network(coupled.network, settings, self._diagnostics, no_progress)
 
     @cached_property
     def _with_one_call(self) -> tuple[Coupled, Analysis]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from questionnaires import InputFile
-from questionnaires.problems import Findings, Place
+from questionnaires.problems import Diagnostics, Place
 from questionnaires.settings import Settings
 from questionnaires.study import read_study
 from questionnaires.words import listed
@@ -24,9 +24,9 @@ def cut_sets(
     registers: Sequence[InputFile] = (),
 ) -> LoadPoints:
     """Each load's minimal cut sets, its interruptions a year and its outage hours a year."""
-    findings = Findings()
-    network, chosen = read_network(study, registers, settings, findings)
-    analysis = analyse_network(network, chosen, findings, progress)
+    diagnostics = Diagnostics()
+    network, chosen = read_network(study, registers, settings, diagnostics)
+    analysis = analyse_network(network, chosen, diagnostics, progress)
     found = analysis.cut_sets()
     modes = {
         mode.value: np.column_stack(figures).tolist() for mode, figures in analysis.by_mode.items()
@@ -43,7 +43,7 @@ def cut_sets(
         for i, load in enumerate(network.loads)
     ]
     return LoadPoints(
-        loads, chosen.max_cut_set_order, analysis.highest_order_share, findings.remarks()
+        loads, chosen.max_cut_set_order, analysis.highest_order_share, diagnostics.remarks()
     )
 
 
@@ -51,17 +51,17 @@ def read_network(
     study: Sequence[InputFile],
     registers: Sequence[InputFile],
     settings: Overrides | None,
-    findings: Findings,
+    diagnostics: Diagnostics,
 ) -> tuple[Network, Settings]:
-    read = read_study(study, settings, findings, needs="network", registers=registers)
-    findings.raise_errors()
-    network = coupled_network(read, findings)
+    read = read_study(study, settings, diagnostics, needs="network", registers=registers)
+    diagnostics.raise_errors()
+    network = coupled_network(read, diagnostics)
     assert network is not None
     return network, read.settings
 
 
 def analyse_network(
-    network: Network, settings: Settings, findings: Findings, progress: Progress
+    network: Network, settings: Settings, diagnostics: Diagnostics, progress: Progress
 ) -> Analysis:
     try:
         analysis = analyse(
@@ -74,14 +74,14 @@ def analyse_network(
         raise NoAnswerError(str(error)) from None
     pairs = zip(network.loads, analysis.frequency_per_yr, strict=True)
     if never := [load.id for load, frequency in pairs if not frequency]:
-        findings.notice(
+        diagnostics.notice(
             Place(),
             f"Nothing of up to {settings.max_cut_set_order} components interrupts "
             f"{listed(never, 5)}. "
             "If that is unexpected, check the nodes and rates, or raise max_cut_set_order.",
         )
     elif analysis.highest_order_share > 0.05:
-        findings.notice(
+        diagnostics.notice(
             Place(),
             f"Events of order {settings.max_cut_set_order} make up "
             f"{100 * analysis.highest_order_share:.0f} % of all outage "
@@ -89,5 +89,5 @@ def analyse_network(
         )
     if analysis.never_maintained:
         message = f"Maintenance of {listed(analysis.never_maintained, 5)} would cut off a load,"
-        findings.notice(Place(), f"{message} and so is taken never to start.")
+        diagnostics.notice(Place(), f"{message} and so is taken never to start.")
     return analysis

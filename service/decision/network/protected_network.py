@@ -6,10 +6,10 @@ from types import MappingProxyType
 
 import numpy as np
 
-from questionnaires.problems import Findings, Place
+from questionnaires.problems import Diagnostics, Place
 from questionnaires.study import Study
 from questionnaires.words import listed, quoted
-from reliability.coupling import Coupled, Hookup, couple
+from reliability.coupling import Coupled, FeederConnection, couple
 from reliability.faulttree.analysis import Covered, probabilities_with
 from reliability.feeder import Feeders
 from reliability.feeder.protection import Calls, calls_on_heads
@@ -31,37 +31,40 @@ _MOST_FACTORS = 33
 
 
 def coupled_network(
-    study: Study, findings: Findings, factors: Factors = _AS_TYPED
+    study: Study, diagnostics: Diagnostics, factors: Factors = _AS_TYPED
 ) -> Network | None:
     """With its protection, its feeders, and `factors` on how often breakers fail."""
-    network, sheets = protected_network(study, findings, factors), study.feeders
-    if not (network and sheets and study.hookups):
+    network, sheets = protected_network(study, diagnostics, factors), study.feeders
+    if not (network and sheets and study.connections):
         return network
     calls = calls_on_heads(sheets.feeders, sheets.practice)
-    return with_feeders(network, sheets.feeders, study.hookups, calls).network
+    return with_feeders(network, sheets.feeders, study.connections, calls).network
 
 
 def with_feeders(
-    network: Network, feeders: Feeders, hookups: Mapping[int, Hookup], calls: Mapping[int, Calls]
+    network: Network,
+    feeders: Feeders,
+    connections: Mapping[int, FeederConnection],
+    calls: Mapping[int, Calls],
 ) -> Coupled:
     try:
-        return couple(network, feeders, hookups, calls)
+        return couple(network, feeders, connections, calls)
     except RestorationLimitError as error:
         raise NoAnswerError(str(error)) from None
 
 
 def protected_network(
-    study: Study, findings: Findings, factors: Factors = _AS_TYPED
+    study: Study, diagnostics: Diagnostics, factors: Factors = _AS_TYPED
 ) -> Network | None:
     if study.network is None:
         if any(breaker.protection for breaker in study.breakers):
-            findings.warning(
+            diagnostics.warning(
                 Place(),
                 "Fault trees act on the ranking through the network, and the study has none.",
             )
         return None
     settings = study.settings
-    _check_trees(study, findings)
+    _check_trees(study, diagnostics)
     stuck = _by_trees(
         study,
         factors,
@@ -110,7 +113,7 @@ def _scaled(breaker: Component, factor: float, own: Collection[str]) -> Componen
     )
 
 
-def _check_trees(study: Study, findings: Findings) -> None:
+def _check_trees(study: Study, diagnostics: Diagnostics) -> None:
     uncovered = []
     for top in (
         sorted({b.protection for b in study.breakers if b.protection}) if study.trees else ()
@@ -124,7 +127,7 @@ def _check_trees(study: Study, findings: Findings) -> None:
             )
         uncovered += [top] * (not any(event.covered for event in events))
     if uncovered:
-        findings.warning(
+        diagnostics.warning(
             Place(),
             f"Monitoring covers no event of {listed(uncovered, 5)}, and so does not change "
             "those breakers' chance of being stuck. Mark the events as covered.",

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from questionnaires import InputFile
-from questionnaires.problems import Findings, Place
+from questionnaires.problems import Diagnostics, Place
 from questionnaires.words import listed
 from reliability.substation import simulation
 from service.decision.errors import NoAnswerError
@@ -23,8 +23,8 @@ def simulate(
     *,
     registers: Sequence[InputFile] = (),
 ) -> Simulation:
-    findings = Findings()
-    network, chosen = read_network(study, registers, settings, findings)
+    diagnostics = Diagnostics()
+    network, chosen = read_network(study, registers, settings, diagnostics)
     rate = math.fsum(
         max(c.failure_rate_per_yr, c.active_failure_rate_per_yr) + c.maintenance_rate_per_yr
         for c in network.components
@@ -39,7 +39,7 @@ def simulate(
         network, years, chosen.seed, chosen.confidence, lambda share: progress("Simulating", share)
     )
     try:
-        analysis = analyse_network(network, chosen, findings, no_progress)
+        analysis = analyse_network(network, chosen, diagnostics, no_progress)
         figures = zip(
             analysis.frequency_per_yr.tolist(), analysis.outage_h_per_yr.tolist(), strict=True
         )
@@ -47,7 +47,7 @@ def simulate(
             _compared(estimate, *own) for estimate, own in zip(estimates, figures, strict=True)
         ]
     except NoAnswerError as error:
-        findings.warning(Place(), f"There is no analysis to compare with. {error}")
+        diagnostics.warning(Place(), f"There is no analysis to compare with. {error}")
         unknown: dict[str, Any] = {
             "analysis_frequency_per_yr": None,
             "analysis_outage_h_per_yr": None,
@@ -59,8 +59,8 @@ def simulate(
             f"Fewer than {_FEW} interruptions were seen at {listed(rare, 5)}, so the intervals "
             "of outage time there are rough."
         )
-        findings.warning(Place(), f"{message} Raise simulation_years.")
-    return Simulation(loads, years, chosen.seed, chosen.confidence, findings.remarks())
+        diagnostics.warning(Place(), f"{message} Raise simulation_years.")
+    return Simulation(loads, years, chosen.seed, chosen.confidence, diagnostics.remarks())
 
 
 def _compared(found: simulation.Estimate, frequency: float, outage_h: float) -> SimulatedLoad:

@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from questionnaires import InputFile
 from questionnaires.judgments.opening import Opener
-from questionnaires.problems import Findings
+from questionnaires.problems import Diagnostics
 from questionnaires.settings.values import entries_of, read_settings
 from questionnaires.templates.marked_questionnaire import marked_copy
 from service.decision.inputs import Overrides
@@ -16,9 +16,9 @@ from service.decision.panel.results import ExpertResult
 def _marked(file: InputFile, expert: ExpertResult, settings: Overrides) -> InputFile:
     """The expert's questionnaire with the judgments to look at again marked and commented."""
     criteria = ";".join(expert.weights)
-    chosen = read_settings(entries_of({**settings, "criteria": criteria}), Findings())
+    chosen = read_settings(entries_of({**settings, "criteria": criteria}), Diagnostics())
     people = [
-        person for decided in Opener(chosen, Findings()).open(file) for person in decided.people
+        person for decided in Opener(chosen, Diagnostics()).open(file) for person in decided.people
     ]
     notes = {
         (s.sheet or str(expert.sheet), s.cell): s.message for s in expert.suggestions if s.cell

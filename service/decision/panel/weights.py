@@ -8,7 +8,7 @@ from fahp.panel import split_pairs
 from questionnaires import InputFile
 from questionnaires.judgments.reader import Member, Panel, read_panel
 from questionnaires.judgments.wording import in_words
-from questionnaires.problems import Findings, Place
+from questionnaires.problems import Diagnostics, Place
 from questionnaires.roles import role_of
 from questionnaires.settings import Settings
 from questionnaires.settings.values import entries_of, read_settings
@@ -41,17 +41,17 @@ class InconsistentPanelError(NoAnswerError):
 
 def weights(questionnaires: Sequence[InputFile], settings: Overrides | None = None) -> Weights:
     """The weights of whatever criteria the questionnaires compare."""
-    findings = Findings()
-    chosen = read_settings(entries_of(settings), findings)
+    diagnostics = Diagnostics()
+    chosen = read_settings(entries_of(settings), diagnostics)
     if not questionnaires:
-        findings.error(Place(), "No questionnaire is given. Name at least one.")
+        diagnostics.error(Place(), "No questionnaire is given. Name at least one.")
     roles = [(file, role_of(file, chosen, "questionnaire")) for file in questionnaires]
     for role in (role for _, role in roles if role.kind != "questionnaire"):
-        role.refuse(findings)
+        role.refuse(diagnostics)
     files = [file for file, role in roles if role.kind == "questionnaire"]
-    panel = read_panel(files, chosen, findings)
-    findings.raise_errors()
-    return replace(weigh_panel(panel, chosen, findings), warnings=findings.remarks())
+    panel = read_panel(files, chosen, diagnostics)
+    diagnostics.raise_errors()
+    return replace(weigh_panel(panel, chosen, diagnostics), warnings=diagnostics.remarks())
 
 
 def weights_for_review(
@@ -64,7 +64,7 @@ def weights_for_review(
         return error.weights
 
 
-def weigh_panel(panel: Panel, settings: Settings, findings: Findings) -> Weights:
+def weigh_panel(panel: Panel, settings: Settings, diagnostics: Diagnostics) -> Weights:
     """Raises InconsistentPanelError unless the panel is consistent or that is waived."""
     hierarchy, limit, way = (
         panel.hierarchy,
@@ -86,14 +86,14 @@ def weigh_panel(panel: Panel, settings: Settings, findings: Findings) -> Weights
     judged = all(hierarchy.judges(group, counting) for group in hierarchy.tables)
     if judged and not all(included):
         combined, tables = hierarchy.weigh(counting, way)
-    _report_weights(panel, settings, findings)
+    _report_weights(panel, settings, diagnostics)
     results = [
         _expert_result(member, own, names, consistent, counts and judged)
         for member, own, consistent, counts in zip(
             panel.members, everyone.experts, sound, included, strict=True
         )
     ]
-    _report_inconsistent(panel, results, limit, findings)
+    _report_inconsistent(panel, results, limit, diagnostics)
     within = hierarchy.within
     result = Weights(
         criteria=[
@@ -124,12 +124,12 @@ def weigh_panel(panel: Panel, settings: Settings, findings: Findings) -> Weights
             if panel.groups
         ],
     )
-    _enforce_consistency(result, settings, findings)
+    _enforce_consistency(result, settings, diagnostics)
     return result
 
 
 def _report_inconsistent(
-    panel: Panel, results: Sequence[ExpertResult], limit: float, findings: Findings
+    panel: Panel, results: Sequence[ExpertResult], limit: float, diagnostics: Diagnostics
 ) -> None:
     found = [
         (m, own)
@@ -138,7 +138,7 @@ def _report_inconsistent(
     ]
     if len(found) > _MOST_NAMED:
         outcome = "still count" if found[0][1].included else "are left out"
-        findings.warning(
+        diagnostics.warning(
             Place(),
             f"{len(found):,} of {len(results):,} experts are inconsistent (limit {limit:g}) and "
             f"{outcome}: {listed((own.name for _, own in found), 5)}. The result names the "
@@ -146,7 +146,7 @@ def _report_inconsistent(
         )
         return
     for member, own in found:
-        findings.warning(
+        diagnostics.warning(
             member.place,
             f"{own.name} is inconsistent (ratio {own.consistency_ratio:.3f}, limit {limit:g}) "
             f"and {'still counts' if own.included else 'is left out'}. Ask for a second look at "
@@ -159,17 +159,19 @@ def _cell(suggestion: Suggestion, member: Member) -> str:
     return f"{suggestion.sheet}!" * elsewhere + (suggestion.cell or "")
 
 
-def _report_weights(panel: Panel, settings: Settings, findings: Findings) -> None:
+def _report_weights(panel: Panel, settings: Settings, diagnostics: Diagnostics) -> None:
     names = [*(member.expert.name for member in panel.members), *panel.known_names]
     for name in settings.expert_weight:
         if name.casefold() not in map(str.casefold, names):
             message = f"A weight is set for {quoted(name)}, but there is no such expert."
-            findings.warning(Place(), f"{message}{did_you_mean(name, names)} Correct or remove it.")
+            diagnostics.warning(
+                Place(), f"{message}{did_you_mean(name, names)} Correct or remove it."
+            )
     if out := [member.expert.name for member in panel.members if not member.weight]:
-        findings.notice(Place(), f"Left out, with a weight of 0: {listed(out)}.")
+        diagnostics.notice(Place(), f"Left out, with a weight of 0: {listed(out)}.")
 
 
-def _enforce_consistency(result: Weights, settings: Settings, findings: Findings) -> None:
+def _enforce_consistency(result: Weights, settings: Settings, diagnostics: Diagnostics) -> None:
     worst = max(result.groups, key=lambda group: group.consistency_ratio, default=None)
     where = "" if not worst else f" within {worst.name}" if worst.id else " on the first level"
     verdict = (
@@ -189,9 +191,9 @@ def _enforce_consistency(result: Weights, settings: Settings, findings: Findings
             "exclude_inconsistent_experts=yes, or set allow_inconsistent=yes for a marked result."
         )
     elif not result.consistent:
-        findings.warning(Place(), f"{verdict} It was allowed; do not rely on this result alone.")
+        diagnostics.warning(Place(), f"{verdict} It was allowed; do not rely on this result alone.")
     if refusal:
-        raise InconsistentPanelError(refusal, replace(result, warnings=findings.remarks()))
+        raise InconsistentPanelError(refusal, replace(result, warnings=diagnostics.remarks()))
 
 
 def _expert_result(

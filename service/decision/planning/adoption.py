@@ -4,11 +4,11 @@ import math
 from typing import NamedTuple
 
 from questionnaires.names import own_name
-from questionnaires.problems import Findings
-from reliability.budget.market import Market
+from questionnaires.problems import Diagnostics
+from reliability.budget.problem import SelectionProblem
 from service.decision.assessment.base import Assessment
 from service.decision.inputs import Adopted
-from service.decision.planning.candidates import constraints_of, fees_of, market_for
+from service.decision.planning.candidates import constraints_of, fees_of, problem_for
 from service.decision.planning.results import Adoption
 
 
@@ -44,16 +44,16 @@ def remainder_of(assessment: Assessment, adopted: Adopted) -> Remainder:
     return Remainder(adoption, costs, adopted.budget - spent)
 
 
-def market_around(assessment: Assessment, adopted: Adopted, left: Remainder) -> Market:
+def problem_around(assessment: Assessment, adopted: Adopted, left: Remainder) -> SelectionProblem:
     """Nothing is refused: breakers without a price, and names that are gone, are passed over."""
     forced, barred = constraints_of(
-        assessment, adopted.must_include, adopted.must_exclude, Findings()
+        assessment, adopted.must_include, adopted.must_exclude, Diagnostics()
     )
-    today = enumerate(assessment.ledger.cost.tolist())
+    today = enumerate(assessment.cash_flows.cost.tolist())
     costs = left.costs | {
         i: cost
         for i, cost in today
         if not math.isnan(cost) and (i in left.costs or i not in barred)
     }
-    fees = fees_of(assessment, Findings())
-    return market_for(assessment, dict(sorted(costs.items())), fees, forced & left.costs.keys())
+    fees = fees_of(assessment, Diagnostics())
+    return problem_for(assessment, dict(sorted(costs.items())), fees, forced & left.costs.keys())

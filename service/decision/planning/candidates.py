@@ -7,15 +7,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from questionnaires.problems import Findings, Place
+from questionnaires.problems import Diagnostics, Place
 from questionnaires.words import did_you_mean, listed, quoted
-from reliability.budget.market import Market, Set
+from reliability.budget.problem import SelectionProblem, Set
 from reliability.substation.interactions import saving_terms
 from service.decision.assessment.base import Assessment
-from service.decision.assessment.ledger import Ledger
+from service.decision.assessment.cash_flows import CashFlows
 
 
-def breakers_named(text: str, ids: Sequence[str], setting: str, findings: Findings) -> set[int]:
+def breakers_named(
+    text: str, ids: Sequence[str], setting: str, diagnostics: Diagnostics
+) -> set[int]:
     """The places among `ids` of those in a list that is separated by ; or by commas."""
     place, found = {name: i for i, name in enumerate(ids)}, set()
     for part in filter(None, (part.strip() for part in text.split(";"))):
@@ -23,7 +25,7 @@ def breakers_named(text: str, ids: Sequence[str], setting: str, findings: Findin
             if name in place:
                 found.add(place[name])
             else:
-                findings.error(
+                diagnostics.error(
                     Place(),
                     f"{setting} names {quoted(name)}, which is not among the breakers "
                     f"ranked.{did_you_mean(name, ids)} Correct or remove it.",
@@ -32,52 +34,56 @@ def breakers_named(text: str, ids: Sequence[str], setting: str, findings: Findin
 
 
 def constraints_of(
-    assessment: Assessment, included: str, excluded: str, findings: Findings
+    assessment: Assessment, included: str, excluded: str, diagnostics: Diagnostics
 ) -> tuple[set[int], set[int]]:
     """Those that must be bought, and those that must not. One that is monitored is neither."""
     ids = [breaker.id for breaker in assessment.breakers]
     done = [breaker.id for breaker in assessment.inputs.study.breakers if breaker.monitored]
     forced, barred = (
-        {i for i in breakers_named(text, ids + done, name, findings) if i < len(ids)}
+        {i for i in breakers_named(text, ids + done, name, diagnostics) if i < len(ids)}
         for text, name in ((included, "must_include"), (excluded, "must_exclude"))
     )
     if both := forced & barred:
-        findings.error(
+        diagnostics.error(
             Place(),
             f"{listed(ids[i] for i in both)} cannot be both included and excluded. Choose one.",
         )
     # No monitor is bought for a breaker in its last year.
-    return forced, barred | set(np.flatnonzero(assessment.ledger.life_yr < 1).tolist()) - forced
+    return forced, barred | set(np.flatnonzero(assessment.cash_flows.life_yr < 1).tolist()) - forced
 
 
-def market_of(assessment: Assessment) -> Market:
+def problem_of(assessment: Assessment) -> SelectionProblem:
     """Its values are the yearly savings. Raises InputError for what a plan lacks."""
-    settings, findings, breakers = assessment.settings, Findings(), assessment.breakers
+    settings, diagnostics, breakers = assessment.settings, Diagnostics(), assessment.breakers
     forced, barred = constraints_of(
-        assessment, settings.must_include, settings.must_exclude, findings
+        assessment, settings.must_include, settings.must_exclude, diagnostics
     )
     if settings.budget is None:
-        findings.error(Place(), "A plan needs a budget. Give --budget, or set budget.")
-    costs = {i: cost for i, cost in enumerate(assessment.ledger.cost.tolist()) if i not in barred}
+        diagnostics.error(Place(), "A plan needs a budget. Give --budget, or set budget.")
+    costs = {
+        i: cost for i, cost in enumerate(assessment.cash_flows.cost.tolist()) if i not in barred
+    }
     if unpriced := [breakers[i].id for i, cost in costs.items() if math.isnan(cost)]:
         message = (
             f"A plan needs the monitoring cost of {listed(unpriced, 5)}. Fill in "
             "monitoring_cost, or give the setting of that name for all blanks."
         )
-        findings.error(assessment.inputs.study.cell_of(unpriced[0], "monitoring_cost"), message)
-    fees = fees_of(assessment, findings)
-    findings.raise_errors()
-    return market_for(assessment, costs, fees, forced)
+        diagnostics.error(assessment.inputs.study.cell_of(unpriced[0], "monitoring_cost"), message)
+    fees = fees_of(assessment, diagnostics)
+    diagnostics.raise_errors()
+    return problem_for(assessment, costs, fees, forced)
 
 
-def market_for(
+def problem_for(
     assessment: Assessment,
     costs: dict[int, float],
     fees: dict[str, float],
     forced: Iterable[int] = (),
-) -> Market:
+) -> SelectionProblem:
     sites = {i: assessment.breakers[i].substation for i in costs}
-    return Market(_savings(assessment, list(costs)), costs, sites, fees, frozenset(forced))
+    return SelectionProblem(
+        _savings(assessment, list(costs)), costs, sites, fees, frozenset(forced)
+    )
 
 
 def paid_for(assessment: Assessment) -> set[str]:
@@ -85,21 +91,21 @@ def paid_for(assessment: Assessment) -> set[str]:
     return {b.substation for b in assessment.inputs.study.breakers if b.monitored}
 
 
-def fees_of(assessment: Assessment, findings: Findings) -> dict[str, float]:
+def fees_of(assessment: Assessment, diagnostics: Diagnostics) -> dict[str, float]:
     settings, breakers, study = assessment.settings, assessment.breakers, assessment.inputs.study
     paid, stations = paid_for(assessment), {b.substation for b in breakers}
     spelt = {s.casefold(): s for s in stations}
     own = {spelt.get(s.casefold(), s): fee for s, fee in settings.substation_cost_at.items()}
     fees = {s: own.get(s, settings.substation_cost) * (s not in paid) for s in stations}
     for name in own.keys() - stations - paid:
-        findings.error(
+        diagnostics.error(
             Place(),
             f"substation_cost_at names {quoted(name)}, where no breaker is "
             f"ranked.{did_you_mean(name, stations)} Correct it.",
         )
     if "" in stations and any(fees.values()) and len(stations) > 1:
         blank = [b.id for b in breakers if not b.substation]
-        assessment.inputs.findings.warning(
+        assessment.inputs.diagnostics.warning(
             study.cell_of(blank[0], "substation"),
             f"No substation is given for {listed(blank, 5)}, so they share one one-off cost. "
             "Fill it in.",
@@ -108,23 +114,23 @@ def fees_of(assessment: Assessment, findings: Findings) -> dict[str, float]:
 
 
 def _savings(assessment: Assessment, candidates: list[int]) -> dict[Set, float]:
-    outside = np.nan_to_num(assessment.ledger.outside_saving).tolist()
+    outside = np.nan_to_num(assessment.cash_flows.outside_saving).tolist()
     terms: dict[Set, float] = {(i,): outside[i] for i in candidates if outside[i]}
-    if assessment.analysis and assessment.stakes:
+    if assessment.analysis and assessment.outage_costs:
         place = {row: i for i, row in enumerate(assessment.rows.tolist())}
         found = saving_terms(
             assessment.analysis,
             assessment.monitoring,
-            assessment.stakes,
+            assessment.outage_costs,
             assessment.mask(candidates),
         )
         terms |= {tuple([place[row] for row in rows]): value for rows, value in found.items()}
     return terms
 
 
-def with_direct_sums(savings: Market, ledger: Ledger) -> Market:
+def with_direct_sums(savings: SelectionProblem, cash_flows: CashFlows) -> SelectionProblem:
     """With the failure costs avoided, and less upkeep."""
-    terms, direct = dict(savings.terms), ledger.direct.tolist()
+    terms, direct = dict(savings.terms), cash_flows.direct.tolist()
     for i in (i for i in savings.costs if direct[i]):
         terms[i,] = terms.get((i,), 0.0) + direct[i]
     return replace(savings, terms=terms)

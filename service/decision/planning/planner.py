@@ -9,7 +9,7 @@ from questionnaires import InputFile
 from questionnaires.problems import Place
 from questionnaires.settings import Settings
 from questionnaires.words import counted, listed
-from reliability.budget.market import Market
+from reliability.budget.problem import SelectionProblem
 from reliability.budget.selection import SMALL, best_within, most_profitable
 from reliability.budget.ties import preferred
 from reliability.programs import ProgramLimitError
@@ -18,19 +18,19 @@ from service.decision.assessment.base import Assessment
 from service.decision.assessment.methods import assess_case
 from service.decision.errors import NoAnswerError
 from service.decision.inputs import Adopted, Case, Overrides, Progress, no_progress
-from service.decision.planning.adoption import Remainder, market_around
-from service.decision.planning.advice import advice_on
-from service.decision.planning.candidates import market_of, paid_for, with_direct_sums
-from service.decision.planning.replanning import Replanning
+from service.decision.planning.adoption import Remainder, problem_around
+from service.decision.planning.candidates import paid_for, problem_of, with_direct_sums
+from service.decision.planning.purchase_list import advice_on
 from service.decision.planning.results import (
     UNPRICED,
-    Advice,
     BudgetPoint,
     Economics,
     Plan,
     PlannedBreaker,
     Purchase,
+    PurchaseList,
 )
+from service.decision.planning.selection_frequency import SelectionFrequency
 from service.decision.scores import ranks
 
 _CURVE_POINTS = 12
@@ -38,20 +38,20 @@ _CURVE_POINTS = 12
 
 def plan_for(assessment: Assessment, progress: Progress = no_progress) -> Plan:
     """Raises InputError if costs are missing, and NoAnswerError if the budget cannot be kept."""
-    return _Planner(assessment, assessment.settings, market_of(assessment)).plan(progress)
+    return _Planner(assessment, assessment.settings, problem_of(assessment)).plan(progress)
 
 
 def adopted_plan(assessment: Assessment, adopted: Adopted, left: Remainder) -> Plan:
     """What is left of it, with today's figures."""
-    market = market_around(assessment, adopted, left)
-    budget = max(left.budget, market.cost(left.costs))
+    problem = problem_around(assessment, adopted, left)
+    budget = max(left.budget, problem.cost(left.costs))
     terms = replace(
         assessment.settings,
         budget=budget,
         plan_objective=adopted.objective,
         must_exclude=adopted.must_exclude,
     )
-    return _Planner(assessment, terms, market, left).plan(no_progress)
+    return _Planner(assessment, terms, problem, left).plan(no_progress)
 
 
 class _Planner:
@@ -59,30 +59,32 @@ class _Planner:
         self,
         assessment: Assessment,
         terms: Settings,
-        savings: Market,
+        savings: SelectionProblem,
         left: Remainder | None = None,
     ) -> None:
         self._assessment, self._settings, self._left = assessment, terms, left
-        self._ranks, ledger = ranks(assessment.merit), assessment.ledger
+        self._ranks, cash_flows = ranks(assessment.merit), assessment.cash_flows
         self._savings = savings
-        self._yearly = with_direct_sums(self._savings, ledger)
-        annuities = dict(enumerate(ledger.annuity.tolist()))
+        self._yearly = with_direct_sums(self._savings, cash_flows)
+        annuities = dict(enumerate(cash_flows.annuity.tolist()))
         self._net = self._yearly.less_costs(annuities) if assessment.priced else None
         self._objective, self._goal = self._choose_goal()
 
-    def _choose_goal(self) -> tuple[str, Market]:
+    def _choose_goal(self) -> tuple[str, SelectionProblem]:
         assessment, wanted = self._assessment, self._settings.plan_objective
-        findings = assessment.inputs.findings
+        diagnostics = assessment.inputs.diagnostics
         if wanted == "value":
             if self._net:
                 return wanted, self._net
-            findings.notice(Place(), "Net value needs a price for lost supply. Set cost_per_kwh.")
+            diagnostics.notice(
+                Place(), "Net value needs a price for lost supply. Set cost_per_kwh."
+            )
         if wanted != "priority" and self._savings.terms:
             return "saving", self._savings
         name, parts = ("priority", assessment.scores.priority)
         if wanted != "priority":
             name, parts = assessment.fallback_goal
-            findings.warning(
+            diagnostics.warning(
                 Place(),
                 f"No breaker saves any cost that is known, so the plan buys the greatest total "
                 f"{name} instead.",
@@ -97,50 +99,56 @@ class _Planner:
     def _purchase(self, chosen: set[int]) -> Purchase:
         """The saving is worked out anew from the events, not taken from the program."""
         assessment, ordered = self._assessment, self._by_rank(chosen)
-        ledger, analysis, stakes = assessment.ledger, assessment.analysis, assessment.stakes
-        saving = float(np.nansum(ledger.outside_saving[ordered]))
-        if analysis and stakes:
-            saving += saving_of(analysis, assessment.monitoring, stakes, assessment.mask(ordered))
-        direct = float(ledger.direct[ordered].sum())
+        cash_flows, analysis, outage_costs = (
+            assessment.cash_flows,
+            assessment.analysis,
+            assessment.outage_costs,
+        )
+        saving = float(np.nansum(cash_flows.outside_saving[ordered]))
+        if analysis and outage_costs:
+            saving += saving_of(
+                analysis, assessment.monitoring, outage_costs, assessment.mask(ordered)
+            )
+        direct = float(cash_flows.direct[ordered].sum())
         return Purchase(
             [assessment.breakers[i].id for i in ordered],
             self._savings.cost(chosen),
-            saving if analysis or not np.isnan(ledger.outside_saving).all() else None,
+            saving if analysis or not np.isnan(cash_flows.outside_saving).all() else None,
             float(assessment.scores.priority[ordered].sum()),
             net_saving_per_yr=saving + direct if self._net else None,
             net_value=self._net.value(chosen) if self._net else None,
         )
 
     def plan(self, progress: Progress) -> Plan:
-        assessment, settings, market = self._assessment, self._settings, self._goal
+        assessment, settings, problem = self._assessment, self._settings, self._goal
         budget, seconds = settings.budget or 0.0, settings.solver_time_limit_s
-        if (least := market.cost(market.forced)) > budget * (1 + 1e-12):
+        if (least := problem.cost(problem.forced)) > budget * (1 + 1e-12):
             raise NoAnswerError(
                 f"The breakers that must be included cost {least:,.10g}, which is over the "
                 "budget. Raise it, or include fewer."
             )
         # Going down a ranking by net value, nobody would buy on into losses.
-        order = self._by_rank(i for i in market.costs if not market.net or market.terms[i,] > 0)
-        listed_first = market.in_order(order, budget)
+        order = self._by_rank(i for i in problem.costs if not problem.net or problem.terms[i,] > 0)
+        listed_first = problem.in_order(order, budget)
         progress("Choosing the plan", 0.82)
-        chosen, gap = best_within(market, budget, seconds, [listed_first])
+        chosen, gap = best_within(problem, budget, seconds, [listed_first])
         if self._objective in ("saving", "value"):
             priority = dict(enumerate(assessment.scores.priority.tolist()))
-            chosen = preferred(market, chosen, budget, priority, seconds / 20)
+            chosen = preferred(problem, chosen, budget, priority, seconds / 20)
         progress("Tracing the curve", 0.9)
         curve, paying, adoption = self._curve(order, chosen), self._paying(), None
         if self._left:
-            best, own = market.value(chosen), market.value(chosen := set(self._left.costs))
+            best, own = problem.value(chosen), problem.value(chosen := set(self._left.costs))
             better_by = max(best - own, 0) / abs(own) if own else 0
             gap = (1 + gap) * (1 + better_by) - 1
             adoption = replace(self._left.adoption, better_by=better_by)
         purchase = self._purchase(chosen)
         progress("Sampling how sure each choice is", 0.96)
         advice = replace(self._advice(chosen), adoption=adoption)
-        unseen = [i for i in market.costs if np.isnan(assessment.ledger.outside_saving[i])]
+        unseen = [i for i in problem.costs if np.isnan(assessment.cash_flows.outside_saving[i])]
         alerts = self._alerts(purchase, unseen)
         for alert in alerts:
-            assessment.inputs.findings.warning(Place(), alert)
+            assessment.inputs.diagnostics.warning(Place(), alert)
         return Plan(
             **vars(purchase),
             budget=budget,
@@ -153,11 +161,11 @@ class _Planner:
             curve=curve,
             economics=None if paying is None else self._economics(purchase, paying),
             consistent=assessment.weights.consistent,
-            warnings=assessment.inputs.findings.remarks(),
+            warnings=assessment.inputs.diagnostics.remarks(),
             unspent=max(budget - purchase.cost, 0.0),
-            nothing_more_pays=market.net
+            nothing_more_pays=problem.net
             and paying is not None
-            and market.cost(paying | market.forced) <= budget * (1 + 1e-12),
+            and problem.cost(paying | problem.forced) <= budget * (1 + 1e-12),
             unseen=len(unseen),
             alerts=alerts,
             currency=settings.currency,
@@ -167,12 +175,12 @@ class _Planner:
             terms=self._terms(chosen),
         )
 
-    def _advice(self, chosen: set[int]) -> Advice:
+    def _advice(self, chosen: set[int]) -> PurchaseList:
         assessment, objective, budget = self._assessment, self._objective, self._settings.budget
         listing = None
         # A sample of the risk method has no priority.
         if objective in ("saving", "value", assessment.ranked_by):
-            listing = Replanning(
+            listing = SelectionFrequency(
                 assessment, objective, self._goal, self._savings, chosen, budget or 0
             )
         basis = "adopted" if self._left else "budget"
@@ -217,19 +225,19 @@ class _Planner:
         return alerts
 
     def _items(self, chosen: set[int]) -> list[PlannedBreaker]:
-        assessment, market, net = self._assessment, self._savings, self._net
+        assessment, problem, net = self._assessment, self._savings, self._net
         known, estimated = ~np.isnan(assessment.effects.cost_benefit), assessment.estimated_savings
         return [
             PlannedBreaker(
                 assessment.breakers[i].id,
                 assessment.breakers[i].substation,
                 int(self._ranks[i]),
-                market.costs[i],
-                market.terms.get((i,), 0.0) if known[i] else None,
-                market.gain(i, chosen) if known[i] else None,
+                problem.costs[i],
+                problem.terms.get((i,), 0.0) if known[i] else None,
+                problem.gain(i, chosen) if known[i] else None,
                 self._yearly.gain(i, chosen) if net else None,
                 net.gain(i, chosen) if net else None,
-                float(assessment.ledger.life_yr[i]),
+                float(assessment.cash_flows.life_yr[i]),
                 bool(estimated[i]),
                 assessment.breaker_fields[i].get("outlook"),
             )
@@ -238,28 +246,28 @@ class _Planner:
 
     def _curve(self, order: list[int], chosen: set[int]) -> list[BudgetPoint]:
         """Exact for a small study. For a fleet, other budgets are filled greedily."""
-        market, budget = self._goal, self._settings.budget or 0.0
-        least, whole = market.cost(market.forced), market.cost(market.costs)
-        most = min(whole, max(3 * budget, least + 3 * max(market.costs.values(), default=0)))
-        small = len(market.costs if not market.net else order) <= SMALL
-        sequence = [] if small else [i for i, _ in market.greedy(market.forced, most)]
+        problem, budget = self._goal, self._settings.budget or 0.0
+        least, whole = problem.cost(problem.forced), problem.cost(problem.costs)
+        most = min(whole, max(3 * budget, least + 3 * max(problem.costs.values(), default=0)))
+        small = len(problem.costs if not problem.net else order) <= SMALL
+        sequence = [] if small else [i for i, _ in problem.greedy(problem.forced, most)]
         points: list[BudgetPoint] = []
         for money in sorted(
             {min(budget, whole), *np.linspace(least, most, _CURVE_POINTS + 1).tolist()}
         ):
-            down = market.in_order(order, money)
+            down = problem.in_order(order, money)
             if money == min(budget, whole):
                 best = chosen
             else:
                 best = (
-                    best_within(market, money, self._settings.solver_time_limit_s / 20, [down])[0]
+                    best_within(problem, money, self._settings.solver_time_limit_s / 20, [down])[0]
                     if small
-                    else market.in_order(sequence, money)
+                    else problem.in_order(sequence, money)
                 )
             value = max(
-                market.value(best), market.value(down), *(point.best for point in points[-1:])
+                problem.value(best), problem.value(down), *(point.best for point in points[-1:])
             )
-            points.append(BudgetPoint(money, value, market.value(down)))
+            points.append(BudgetPoint(money, value, problem.value(down)))
         return points
 
     def _paying(self) -> set[int] | None:
@@ -269,7 +277,7 @@ class _Planner:
         try:
             return most_profitable(self._net, self._settings.solver_time_limit_s)
         except ProgramLimitError as error:
-            self._assessment.inputs.findings.warning(
+            self._assessment.inputs.diagnostics.warning(
                 Place(), f"Payback and net present value are left out. {error}"
             )
             return None

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from datetime import date
 
-from service.decision.assessment.results import Assumptions, Outlook
+from service.decision.assessment.results import Assumptions, Intervals
 from service.decision.frames import Tabular
 
 UNPRICED = "importance-weighted kWh"
@@ -41,7 +41,7 @@ class PlannedBreaker:
     net_value: float | None = None
     life_yr: float | None = None
     estimated: bool = False
-    outlook: Outlook | None = None
+    outlook: Intervals | None = None
 
 
 @dataclass(frozen=True)
@@ -103,7 +103,7 @@ class Adoption:
 
 
 @dataclass(frozen=True)
-class Advice:
+class PurchaseList:
     """The one list of what to buy. `basis` is ranking (its top), budget, or adopted.
 
     `cost` includes the `substation_costs`. The `outlook` is of all picks together.
@@ -116,7 +116,7 @@ class Advice:
     saving_per_yr: float | None
     net_saving_per_yr: float | None
     net_value: float | None
-    outlook: Outlook | None
+    outlook: Intervals | None
     samples: int
     adoption: Adoption | None = None
 
@@ -147,6 +147,6 @@ class Plan(Purchase, Tabular):
     alerts: list[str] = field(default_factory=list)
     currency: str = ""
     assumptions: Assumptions | None = None
-    outlook: Outlook | None = None
-    to_buy: Advice | None = None
+    outlook: Intervals | None = None
+    to_buy: PurchaseList | None = None
     terms: list[str] = field(default_factory=list)

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from questionnaires import InputError, InputFile
-from questionnaires.problems import Findings, Place
+from questionnaires.problems import Diagnostics, Place
 from questionnaires.settings import Settings
 from questionnaires.tree_files import read_tree_files
 from questionnaires.words import did_you_mean, listed, quoted
@@ -22,8 +22,8 @@ MOST_SCHEMES, _DRAWN_GATES = 50, 16
 
 def fault_tree(files: Sequence[InputFile], settings: "Overrides | None" = None) -> TreeResult:
     """Solve Open-PSA files, or a study's Events and Gates. The setting `top` chooses the gates."""
-    findings = Findings()
-    tree, chosen, tops = _read(files, settings, findings)
+    diagnostics = Diagnostics()
+    tree, chosen, tops = _read(files, settings, diagnostics)
     if (first := chosen.drawn_top or tops[0]) not in tops:
         message = f"drawn_top is {quoted(first)}. Choose one of {listed(tops)}."
         raise InputError.at(Place(), message)
@@ -41,20 +41,20 @@ def fault_tree(files: Sequence[InputFile], settings: "Overrides | None" = None) 
         ]
     schemes = [_scheme(tree, top, analysis) for top, analysis in zip(tops, solved, strict=True)]
     if len(tops) > 1 and not (chosen.top or chosen.drawn_top):
-        findings.notice(
+        diagnostics.notice(
             Place(),
             f"There are {len(tops)} top gates. The details are those of {quoted(tops[0])}; set "
             "drawn_top for another.",
         )
     if any(gate.type in ("not", "xor") for gate in tree.under(*tops).gates.values()):
-        findings.notice(
+        diagnostics.notice(
             Place(),
             "The tree has negations. The probability is exact, but cut sets and their sum drop "
             "the negated events, and a rate is only the net of rises and falls.",
         )
     for top in (top for top in tops if not tree.gates[top].false_trip):
         if instant := [event.id for event in tree.under(top).events.values() if event.instant]:
-            findings.warning(
+            diagnostics.warning(
                 Place(),
                 f"The probability of {quoted(top)} leaves out {listed(instant, 5)}, as a rate "
                 "without a down time gives none. Give the down time, or mark the gate as a false "
@@ -66,7 +66,7 @@ def fault_tree(files: Sequence[InputFile], settings: "Overrides | None" = None) 
         cut_sets=solved[shown].cut_sets,
         schemes=schemes,
         outline=_outline(tree, drawn, solved[shown]),
-        warnings=findings.remarks(),
+        warnings=diagnostics.remarks(),
         currency=chosen.currency,
     )
 
@@ -74,7 +74,7 @@ def fault_tree(files: Sequence[InputFile], settings: "Overrides | None" = None) 
 def export_tree(files: Sequence[InputFile], settings: "Overrides | None" = None) -> bytes:
     from questionnaires.trees.mef_writer import to_mef
 
-    tree, _, tops = _read(files, settings, Findings())
+    tree, _, tops = _read(files, settings, Diagnostics())
     if instant := [event.id for event in tree.under(*tops).events.values() if event.instant]:
         raise NoAnswerError(
             f"The format holds probabilities, and {listed(instant, 5)} have only a rate. Give "
@@ -100,10 +100,10 @@ def refusing_large_trees() -> Iterator[None]:
 
 
 def _read(
-    files: Sequence[InputFile], settings: "Overrides | None", findings: Findings
+    files: Sequence[InputFile], settings: "Overrides | None", diagnostics: Diagnostics
 ) -> tuple[FaultTree, Settings, list[str]]:
-    tree, chosen = read_tree_files(files, settings, findings)
-    findings.raise_errors()
+    tree, chosen = read_tree_files(files, settings, diagnostics)
+    diagnostics.raise_errors()
     tops = [name.strip() for name in chosen.top.split(";") if name.strip()] or tree.tops()
     for top in (top for top in tops if top not in tree.gates):
         raise InputError.at(

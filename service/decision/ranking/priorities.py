@@ -14,9 +14,9 @@ from service.decision.errors import NoAnswerError
 from service.decision.inputs import Case, Overrides, Progress, no_progress
 from service.decision.network.schematics import schematics
 from service.decision.planning.adoption import remainder_of
-from service.decision.planning.advice import top_of
 from service.decision.planning.planner import adopted_plan, plan_for
-from service.decision.planning.results import NO_PLAN, UNPRICED, Advice, Plan
+from service.decision.planning.purchase_list import top_of
+from service.decision.planning.results import NO_PLAN, UNPRICED, Plan, PurchaseList
 from service.decision.ranking.explanation import explain
 from service.decision.ranking.reasons import reason
 from service.decision.ranking.results import RankedBreaker, Ranking
@@ -50,7 +50,7 @@ def ranking_of(assessment: Assessment) -> Ranking:
     named = {*(row.id for row in rows[:10]), *(pick.id for pick in advice.picks[:_MOST_REASONS])}
     why = explain(assessment, named)
     return Ranking(
-        **vars(replace(assessment.weights, warnings=inputs.findings.remarks())),
+        **vars(replace(assessment.weights, warnings=inputs.diagnostics.remarks())),
         breakers=rows,
         total=len(rows),
         reasons={
@@ -66,9 +66,9 @@ def ranking_of(assessment: Assessment) -> Ranking:
         version=__version__,
         plan=planned,
         to_buy=advice,
-        out_of_service=[entry.id for entry in inputs.study.roster.former],
+        out_of_service=[breaker.id for breaker in inputs.study.former],
         ranked_by=assessment.ranked_by,
-        join=inputs.findings.join,
+        join=inputs.diagnostics.join,
         highest_order_share=analysis.highest_order_share if analysis else None,
         failure_modes=list(analysis.by_mode) if analysis else [],
         schematics=schematics(network, inputs.study.breakers, {r.id for r in rows[:3]})
@@ -81,7 +81,7 @@ def ranking_of(assessment: Assessment) -> Ranking:
     )
 
 
-def _plan_and_advice(assessment: Assessment) -> tuple[Plan | None, Advice]:
+def _plan_and_advice(assessment: Assessment) -> tuple[Plan | None, PurchaseList]:
     """An adopted plan comes before the budget. One that cannot be made costs no ranking."""
     adopted, plan = assessment.inputs.adopted, None
     left = remainder_of(assessment, adopted) if adopted else None
@@ -91,7 +91,7 @@ def _plan_and_advice(assessment: Assessment) -> tuple[Plan | None, Advice]:
         elif not adopted and assessment.settings.budget is not None:
             plan = plan_for(assessment)
     except (InputError, NoAnswerError) as error:
-        assessment.inputs.findings.warning(Place(), f"{NO_PLAN} {tidy(str(error))}")
+        assessment.inputs.diagnostics.warning(Place(), f"{NO_PLAN} {tidy(str(error))}")
     if plan and plan.to_buy:
         return replace(plan, warnings=[], to_buy=None), plan.to_buy
     return None, replace(top_of(assessment), adoption=left.adoption if left else None)

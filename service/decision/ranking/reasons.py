@@ -21,14 +21,14 @@ def _by_worth(
 ) -> list[str]:
     factor = breaker.rate_factor or 1
     sign = 1 if factor >= 1 else -1
-    traits = {
+    covariates = {
         f"{rate.age_yr:.0f} years old"
         if c.criterion == "age"
         else f"{c.name.lower()}: {c.level}": pull
         for c in why.contributions
         if (pull := sign * math.log(rate.multipliers[c.criterion])) > 0.05
     }
-    causes = ", ".join(sorted(traits, key=lambda text: -traits[text])[:2])
+    causes = ", ".join(sorted(covariates, key=lambda text: -covariates[text])[:2])
     if "failure_rate_per_yr" in rate.measured:
         parts = [f"it fails {breaker.failure_rate_per_yr:.3g} times a year, as measured"]
     else:
@@ -58,8 +58,8 @@ def _by_scores(
     worse = [c for c in why.contributions if c.level and c.contribution > 1.02 * c.fleet_mean]
     worse.sort(key=lambda c: c.fleet_mean - c.contribution)
     if condition >= 1.025:
-        traits = ", ".join(f"{c.name.lower()}: {c.level}" for c in worse[:2])
-        parts = ["its condition is worse than average" + (f" ({traits})" if traits else "")]
+        covariates = ", ".join(f"{c.name.lower()}: {c.level}" for c in worse[:2])
+        parts = ["its condition is worse than average" + (f" ({covariates})" if covariates else "")]
     else:
         parts = [f"its condition is {'about' if condition > 0.975 else 'better than'} average"]
     if "impact" in breaker.estimated:

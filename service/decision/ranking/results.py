@@ -4,13 +4,13 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from questionnaires.problems import Join
-from service.decision.assessment.results import Account, Assumptions, Outlook, RateParts
+from service.decision.assessment.results import Account, Assumptions, Intervals, RateParts
 from service.decision.failure_model.results import FailureModel
 from service.decision.frames import Tabular
 from service.decision.inputs import InputRecord
 from service.decision.network.results import Schematic
 from service.decision.panel.results import Weights
-from service.decision.planning.results import Advice, Plan
+from service.decision.planning.results import Plan, PurchaseList
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ class RankedBreaker:
     net_saving_per_yr: float | None = None
     net_value: float | None = None
     life_yr: float | None = None
-    outlook: Outlook | None = None
+    outlook: Intervals | None = None
     rate_is_measured: bool | None = None
     levels: list[str | None] = field(default_factory=list)
     commissioned: str | None = None
@@ -94,7 +94,7 @@ class Ranking(Weights):
     condition_share_of_variation: float | None = None
     failure_model: FailureModel | None = None
     measured_rates: int | None = None
-    to_buy: Advice | None = None
+    to_buy: PurchaseList | None = None
     out_of_service: list[str] = field(default_factory=list)
 
 
@@ -230,7 +230,7 @@ class RankRange:
     rank_high: int
     chance_in_top: float
     net_value: float | None = None
-    outlook: Outlook | None = None
+    outlook: Intervals | None = None
     saving_is_estimated: bool = False
 
 

@@ -8,7 +8,7 @@ from questionnaires import InputFile
 from service.decision.assessment.methods import assess_case
 from service.decision.errors import NoAnswerError
 from service.decision.inputs import Case, Overrides, Progress, no_progress
-from service.decision.planning.advice import top_size
+from service.decision.planning.purchase_list import top_size
 from service.decision.ranking.results import RankRange, Robustness
 from service.decision.ranking.sensitivity import SHARES, Top
 from service.decision.scores import ranks
@@ -83,7 +83,7 @@ def robustness_of(case: Case, progress: Progress = no_progress) -> Robustness:
         len(upsets),
         list(filter(None, upsets)),
         assessment.weights.consistent,
-        assessment.inputs.findings.remarks(),
+        assessment.inputs.diagnostics.remarks(),
         variations.share_of,
         assessment.assumptions,
         settings.currency,

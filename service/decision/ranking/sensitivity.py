@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from service.decision.assessment.base import Assessment, Change, Variations
+from service.decision.assessment.base import Assessment, Variation, Variations
 from service.decision.ranking.results import Upset
 from service.decision.scores import Floats
 
@@ -35,7 +35,7 @@ class Top:
         """None for each change that leaves the top as it is."""
         return [self._upset(text, self._first, self._of(merit)) for text, merit in self._changes()]
 
-    def _changes(self) -> Iterator[Change]:
+    def _changes(self) -> Iterator[Variation]:
         assessment, variations = self._assessment, self._variations
         criteria, experts = assessment.weights.criteria, assessment.experts
         if len(experts) > 1:

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from questionnaires.problems import Findings
+from questionnaires.problems import Diagnostics
 from service.decision.assessment.methods import assess
 from service.decision.inputs import Case, read_inputs
 from service.decision.planning.candidates import breakers_named
@@ -12,13 +12,14 @@ from service.decision.ranking.results import Ranking
 
 def what_if(case: Case, monitored: str) -> Ranking:
     """The `monitored` breakers leave the ranking and fail less, so neighbours are worth less."""
-    inputs, findings = (
+    inputs, diagnostics = (
         read_inputs(replace(case, adopted=None).with_settings({"budget": ""})),
-        Findings(),
+        Diagnostics(),
     )
     ids = [breaker.id for breaker in inputs.study.breakers if not breaker.monitored]
     fitted = {
-        ids[i] for i in breakers_named(monitored, ids, "The list of monitored breakers", findings)
+        ids[i]
+        for i in breakers_named(monitored, ids, "The list of monitored breakers", diagnostics)
     }
-    findings.raise_errors()
+    diagnostics.raise_errors()
     return ranking_of(assess(inputs, fitted=fitted))

@@ -3,13 +3,13 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from service.decision.planning.results import Advice
+from service.decision.planning.results import PurchaseList
 from service.decision.ranking.results import RankedBreaker, Ranking
 
 _RARE, _UNSURE = 0.2, 0.25
 
 
-def caveats(ranking: Ranking, advice: Advice, listed: Sequence[RankedBreaker]) -> list[str]:
+def caveats(ranking: Ranking, advice: PurchaseList, listed: Sequence[RankedBreaker]) -> list[str]:
     found = [*ranking.plan.terms] if ranking.plan else []
     if not ranking.experts[0].file:
         first = max(ranking.criteria, key=lambda criterion: criterion.weight)

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from service.decision.assessment.results import Assumptions, Outlook
+from service.decision.assessment.results import Assumptions, Intervals
 from service.decision.failure_model.results import Interval
-from service.decision.planning.results import Advice, Pick
+from service.decision.planning.results import Pick, PurchaseList
 from service.reports.document import Field, figure
 
 LOW, HIGH = "5 % of samples", "95 % of samples"
@@ -92,12 +92,12 @@ def assumption(assumed: Assumptions | None, discounted: bool = False) -> str:
     return f"{text}."
 
 
-def break_even_fact(outlook: Outlook) -> tuple[str, str]:
+def break_even_fact(outlook: Intervals) -> tuple[str, str]:
     share = outlook.break_even_share
     return BREAK_EVEN.label, BREAK_EVEN.blank if share is None else whole(share)
 
 
-def break_even(outlook: Outlook | None) -> str:
+def break_even(outlook: Intervals | None) -> str:
     if not outlook or outlook.chance_of_paying is None:
         return ""
     chance = f"It pays in {100 * outlook.chance_of_paying:.0f} % of samples"
@@ -113,19 +113,19 @@ def estimated_among(count: int, which: str) -> str:
     return text * bool(count)
 
 
-def yearly_saving(advice: Advice, money: Money) -> str:
+def yearly_saving(advice: PurchaseList, money: Money) -> str:
     """With its range; nothing if none is known."""
     key = "saving_per_yr" if advice.net_saving_per_yr is None else "net_saving_per_yr"
     amount = getattr(advice, key)
     return "" if amount is None else money.yearly(amount, getattr(advice.outlook, key, None))
 
 
-def saving_in(advice: Advice, pick: Pick | None = None) -> float | None:
+def saving_in(advice: PurchaseList, pick: Pick | None = None) -> float | None:
     """The list's yearly saving, or one pick's share of it: net, where that is known."""
     own = pick or advice
     return own.saving_per_yr if advice.net_saving_per_yr is None else own.net_saving_per_yr
 
 
-def saving_label(advice: Advice) -> str:
+def saving_label(advice: PurchaseList) -> str:
     """A plain saving is the cost of interruptions alone, wherever it is shown."""
     return "Saving" if advice.net_saving_per_yr in (None, advice.saving_per_yr) else "Net saving"

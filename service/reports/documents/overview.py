@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from questionnaires.register.equipment import description_in
 from questionnaires.words import counted, listed, quoted
-from service.decision.planning.results import NO_PLAN, Adoption, Advice, Pick
+from service.decision.planning.results import NO_PLAN, Adoption, Pick, PurchaseList
 from service.decision.ranking.results import RankedBreaker, Ranking
 from service.reports.document import (
     BREAKER,
@@ -41,7 +41,7 @@ _SURE = (
 )
 
 
-def to_buy(ranking: Ranking) -> Advice:
+def to_buy(ranking: Ranking) -> PurchaseList:
     """A run of an earlier release has none stored, and gets the bare list."""
     if ranking.to_buy:
         return ranking.to_buy
@@ -53,7 +53,9 @@ def to_buy(ranking: Ranking) -> Advice:
         for b in breakers
     ]
     cost, saving = (plan.cost, plan.saving_per_yr) if plan else (None, None)
-    return Advice("budget" if plan else "ranking", picks, {}, cost, saving, None, None, None, 0)
+    return PurchaseList(
+        "budget" if plan else "ranking", picks, {}, cost, saving, None, None, None, 0
+    )
 
 
 def overview_document(
@@ -92,7 +94,7 @@ def ranking_alerts(ranking: Ranking) -> list[str]:
     return [*panel_alerts(ranking), *join_alerts(ranking.join), *layout_of(ranking).alerts()]
 
 
-def _plan_alerts(ranking: Ranking, advice: Advice) -> list[str]:
+def _plan_alerts(ranking: Ranking, advice: PurchaseList) -> list[str]:
     alerts = [text for text in ranking.warnings if text.startswith(NO_PLAN)]
     alerts += ranking.plan.alerts if ranking.plan else []
     if (adoption := advice.adoption) and adoption.better_by >= 0.05:
@@ -112,7 +114,7 @@ def _progress(adoption: Adoption | None) -> str:
     return f"Of the adopted plan {quoted(adoption.name)}, {done}."
 
 
-def _purchase(ranking: Ranking, advice: Advice) -> str:
+def _purchase(ranking: Ranking, advice: PurchaseList) -> str:
     money, adoption = Money(ranking.currency), advice.adoption
     cost = "" if advice.cost is None else money.exactly(advice.cost)
     if advice.basis == "adopted" and adoption:
@@ -141,7 +143,7 @@ def first_places(ranking: Ranking) -> str:
     return f"Monitor {top[0].id} first" + (f", then {then}." if then else ".")
 
 
-def _saving(ranking: Ranking, advice: Advice) -> str:
+def _saving(ranking: Ranking, advice: PurchaseList) -> str:
     if not (saved := yearly_saving(advice, Money(ranking.currency, ranking.priced))):
         return ""
     if not ranking.assumptions:
@@ -156,7 +158,7 @@ def _assumed(breakers: Sequence[RankedBreaker]) -> str:
     )
 
 
-def _facts(ranking: Ranking, advice: Advice) -> list[tuple[str, str]]:
+def _facts(ranking: Ranking, advice: PurchaseList) -> list[tuple[str, str]]:
     money, outlook = Money(ranking.currency, ranking.priced), advice.outlook
     facts = [("To buy", f"{len(advice.picks):,} of {counted(ranking.total, 'breaker')}")]
     if advice.cost is not None and advice.picks:
@@ -182,7 +184,7 @@ def _facts(ranking: Ranking, advice: Advice) -> list[tuple[str, str]]:
 
 
 def _list(
-    ranking: Ranking, advice: Advice, breakers: dict[str, RankedBreaker], with_reasons: int
+    ranking: Ranking, advice: PurchaseList, breakers: dict[str, RankedBreaker], with_reasons: int
 ) -> Table:
     money = Money(ranking.currency, ranking.priced)
     fields = [
@@ -225,7 +227,7 @@ def _list(
     return with_totals(table.without_empty_columns(), advice, totals)
 
 
-def _note(ranking: Ranking, advice: Advice) -> str:
+def _note(ranking: Ranking, advice: PurchaseList) -> str:
     notes = []
     if advice.net_saving_per_yr is not None or advice.saving_per_yr is not None:
         notes += [layout_of(ranking).meaning_of_saving(), assumption(ranking.assumptions)]

@@ -6,8 +6,8 @@ from functools import partial
 from typing import Any
 
 from questionnaires.words import counted, listed
-from service.decision.assessment.results import Outlook
-from service.decision.planning.results import Advice, Plan, Purchase
+from service.decision.assessment.results import Intervals
+from service.decision.planning.results import Plan, Purchase, PurchaseList
 from service.reports.document import (
     BREAKER,
     RANK,
@@ -102,7 +102,7 @@ def purchase_sentence(plan: Plan) -> str:
     return f"{lead} {_unspent(plan, money)}".strip()
 
 
-def _outlook(plan: Plan) -> Outlook | None:
+def _outlook(plan: Plan) -> Intervals | None:
     return plan.to_buy.outlook if plan.to_buy else plan.outlook
 
 
@@ -240,7 +240,7 @@ def _items(plan: Plan, money: Money, cost: Field, net_value: Field) -> Table:
     return _with_picks(table if sampled or valued else table.only(_UNSAMPLED), plan.to_buy, money)
 
 
-def _with_picks(table: Table, advice: Advice | None, money: Money) -> Table:
+def _with_picks(table: Table, advice: PurchaseList | None, money: Money) -> Table:
     if advice:
         share = Field(
             "share_per_yr", f"Share of the {saving_label(advice).lower()}", "number", money.per_yr
@@ -263,7 +263,9 @@ def kept_columns(
     return [Field(label, label, detail=True) for label in labels], cells
 
 
-def with_totals(table: Table, advice: Advice | None, totals: Sequence[Mapping[str, Any]]) -> Table:
+def with_totals(
+    table: Table, advice: PurchaseList | None, totals: Sequence[Mapping[str, Any]]
+) -> Table:
     """Each substation's one-off cost gets a row; on a page one for all, where there are many."""
 
     def footer(fees: Mapping[str, float]) -> list[Mapping[str, Any]]:

@@ -2,14 +2,14 @@
 
 from collections.abc import Callable, Mapping
 
-from service.decision.planning.results import Advice, Plan
+from service.decision.planning.results import Plan, PurchaseList
 from service.reports.document import BREAKER, SUBSTATION, Field, Table, figure
 from service.reports.documents.money import Money, saving_label, yearly_saving
 
 
 def plans_compared(plans: Mapping[str, Plan]) -> list[Table]:
     """By their names. The breakers on which they differ come first."""
-    lines: dict[str, Callable[[Plan, Advice, Money], object]] = {
+    lines: dict[str, Callable[[Plan, PurchaseList, Money], object]] = {
         "Budget": lambda plan, _, money: money.exactly(plan.budget),
         "Monitors": lambda plan, *_: f"{len(plan.breakers):,}",
         "Substations": lambda plan, *_: f"{len({item.substation for item in plan.items}):,}",

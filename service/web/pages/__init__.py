@@ -14,20 +14,20 @@ from service.web.pages import (
     overview,
     panel,
     plans,
+    previews,
     ranking,
     reports,
     settings,
     studies,
     substations,
     tools,
-    trials,
 )
 
 BLUEPRINTS = [
     module.blueprint
     for module in (
         *(accounts, admin, manual, studies, tools, expert_form),
-        *(overview, plans, ranking, substations, certainty, trials),
+        *(overview, plans, ranking, substations, certainty, previews),
         *(breakers, layouts, failure_data, panel, inputs, settings, reports, history),
     )
 ]

@@ -11,7 +11,7 @@ from questionnaires.amendments import Amendments, Row
 from questionnaires.register.edits import Edits
 from questionnaires.register.status import IN_SERVICE, is_status
 from questionnaires.words import quoted
-from service.decision.standing.inventory import MONITORED, RETIRED, Inventory, Listed
+from service.decision.editing.inventory import MONITORED, RETIRED, Inventory, Listed
 from service.jobs.change_drafts import Change
 from service.reports.documents.overview import to_buy
 from service.store import studies

@@ -10,17 +10,17 @@ from flask import g, request
 
 from questionnaires import InputError
 from questionnaires.numbers import to_number, without_grouping
-from questionnaires.problems import Findings, Place
+from questionnaires.problems import Diagnostics, Place
 from questionnaires.register.dates import FIRST_YEAR
 from questionnaires.settings import SPECS
 from questionnaires.settings.spec import SUMS
 from questionnaires.settings.values import entries_of, read_settings
 from questionnaires.tables.columns import Column
 from questionnaires.words import quoted, tidy
-from service.decision.standing.inventory import Inventory, inventory_of
+from service.decision.editing.inventory import Inventory, inventory_of
 from service.store import studies
 from service.store.database import Database
-from service.store.memory import remembered
+from service.store.memory import cached
 from service.store.studies import StoredStudy
 from service.web.access import database
 from service.web.workload import prepare
@@ -28,7 +28,7 @@ from service.web.workload import prepare
 _DOTTED = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 
 
-@remembered(4)
+@cached(4)
 def _inventory(store: Database, study_id: int, version: int, today: date) -> Inventory:
     return prepare(inventory_of, studies.case_of(store, study_id, version))
 
@@ -84,8 +84,8 @@ def typed_settings(given: Mapping[str, str]) -> dict[str, str]:
         for name, text in given.items()
     }
     for name in (name for name in settings if name in SPECS and "operations" not in name):
-        read_settings(entries_of({name: settings[name]}), findings := Findings())
-        for problem in findings.of("error"):
+        read_settings(entries_of({name: settings[name]}), diagnostics := Diagnostics())
+        for problem in diagnostics.of("error"):
             raise _refusal(SPECS[name].label, problem.message.partition(": ")[2])
     return settings
 

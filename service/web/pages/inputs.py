@@ -9,7 +9,7 @@ from questionnaires.study import criteria_of
 from questionnaires.templates.questionnaire import questionnaire_template
 from questionnaires.words import assigned
 from service.decision.check import Check
-from service.decision.standing.workbook import workbook_of
+from service.decision.editing.workbook import workbook_of
 from service.jobs.change_drafts import Change
 from service.reports.document import BREAKER, Field, Table
 from service.reports.documents.check import join_blocks, reading_blocks
@@ -18,9 +18,9 @@ from service.store.studies import Content
 from service.web.access import database, needs
 from service.web.api.studies import apply
 from service.web.downloads import download
-from service.web.pages.bringing import bring
 from service.web.pages.forms import done, form_page, link
 from service.web.pages.paging import paged
+from service.web.pages.upload import upload_page
 from service.web.pages.viewed_run import ViewedRun
 from service.web.workload import offload
 
@@ -39,7 +39,7 @@ def files(study_id: int) -> ResponseReturnValue:
             return store(Change(remove_expert=request.form["remove"]))
         if "remove_registers" in request.form:
             return store(Change(registers=()))
-        return bring(studies.get_open_study(database(), study_id), store)
+        return upload_page(studies.get_open_study(database(), study_id), store)
 
     def context() -> dict[str, object]:
         viewed = ViewedRun.of(study_id)

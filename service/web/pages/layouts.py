@@ -12,8 +12,8 @@ from questionnaires.network.layouts import needs_second_breaker
 from questionnaires.network.schema import BAYS
 from questionnaires.register.status import IN_SERVICE
 from questionnaires.words import show, tidy
-from service.decision.standing.drawing import schematic_of
-from service.decision.standing.inventory import MONITORED, Inventory
+from service.decision.editing.drawing import schematic_of
+from service.decision.editing.inventory import MONITORED, Inventory
 from service.jobs.change_drafts import Change, case_after
 from service.reports.figures.single_line import diagram
 from service.store import studies

@@ -36,8 +36,8 @@ _TOPICS = {
     "substations": "pages.md#the-evidence",
     "tools": "commands.md",
     "tools.api_docs": "api.md",
-    "trials": "decisions.md#what-if",
-    "trials.failures": "risk.md",
+    "previews": "decisions.md#what-if",
+    "previews.failures": "risk.md",
 }
 
 

@@ -10,7 +10,7 @@ from service.reports.document import Document
 from service.reports.documents.overview import list_changes, overview_document, to_buy
 from service.store import clock, invitations, results, runs, studies
 from service.store.database import ConflictError, Database
-from service.store.memory import remembered
+from service.store.memory import cached
 from service.store.runs import Run
 from service.web.access import actor, database, needs
 from service.web.api.studies import apply
@@ -23,7 +23,7 @@ _MOST_VERSIONS = 4
 _REMEDIES = {"exclude": "exclude_inconsistent_experts", "allow": "allow_inconsistent"}
 
 
-@remembered(32)
+@cached(32)
 def changes_before(store: Database, run: Run) -> list[str]:
     """Against the last ranking of an earlier version."""
     if not (before := runs.last_ranked(store, run.study_id, run.version - 1)):
@@ -41,12 +41,12 @@ def changes_before(store: Database, run: Run) -> list[str]:
     ]
 
 
-@remembered(32)
+@cached(32)
 def _document(store: Database, run: Run) -> Document:
     return overview_document(results.result(store, run.id).ranking, changes_before(store, run))
 
 
-@remembered(64)
+@cached(64)
 def _body(store: Database, run: Run, query: bytes) -> Markup:
     """Its links depend on the address."""
     return Markup(get_template_attribute("blocks.html", "all")(_document(store, run).blocks))

@@ -16,17 +16,17 @@ from service.jobs.change_drafts import Change
 from service.reports.documents.overview import to_buy
 from service.reports.documents.plan import plan_document
 from service.reports.documents.plans_compared import plans_compared
-from service.store import studies, workings
+from service.store import analysis_jobs, studies
+from service.store.analysis_jobs import PLAN, AnalysisJob
 from service.store.database import ConflictError
-from service.store.workings import PLAN, Working
 from service.web.access import actor, database, needs
 from service.web.api.endpoints import json_response
 from service.web.api.studies import apply
-from service.web.pages import kept
+from service.web.pages import saved_analyses
 from service.web.pages.editing import inventory
 from service.web.pages.forms import done, form_page
 from service.web.pages.paging import Page
-from service.web.pages.trials import trial_page
+from service.web.pages.previews import preview_page
 from service.web.pages.viewed_run import ViewedRun
 from service.web.server import LARGEST_ID
 
@@ -44,14 +44,14 @@ def page(study_id: int) -> ResponseReturnValue:
     if not viewed.result:
         return viewed.without_result()
     ranking = viewed.result.ranking
-    terms = kept.terms_in_form(ranking, _TERMS)
+    terms = saved_analyses.terms_in_form(ranking, _TERMS)
 
     def context() -> dict[str, object]:
         return {
             **viewed.context,
             "values": terms,
             "ranking": ranking,
-            "plans": Page(partial(workings.newest, database(), study_id, PLAN)),
+            "plans": Page(partial(analysis_jobs.newest, database(), study_id, PLAN)),
             "adopted": _adopted(study_id),
             "lacks_prices": any(breaker.monitoring_cost is None for breaker in ranking.breakers),
         }
@@ -60,11 +60,11 @@ def page(study_id: int) -> ResponseReturnValue:
         if not terms["budget"]:
             raise BadRequest("Enter a budget.")
         name = request.form.get("name", "").strip() or f"Budget {terms['budget']}"
-        number = kept.start(viewed, PLAN, name, terms)
+        number = saved_analyses.start(viewed, PLAN, name, terms)
         return redirect(url_for(".one", study_id=study_id, number=number), 303)
 
     if request.method == "GET" and request.args.get("budget") and "again" not in request.args:
-        return trial_page("plans.html", viewed, context(), plan_of, plan_document, terms)
+        return preview_page("plans.html", viewed, context(), plan_of, plan_document, terms)
     return form_page("plans.html", act, context)
 
 
@@ -73,60 +73,60 @@ def _adopted(study_id: int) -> Adopted | None:
     return studies.get_version(database(), study_id, newest).content.adopted
 
 
-def _as_it_stands(viewed: ViewedRun, working: Working) -> Ranking | None:
+def _as_it_stands(viewed: ViewedRun, job: AnalysisJob) -> Ranking | None:
     """The newest ranking, if it has what is left of that plan."""
     result = viewed.result
     adoption = result and result.ranking.plan and to_buy(result.ranking).adoption
-    return result.ranking if result and adoption and adoption.plan_id == working.id else None
+    return result.ranking if result and adoption and adoption.plan_id == job.id else None
 
 
 @blueprint.route("/plans/<id:number>", methods=["GET", "POST"])
 @needs("viewer", to_change="editor")
 def one(study_id: int, number: int) -> ResponseReturnValue:
-    study, working = (
+    study, job = (
         studies.get_study(database(), study_id),
-        workings.get(database(), study_id, number, PLAN),
+        analysis_jobs.get(database(), study_id, number, PLAN),
     )
     if format := request.args.get("format"):
-        return kept.export(study, working, format)
+        return saved_analyses.export(study, job, format)
     adopted = _adopted(study_id)
     is_adopted = bool(adopted and adopted.plan_id == number)
 
     def act() -> ResponseReturnValue | None:
         action, seen = request.form.get("action"), request.form.get("seen", type=int)
         if action == "rename":
-            workings.rename(database(), actor(), working, request.form.get("name", ""))
+            analysis_jobs.rename(database(), actor(), job, request.form.get("name", ""))
             return None
         if action == "remove":
             if is_adopted:
                 raise ConflictError("This plan is adopted. Withdraw it first.")
-            workings.remove(database(), actor(), working)
-            done(f"The plan {working.name} is removed.")
+            analysis_jobs.remove(database(), actor(), job)
+            done(f"The plan {job.name} is removed.")
             return redirect(url_for(".page", study_id=study_id), 303)
         change = (
-            _adoption(working, seen)
+            _adoption(job, seen)
             if action == "adopt"
             else Change(end_adoption=is_adopted, seen=seen)
         )
         done(apply(study_id, change).summary)
         return redirect(url_for("overview.page", study_id=study_id), 303)
 
-    shown = {"study": study, "adopted": adopted, "is_adopted": is_adopted, "again": working.terms}
-    if (today := _as_it_stands(ViewedRun.ranked(study_id), working)) and (
+    shown = {"study": study, "adopted": adopted, "is_adopted": is_adopted, "again": job.terms}
+    if (today := _as_it_stands(ViewedRun.ranked(study_id), job)) and (
         adoption := to_buy(today).adoption
     ):
-        shown["again"] = working.terms | {"budget": f"{adoption.budget - adoption.spent:.15g}"}
-    return form_page("plan.html", act, lambda: shown | kept.context_of(study, working))
+        shown["again"] = job.terms | {"budget": f"{adoption.budget - adoption.spent:.15g}"}
+    return form_page("plan.html", act, lambda: shown | saved_analyses.context_of(study, job))
 
 
-def _adoption(working: Working, seen: int | None) -> Change:
+def _adoption(job: AnalysisJob, seen: int | None) -> Change:
     """The prices that were typed for the plan become the study's, so that both value it alike."""
-    plan, terms = workings.plan(database(), working), working.terms
+    plan, terms = analysis_jobs.plan(database(), job), job.terms
     if not plan.items or not plan.to_buy:
         raise ConflictError("This plan buys nothing, so there is nothing to adopt.")
     adopted = Adopted(
-        working.id,
-        working.name,
+        job.id,
+        job.name,
         actor().name,
         date.today(),
         plan.budget,
@@ -136,7 +136,7 @@ def _adoption(working: Working, seen: int | None) -> Change:
         terms["must_include"],
         terms["must_exclude"],
     )
-    then = inventory(working.study_id, working.version).settings
+    then = inventory(job.study_id, job.version).settings
     prices = {name: terms[name] for name in _PRICES if terms[name] != then[name]}
     return Change(settings=prices, adopt=adopted, seen=seen)
 
@@ -148,15 +148,15 @@ def compared(study_id: int) -> str:
     numbers = {int(text) for text in listed if text.isascii() and text.isdigit() and len(text) < 11}
     if not 2 <= len(numbers) <= _MOST_COMPARED or max(numbers) > LARGEST_ID:
         raise BadRequest(f"Tick 2 to {_MOST_COMPARED} plans to compare.")
-    chosen = [workings.get(database(), study_id, number, PLAN) for number in sorted(numbers)]
-    uses = Counter(working.name for working in chosen)
+    chosen = [analysis_jobs.get(database(), study_id, number, PLAN) for number in sorted(numbers)]
+    uses = Counter(job.name for job in chosen)
     names = [own.name + f" ({own.id})" * (uses[own.name] > 1) for own in chosen]
     viewed, plans, versions = ViewedRun.ranked(study_id), {}, set()
     for name, own in zip(names, chosen, strict=True):
         if (today := _as_it_stands(viewed, own)) and today.plan:
             plans[f"{name}: what is left to buy"] = replace(today.plan, to_buy=today.to_buy)
         else:
-            plans[name] = workings.plan(database(), own)
+            plans[name] = analysis_jobs.plan(database(), own)
         versions.add(viewed.study.version if today else own.version)
     return render_template(
         "plans_compared.html",
@@ -170,4 +170,4 @@ def compared(study_id: int) -> str:
 @blueprint.get("/calculations/<id:number>")
 @needs("viewer")
 def progress(study_id: int, number: int) -> Response:
-    return json_response(workings.get(database(), study_id, number), 200)
+    return json_response(analysis_jobs.get(database(), study_id, number), 200)

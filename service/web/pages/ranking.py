@@ -16,7 +16,7 @@ from service.reports.documents.overview import ranking_alerts, to_buy
 from service.reports.figures.single_line import diagram
 from service.store import results, runs
 from service.store.database import Database, NotFoundError
-from service.store.memory import remembered
+from service.store.memory import cached
 from service.store.results import Result
 from service.web import details
 from service.web.access import database, needs
@@ -60,7 +60,7 @@ class RankingView:
 
 
 # Links from an earlier run's rows stay with it, so those are kept apart.
-view_of = remembered(8)(RankingView)
+view_of = cached(8)(RankingView)
 
 
 def in_order(breakers: list[RankedBreaker]) -> tuple[list[RankedBreaker], str]:
@@ -106,7 +106,7 @@ def chart(study_id: int, run_id: int, number: int) -> Response:
     return Response(_drawn(database(), run_id, number), mimetype="image/svg+xml", headers=headers)
 
 
-@remembered(64)
+@cached(64)
 def _drawn(store: Database, run_id: int, number: int) -> bytes:
     charts = layout_of(results.result(store, run_id).ranking).charts()
     return charts[number].draw() if number < len(charts) else abort(404)

@@ -11,9 +11,9 @@ from service.jobs.change_drafts import Change
 from service.store import studies
 from service.web.access import actor, database, needs
 from service.web.downloads import download
-from service.web.pages.bringing import bring
 from service.web.pages.forms import form_page, link
 from service.web.pages.paging import paged
+from service.web.pages.upload import upload_page
 from service.web.workload import changing
 
 blueprint = Blueprint("studies", __name__)
@@ -36,7 +36,7 @@ def index() -> ResponseReturnValue:
             "archived": studies.list_studies(database(), True),
         }
 
-    return form_page("studies.html", lambda: bring(None, store), context)
+    return form_page("studies.html", lambda: upload_page(None, store), context)
 
 
 @blueprint.get("/templates/<any(study, questionnaire, example):kind>.xlsx")

@@ -9,7 +9,7 @@ from service.reports.document import Table
 from service.reports.documents.substations import substations_table
 from service.reports.figures.single_line import diagram
 from service.store import studies
-from service.store.memory import remembered
+from service.store.memory import cached
 from service.store.results import Result
 from service.web import details
 from service.web.access import database, needs
@@ -20,7 +20,7 @@ from service.web.pages.viewed_run import ViewedRun
 blueprint = Blueprint("substations", __name__, url_prefix="/studies/<id:study_id>")
 
 
-@remembered(8)
+@cached(8)
 def _summed_up(result: Result) -> Table:
     return substations_table(result.ranking, result.by_substation, result.drawn)
 

@@ -3,7 +3,7 @@
 import pytest
 
 from questionnaires import InputFile
-from questionnaires.problems import Findings
+from questionnaires.problems import Diagnostics
 from questionnaires.study import read_study
 from service.decision import cut_sets, feeder, plan, rank
 from tests.support import csv_files, problems_of, xlsx_file
@@ -41,7 +41,7 @@ def study(**changed):
 
 
 def figures(files):
-    [breaker] = read_study(files, {}, Findings()).network.components
+    [breaker] = read_study(files, {}, Diagnostics()).network.components
     [first], bought = rank(files).breakers, plan(files, settings={"budget": 1e6})
     minutes = first.customer_minutes_saved_per_yr
     return first.saving_per_yr, bought.cost, minutes, breaker.stuck_probability

@@ -3,11 +3,11 @@
 import numpy as np
 import pytest
 
-from reliability.ageing.fit import Z90, NoMaximumError, fit, surprise
+from reliability.ageing.fit import Z90, NoMaximumError, fit, score_test
+from reliability.ageing.hazard import PRIOR_SD, HazardModel
 from reliability.ageing.history import History
-from reliability.ageing.law import PRIOR_SD, Law
 
-RATE, EXPERTS, TRUTH = 0.004, Law(0, np.log(10), 0.01), Law(0.4, 2.8, 0.04)
+RATE, EXPERTS, TRUTH = 0.004, HazardModel(0, np.log(10), 0.01), HazardModel(0.4, 2.8, 0.04)
 
 
 def simulated(rng, count, law=TRUTH):
@@ -55,7 +55,7 @@ def test_the_intervals_cover_the_truth_in_nine_fleets_of_ten(count, priors):
     """A small fleet leans on the priors, so its truth is drawn from them."""
     rng, hits = np.random.default_rng(1), []
     for _ in range(400):
-        truth = TRUTH if count > 1000 else Law(*rng.normal(EXPERTS, PRIOR_SD))
+        truth = TRUTH if count > 1000 else HazardModel(*rng.normal(EXPERTS, PRIOR_SD))
         found = fit(simulated(rng, count, truth), EXPERTS, priors)
         low, high = np.transpose([found.interval(figure) for figure in range(3)])
         hits.append((low < truth) & (truth < high))
@@ -63,8 +63,8 @@ def test_the_intervals_cover_the_truth_in_nine_fleets_of_ten(count, priors):
 
 
 def test_the_priors_cannot_make_the_records_confirm_the_experts():
-    rng, blind = np.random.default_rng(2), Law(0, 0, 0.02)
-    found = [surprise(simulated(rng, 400, blind), EXPERTS, 1, 0) > Z90 for _ in range(300)]
+    rng, blind = np.random.default_rng(2), HazardModel(0, 0, 0.02)
+    found = [score_test(simulated(rng, 400, blind), EXPERTS, 1, 0) > Z90 for _ in range(300)]
     assert np.mean(found) == pytest.approx(0.05, abs=0.03)
 
 
@@ -77,7 +77,7 @@ def test_what_the_records_cannot_tell_keeps_its_prior_value():
 
 
 def test_no_failures_lower_the_rate_but_have_no_maximum_without_priors():
-    history = simulated(np.random.default_rng(3), 300, Law(-30, 0, 0.01))
+    history = simulated(np.random.default_rng(3), 300, HazardModel(-30, 0, 0.01))
     assert fit(history, EXPERTS).law.log_level < -1
     with pytest.raises(NoMaximumError):
         fit(history, EXPERTS, priors=False)

@@ -6,7 +6,7 @@ from itertools import combinations
 import pytest
 
 from reliability.budget import selection
-from reliability.budget.market import Market
+from reliability.budget.problem import SelectionProblem
 
 
 def made_up(rng, count):
@@ -15,7 +15,7 @@ def made_up(rng, count):
         terms[pair] = rng.uniform(-0.5, 0.3) * min(terms[pair[:1]], terms[pair[1:]])
     costs = {i: rng.choice([300, 300, 800]) for i in range(count)}
     sites, fees = {i: rng.choice("XYZ") for i in costs}, {s: rng.choice([0, 500]) for s in "XYZ"}
-    return Market(terms, costs, sites, fees), {i: rng.choice([3, 9]) for i in costs}
+    return SelectionProblem(terms, costs, sites, fees), {i: rng.choice([3, 9]) for i in costs}
 
 
 def net_values(market, worth):
@@ -46,5 +46,5 @@ def test_the_best_set_and_its_gap(seed, small, monkeypatch):
 
 
 def test_candidates_that_lose_the_same_are_all_passed_over():
-    market = Market({}, dict.fromkeys(range(3), 5), dict.fromkeys(range(3), ""), {"": 0})
+    market = SelectionProblem({}, dict.fromkeys(range(3), 5), dict.fromkeys(range(3), ""), {"": 0})
     assert list(market.less_costs(dict.fromkeys(range(3), 1)).greedy([], 100)) == []

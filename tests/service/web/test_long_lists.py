@@ -63,7 +63,7 @@ def test_every_list_pages_and_every_breaker_is_a_link(api):
     editor.submit(f"{study}/certainty", samples="20", top_n="5")
     wait_for(lambda: "Rank intervals" in editor.get(f"{study}/certainty").text)
     with api.database.write() as connection:
-        for table in (tables.studies, tables.workings):
+        for table in (tables.studies, tables.analysis_jobs):
             first = dict(connection.execute(table.select()).first()._mapping)
             connection.execute(table.insert(), [first | {"id": n + 2} for n in many])
         for n in many:

@@ -8,9 +8,9 @@ import pytest
 
 from questionnaires import InputFile
 from questionnaires.examples import paper_example
+from service.jobs.analysis_job import work_out_next
 from service.jobs.leases import Lease
 from service.jobs.ranking_job import run_next
-from service.jobs.working_job import work_out_next
 from service.store import accounts
 from service.store import tables as stored
 from tests.clients import Api, Visitor, text_of
@@ -194,7 +194,7 @@ def test_a_layout_gives_the_impact_that_its_failure_data_imply(api, study):
 
 @sqlite_only
 def test_corrections_and_picks_are_not_asked_for_again(api):
-    def bring(address, rows, **form):
+    def upload_page(address, rows, **form):
         file = csv_file("export.csv", rows, delimiter=";")
         page = editor.submit(address, **api.files(study=[file]), step="review")
         held = re.search(r'name="held" value="([^"]+)', page.text)[1]
@@ -206,12 +206,12 @@ def test_corrections_and_picks_are_not_asked_for_again(api):
     rows = [*REGISTER, ["Q3", "South", 2222, "Luft", ""], ["Q2", "South", 2010, "SF6", ""]]
     rows.append(["Q4", "South", 2000, "luft", ""])
     picks = {"pick:level.quenching_medium.Luft": "air", "drop0": "on", "text1": "1988"}
-    assert "Luft Quenching medium 2" in bring("/", rows, **picks)
+    assert "Luft Quenching medium 2" in upload_page("/", rows, **picks)
     assert ranked(api, "/studies/1")["Q3"]["commissioned"] == "1988"
-    asked = bring("/studies/1/files", [rows[0], ["Q9", "South", 1999, "SF6", ""], *rows[1:]])
+    asked = upload_page("/studies/1/files", [rows[0], ["Q9", "South", 1999, "SF6", ""], *rows[1:]])
     assert "Nothing stands in the way" in asked and "How to rank" not in asked
     assert [ranked(api, "/studies/1")[n]["commissioned"] for n in ("Q2", "Q3")] == ["2010", "1988"]
-    bring("/studies/1/files", [*REGISTER, ["Q3", "South", 2001, "Luft", ""]])
+    upload_page("/studies/1/files", [*REGISTER, ["Q3", "South", 2001, "Luft", ""]])
     assert ranked(api, "/studies/1")["Q3"]["commissioned"] == "2001"
 
 
@@ -286,7 +286,7 @@ def test_a_calculation_shows_its_progress_until_a_worker_has_done_it(database, p
     waiting = editor.submit(f"/studies/1/{page}", **form)
     address = re.search(r'data-follow="([^"]+)', waiting.text)[1]
     assert "<progress" in waiting.text and editor.get(address).json["status"] == "queued"
-    lease = Lease.claim(database, stored.workings)
+    lease = Lease.claim(database, stored.analysis_jobs)
     with lease.kept():
         lease.advance("Sampling", 0.5)
         wait_for(lambda: editor.get(address).json["progress"] == 0.5)

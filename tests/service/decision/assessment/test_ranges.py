@@ -9,7 +9,7 @@ import pytest
 from benchmarks.fleet import fleet, with_all_modes, with_failures
 from reliability.substation import Monitoring, Network, analyse
 from reliability.substation.events import FailureData
-from reliability.substation.monitoring import Stakes
+from reliability.substation.monitoring import InterruptionCosts
 from reliability.substation.sampled_savings import SavingSampler
 from service.decision import failures, plan, rank, robustness
 from tests.service.decision.assessment.studies import ANNUITY, RISK, radial, register
@@ -97,7 +97,7 @@ def test_a_sample_equals_a_new_analysis(seed):
 
     known = (
         analyse(network),
-        Stakes.of(network, 0),
+        InterruptionCosts.of(network, 0),
         lambda f: (data, Monitoring(f, 1).monitored(data)),
     )
     sample = np.array([[rates[name]] for name in ids]), np.array([slower]), np.array([left])

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from benchmarks.fleet import meshed_grid, with_all_modes
 from questionnaires.examples import paper_example
-from questionnaires.problems import Findings
+from questionnaires.problems import Diagnostics
 from reliability.substation.limits import Work, WorkLimitError
 from reliability.substation.modes import Wanted, island_events
 from service.decision import NoAnswerError, rank
@@ -111,7 +111,7 @@ def test_an_index_that_is_zero_throughout_leaves_its_share_to_the_other():
 
 
 def test_a_search_that_cannot_fit_is_refused_before_a_fifth_of_the_limit_is_spent():
-    network, _ = read_network(csv_files(meshed_grid()), (), {}, Findings())
+    network, _ = read_network(csv_files(meshed_grid()), (), {}, Diagnostics())
     [shape], work = network.graph.islands(), Work(1_000_000)
     with pytest.raises(WorkLimitError):
         island_events(shape, Wanted(6, False, False, False), work)

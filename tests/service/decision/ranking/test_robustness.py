@@ -10,7 +10,7 @@ from fahp.sampling import sample_weights, weights_without_each
 from questionnaires.examples import paper_example
 from reliability.substation import Monitoring, analyse, breaker_impact
 from reliability.substation.interactions import ImpactSampler
-from reliability.substation.monitoring import Stakes
+from reliability.substation.monitoring import InterruptionCosts
 from service.decision import rank, robustness
 from service.decision.inputs import Case
 from service.decision.ranking.what_if import what_if
@@ -26,7 +26,9 @@ def test_sampled_impacts_equal_a_new_analysis():
         network = made_up_network(rng)
         factors = {c.id: rng.uniform(0.3, 3) for c in network.components}
         rows = np.array([i for i, c in enumerate(network.components) if c.type == "breaker"])
-        sampler = ImpactSampler(analyse(network), Monitoring(), Stakes.of(network, 1), rows)
+        sampler = ImpactSampler(
+            analyse(network), Monitoring(), InterruptionCosts.of(network, 1), rows
+        )
         anew = breaker_impact(analyse(scaled(network, factors)), Monitoring())
         wanted = np.array(
             [anew.frequency_benefit, anew.frequency_tort, anew.cost_benefit, anew.cost_tort]

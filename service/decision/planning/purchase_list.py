@@ -5,15 +5,15 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from questionnaires.problems import Findings
-from reliability.budget.market import Market
+from questionnaires.problems import Diagnostics
+from reliability.budget.problem import SelectionProblem
 from service.decision.assessment.base import Assessment, Sampled
-from service.decision.assessment.results import Outlook
-from service.decision.planning.candidates import fees_of, market_for, with_direct_sums
-from service.decision.planning.results import Advice, Pick
+from service.decision.assessment.results import Intervals
+from service.decision.planning.candidates import fees_of, problem_for, with_direct_sums
+from service.decision.planning.results import Pick, PurchaseList
 from service.decision.scores import Floats, if_known, ranges_of, ranks
 
-Listing = Callable[[Sampled], np.ndarray]
+RegisterSheet = Callable[[Sampled], np.ndarray]
 """For each breaker, in how many of these samples it would be on the list."""
 
 
@@ -22,7 +22,7 @@ def top_size(assessment: Assessment) -> int:
     return min(assessment.settings.top_n or max(1, min(10, count // 2)), count)
 
 
-def top_of(assessment: Assessment) -> Advice:
+def top_of(assessment: Assessment) -> PurchaseList:
     """Without a budget: the first breakers, but none whose monitor is known not to pay."""
     merit, size = assessment.merit, top_size(assessment)
     least = 0 if assessment.ranked_by == "net value" else -math.inf
@@ -34,21 +34,21 @@ def top_of(assessment: Assessment) -> Advice:
         edge = np.partition(sampled.merit, -size, axis=0)[-size]
         return np.asarray(((sampled.merit >= edge) & (sampled.merit > least)).sum(axis=1))
 
-    costs = {i: float(assessment.ledger.cost[i]) for i in chosen}
-    market = market_for(assessment, costs, fees_of(assessment, Findings()))
-    return advice_on(assessment, "ranking", chosen, market, listing)
+    costs = {i: float(assessment.cash_flows.cost[i]) for i in chosen}
+    problem = problem_for(assessment, costs, fees_of(assessment, Diagnostics()))
+    return advice_on(assessment, "ranking", chosen, problem, listing)
 
 
 def advice_on(
     assessment: Assessment,
     basis: str,
     chosen: Sequence[int],
-    savings: Market,
-    listing: Listing | None,
-) -> Advice:
-    ledger, saving, own = assessment.ledger, assessment.effects.cost_benefit, set(chosen)
+    savings: SelectionProblem,
+    listing: RegisterSheet | None,
+) -> PurchaseList:
+    cash_flows, saving, own = assessment.cash_flows, assessment.effects.cost_benefit, set(chosen)
     shares = _shared_out(savings, chosen)
-    direct = ledger.direct[chosen]
+    direct = cash_flows.direct[chosen]
     known = ~np.isnan(saving[chosen])
     netted = (known | (direct != 0)) & assessment.priced
     counts, factors = np.zeros(len(assessment.breakers)), []
@@ -58,14 +58,14 @@ def advice_on(
     samples = sum(batch.shape[1] for batch in factors)
     cost, net_value = if_known(savings.cost(own)), None
     if netted.any() and cost is not None:
-        annuities = dict(enumerate(ledger.annuity.tolist()))
-        net_value = with_direct_sums(savings, ledger).less_costs(annuities).value(own)
+        annuities = dict(enumerate(cash_flows.annuity.tolist()))
+        net_value = with_direct_sums(savings, cash_flows).less_costs(annuities).value(own)
     outlook = assessment.outlook(chosen, math.nan if cost is None else cost)
     if not outlook and known.any():
         totals = shares @ np.hstack(factors)
-        values = (totals - shares.sum()) * ledger.annuity[chosen[0]] + (net_value or math.nan)
+        values = (totals - shares.sum()) * cash_flows.annuity[chosen[0]] + (net_value or math.nan)
         spread, value = ranges_of(np.array([totals, values]))
-        outlook = Outlook(spread, spread if netted.any() else None, value, None, None)
+        outlook = Intervals(spread, spread if netted.any() else None, value, None, None)
     places, estimated = ranks(assessment.merit), assessment.estimated_savings
     picks = [
         Pick(
@@ -81,7 +81,7 @@ def advice_on(
         )
         for n, i in enumerate(chosen)
     ]
-    return Advice(
+    return PurchaseList(
         basis,
         picks,
         {site: fee for i in chosen if (fee := savings.fees[site := savings.sites[i]])},
@@ -99,10 +99,10 @@ def over(figures: Floats, usual: Floats) -> Floats:
     return np.asarray(np.divide(figures, usual, out=np.ones(figures.shape), where=abs(usual) > 0))
 
 
-def _shared_out(market: Market, chosen: Sequence[int]) -> Floats:
+def _shared_out(problem: SelectionProblem, chosen: Sequence[int]) -> Floats:
     """Each term in even parts to its members, which is their Shapley value."""
     shares = dict.fromkeys(chosen, 0.0)
-    for members, value in market.terms.items():
+    for members, value in problem.terms.items():
         if all(i in shares for i in members):
             for i in members:
                 shares[i] += value / len(members)

@@ -7,7 +7,7 @@ from functools import cached_property
 from questionnaires.names import own_name, qualified
 from questionnaires.network.failure_data import Types
 from questionnaires.network.schema import COMPONENTS, TYPES
-from questionnaires.problems import Findings
+from questionnaires.problems import Diagnostics
 from questionnaires.register.equipment import description_in
 from questionnaires.register.restated import restated
 from questionnaires.register.status import IN_SERVICE
@@ -82,7 +82,7 @@ class Inventory:
 
 def inventory_of(case: Case) -> Inventory:
     """Also of a study with errors, so that they can be mended."""
-    study = study_of(case, Findings())
+    study = study_of(case, Diagnostics())
     roster, breakers = study.roster, []
     for entry, breaker, row in restated(roster, study.breakers, study.former, study.criteria):
         if entry.in_service:

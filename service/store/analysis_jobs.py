@@ -15,14 +15,14 @@ from service.store.database import ConflictError, Database, NotFoundError, inser
 from service.store.names import checked_name
 from service.store.runs import PENDING, Failure, Run
 from service.store.stored_json import parse, unpack
-from service.store.tables import workings
+from service.store.tables import analysis_jobs
 
 PLAN, CERTAINTY = "plan", "certainty"
 MOST_PENDING = 10
 
 
 @dataclass(frozen=True)
-class Working:
+class AnalysisJob:
     """`terms` are the settings that it was given. `status` is as for a run."""
 
     id: int
@@ -44,11 +44,11 @@ class Working:
         return self.status in PENDING
 
 
-_WORKINGS = sa.select(*(workings.c[own.name] for own in fields(Working)))
+_JOBS = sa.select(*(analysis_jobs.c[own.name] for own in fields(AnalysisJob)))
 
 
-def _of(row: Any) -> Working:
-    return Working(**{**row._mapping, "terms": parse(dict[str, str], row.terms)})
+def _of(row: Any) -> AnalysisJob:
+    return AnalysisJob(**{**row._mapping, "terms": parse(dict[str, str], row.terms)})
 
 
 def start(
@@ -56,14 +56,14 @@ def start(
 ) -> int:
     """From the version and the day of that run."""
     studies.get_open_study(database, run.study_id)
-    name, own = checked_name(name, kind), workings.c.study_id == run.study_id
-    waiting = sa.select(sa.func.count()).where(own, workings.c.status.in_(PENDING))
+    name, own = checked_name(name, kind), analysis_jobs.c.study_id == run.study_id
+    waiting = sa.select(sa.func.count()).where(own, analysis_jobs.c.status.in_(PENDING))
     with database.write() as connection:
         if (connection.scalar(waiting) or 0) >= MOST_PENDING:
             raise ConflictError(f"{MOST_PENDING} calculations are under way. Wait for one to end.")
         number = insert(
             connection,
-            workings,
+            analysis_jobs,
             study_id=run.study_id,
             kind=kind,
             name=name,
@@ -82,8 +82,10 @@ def start(
     return number
 
 
-def get(database: Database, study_id: int, number: int, kind: str | None = None) -> Working:
-    row = database.row(_WORKINGS.where(workings.c.id == number, workings.c.study_id == study_id))
+def get(database: Database, study_id: int, number: int, kind: str | None = None) -> AnalysisJob:
+    row = database.row(
+        _JOBS.where(analysis_jobs.c.id == number, analysis_jobs.c.study_id == study_id)
+    )
     if row and kind in (None, row.kind):
         return _of(row)
     raise NotFoundError(f"Study {study_id} has no {kind or 'calculation'} {number}.")
@@ -91,42 +93,50 @@ def get(database: Database, study_id: int, number: int, kind: str | None = None)
 
 def newest(
     database: Database, study_id: int, kind: str, limit: int, offset: int = 0
-) -> list[Working]:
-    own = workings.c.study_id == study_id, workings.c.kind == kind, workings.c.removed_at.is_(None)
-    query = _WORKINGS.where(*own).order_by(workings.c.id.desc()).limit(limit).offset(offset)
+) -> list[AnalysisJob]:
+    own = (
+        analysis_jobs.c.study_id == study_id,
+        analysis_jobs.c.kind == kind,
+        analysis_jobs.c.removed_at.is_(None),
+    )
+    query = _JOBS.where(*own).order_by(analysis_jobs.c.id.desc()).limit(limit).offset(offset)
     return list(map(_of, database.rows(query)))
 
 
-def rename(database: Database, actor: Actor, working: Working, name: str) -> None:
-    _change(database, actor, working, "renamed", name=checked_name(name, working.kind))
+def rename(database: Database, actor: Actor, job: AnalysisJob, name: str) -> None:
+    _change(database, actor, job, "renamed", name=checked_name(name, job.kind))
 
 
-def remove(database: Database, actor: Actor, working: Working) -> None:
+def remove(database: Database, actor: Actor, job: AnalysisJob) -> None:
     """It leaves the list. Versions that adopted it can still open it."""
-    _change(database, actor, working, "removed", removed_at=clock.now())
+    _change(database, actor, job, "removed", removed_at=clock.now())
 
 
-def _change(database: Database, actor: Actor, working: Working, what: str, **values: str) -> None:
-    studies.get_open_study(database, working.study_id)
+def _change(database: Database, actor: Actor, job: AnalysisJob, what: str, **values: str) -> None:
+    studies.get_open_study(database, job.study_id)
     with database.write() as connection:
-        connection.execute(workings.update().where(workings.c.id == working.id).values(values))
-        detail = f"study {working.study_id}: {working.name}"
-        audit.record(connection, actor, f"{working.kind} {what}", detail)
+        connection.execute(
+            analysis_jobs.update().where(analysis_jobs.c.id == job.id).values(values)
+        )
+        detail = f"study {job.study_id}: {job.name}"
+        audit.record(connection, actor, f"{job.kind} {what}", detail)
 
 
-def _result(database: Database, working: Working, status: str) -> bytes:
-    if working.status != status:
-        raise ConflictError(f"The {working.kind} {working.name} has no result. Make it again.")
-    return bytes(database.row(sa.select(workings.c.result).where(workings.c.id == working.id))[0])
+def _result(database: Database, job: AnalysisJob, status: str) -> bytes:
+    if job.status != status:
+        raise ConflictError(f"The {job.kind} {job.name} has no result. Make it again.")
+    return bytes(
+        database.row(sa.select(analysis_jobs.c.result).where(analysis_jobs.c.id == job.id))[0]
+    )
 
 
-def plan(database: Database, working: Working) -> Plan:
-    return unpack(Plan, _result(database, working, "done"))
+def plan(database: Database, job: AnalysisJob) -> Plan:
+    return unpack(Plan, _result(database, job, "done"))
 
 
-def certainty(database: Database, working: Working) -> Robustness:
-    return unpack(Robustness, _result(database, working, "done"))
+def certainty(database: Database, job: AnalysisJob) -> Robustness:
+    return unpack(Robustness, _result(database, job, "done"))
 
 
-def failure(database: Database, working: Working) -> Failure:
-    return unpack(Failure, _result(database, working, "failed"))
+def failure(database: Database, job: AnalysisJob) -> Failure:
+    return unpack(Failure, _result(database, job, "failed"))

@@ -9,7 +9,7 @@ from questionnaires.names import own_name, qualified, shared_names
 from questionnaires.network.checks import Origins
 from questionnaires.problems import Place
 from questionnaires.register.dates import When
-from questionnaires.register.listing import Listing
+from questionnaires.register.register_sheet import RegisterSheet
 from questionnaires.register.retirement import GONE
 from questionnaires.register.status import IN_SERVICE
 from reliability.substation import Network
@@ -21,7 +21,7 @@ class Entry:
 
     id: str
     substation: str
-    rows: list[tuple[Listing, int]] = field(default_factory=list)
+    rows: list[tuple[RegisterSheet, int]] = field(default_factory=list)
     component: str | None = None
     in_service: bool = True
     status: str | None = None
@@ -38,8 +38,10 @@ class Entry:
         return listing.records.at(row, column)
 
 
-class Roster:
-    def __init__(self, own: Listing | None, network: Network | None, origins: Origins) -> None:
+class BreakerIndex:
+    def __init__(
+        self, own: RegisterSheet | None, network: Network | None, origins: Origins
+    ) -> None:
         self.own, self.origins = own, origins
         self.listings = [own] if own else []
         self.former: list[Entry] = []
@@ -110,13 +112,13 @@ class Roster:
             if entry.retired.first <= today or entry.status == "decommissioned"
         }
         self.former = sorted(gone.values(), key=lambda entry: (entry.id, entry.retired))
-        wanted: defaultdict[Listing, set[int]] = defaultdict(set)
+        wanted: defaultdict[RegisterSheet, set[int]] = defaultdict(set)
         for listing, row in (row for entry in (*self.listed, *self.former) for row in entry.rows):
             wanted[listing].add(row)
         for listing in self.listings:
             listing.records.skip(set(range(len(listing.records))) - wanted[listing])
 
-    def _replaced(self, dates: Mapping[Listing, Sequence[When | None]]) -> list[Entry]:
+    def _replaced(self, dates: Mapping[RegisterSheet, Sequence[When | None]]) -> list[Entry]:
         """Retired breakers with no entry: another has their name, or only a register has them."""
         used = {row for entry in self.entries for row in entry.rows}
         return [
@@ -141,7 +143,9 @@ class Roster:
         return replace(network, components=components)
 
 
-def _without_predecessors(entry: Entry, dates: Mapping[Listing, Sequence[When | None]]) -> None:
+def _without_predecessors(
+    entry: Entry, dates: Mapping[RegisterSheet, Sequence[When | None]]
+) -> None:
     """A row that was retired before another was commissioned is an earlier breaker of that name."""
     left = {(own, n): day for own, n in entry.rows if (day := dates[own][n]) and day is not GONE}
     staying = (own.built(n) for own, n in entry.rows if left and n not in own.idle)

@@ -15,7 +15,7 @@ _IN_USE = "A service or another command is using these data. Stop it first. Noth
 _RESTORING = "A backup is being restored. Try again when that has ended."
 
 
-class Presence:
+class RestoreLock:
     """Any number of processes may be present, or one `alone`."""
 
     def __init__(self, database: Database, alone: bool = False) -> None:

@@ -8,13 +8,13 @@ from questionnaires import InputFile
 from questionnaires.amendments import Amendments, Correction, row_marks
 from questionnaires.examples import paper_example, regional_example
 from questionnaires.files.opening import open_sheets
-from questionnaires.problems import Findings
+from questionnaires.problems import Diagnostics
 from service.decision import NoAnswerError, rank
 from service.decision.assessment.methods import assess_case
+from service.decision.editing import workbook as writing
 from service.decision.inputs import Case
 from service.decision.ranking.comparison import compare
 from service.decision.ranking.priorities import ranking_of
-from service.decision.standing import workbook as writing
 from tests.questionnaires.judgments.test_groups import GROUPED, ONE, TWO, sheet
 from tests.support import csv_file, csv_files, paper_tables, questionnaire, workbook, xlsx_file
 
@@ -29,7 +29,7 @@ EXPORT = csv_file(
     ],
     delimiter=";",
 )
-MARKS = row_marks(open_sheets([EXPORT], Findings())[0])
+MARKS = row_marks(open_sheets([EXPORT], Diagnostics())[0])
 AMENDED = Case(
     [EXPORT],
     [questionnaire("Made-up expert", favourite="age")],

@@ -12,7 +12,7 @@ from questionnaires.amendments import ORIGIN, Correction, key_of, row_marks
 from questionnaires.book import Opened
 from questionnaires.files.opening import open_sheets
 from questionnaires.files.sheet import Broken, Sheet, Value, position
-from questionnaires.problems import Choice, Findings, Place
+from questionnaires.problems import Choice, Diagnostics, Place
 from questionnaires.register.bands import bands_of
 from questionnaires.register.schema import CRITERIA
 from questionnaires.study import Study
@@ -87,7 +87,7 @@ class Review:
 
 def review(case: Case) -> Review:
     inputs = gather_inputs(case, needs_panel=False)
-    study, check = inputs.study, Check.of(inputs.findings)
+    study, check = inputs.study, Check.of(inputs.diagnostics)
     opened = [own for own in study.book.tables if own.sheet.file != ORIGIN]
     if not any(own.table.name == "Breakers" for own in opened) and len(study.book.unused) == 1:
         pick = {f"sheet.{study.book.unused[0].name}": "Breakers"}
@@ -102,7 +102,7 @@ def review(case: Case) -> Review:
     def marks_of(place: Place) -> dict[int, str]:
         """From the files as they came, since reading has changed their cells."""
         files = [*case.study, *case.registers, *inputs.misplaced]
-        fresh = open_sheets(files, Findings(), study.settings.encoding)
+        fresh = open_sheets(files, Diagnostics(), study.settings.encoding)
         return row_marks(next(sheet for sheet in fresh if sheet.place == place))
 
     words: dict[str, Word] = {}

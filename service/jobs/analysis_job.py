@@ -10,11 +10,11 @@ from service.jobs.attempts import attempt
 from service.jobs.leases import Lease
 from service.reports.documents.plan import plan_in_brief
 from service.store import clock, studies
+from service.store.analysis_jobs import PLAN
 from service.store.database import Database
 from service.store.runs import Failure
 from service.store.stored_json import pack, parse
-from service.store.tables import workings
-from service.store.workings import PLAN
+from service.store.tables import analysis_jobs
 
 
 def _work_out(kind: str, case: Case) -> tuple[str, bytes]:
@@ -25,7 +25,7 @@ def _work_out(kind: str, case: Case) -> tuple[str, bytes]:
 
 
 def work_out_next(database: Database) -> bool:
-    if not (lease := Lease.claim(database, workings)):
+    if not (lease := Lease.claim(database, analysis_jobs)):
         return False
     job = lease.job
 

@@ -17,20 +17,20 @@ from service.reports.documents.robustness import what_if_document
 from service.reports.exports import Shown, Subject, render_page
 from service.store import results, runs, studies
 from service.store.database import Database
-from service.store.memory import remembered
+from service.store.memory import cached
 from service.web.access import database, needs
 from service.web.errors import REFUSALS, describe
 from service.web.pages.editing import typed_settings
-from service.web.pages.kept import terms_in_form
+from service.web.pages.saved_analyses import terms_in_form
 from service.web.pages.viewed_run import ViewedRun
 from service.web.workload import offload
 
-blueprint = Blueprint("trials", __name__, url_prefix="/studies/<id:study_id>")
+blueprint = Blueprint("previews", __name__, url_prefix="/studies/<id:study_id>")
 _FAILURES = ("records_from", "records_to", "outside_records", "condition_rate_ratio")
 Analysis = Callable[..., Any]
 
 
-@remembered(8)
+@cached(8)
 def _worked_out(
     store: Database,
     run: runs.Run,
@@ -47,7 +47,7 @@ def _worked_out(
     return offload(render_page, analyse, (case, *extra), document, Subject(name, day))
 
 
-def trial_page(
+def preview_page(
     template: str,
     viewed: ViewedRun,
     context: Mapping[str, object],
@@ -75,7 +75,7 @@ def what_if(study_id: int) -> ResponseReturnValue:
     context = {**viewed.context, "values": terms, "layout": layout}
     if "monitored" not in request.args:
         return render_template("what_if.html", **context)
-    return trial_page("what_if.html", viewed, context, try_out, what_if_document, terms)
+    return preview_page("what_if.html", viewed, context, try_out, what_if_document, terms)
 
 
 @blueprint.get("/failures")
@@ -86,4 +86,4 @@ def failures(study_id: int) -> ResponseReturnValue:
         return viewed.without_result()
     terms = terms_in_form(ranking := viewed.result.ranking, _FAILURES)
     context = {**viewed.context, "values": terms, "ranking": ranking}
-    return trial_page("failures.html", viewed, context, failures_of, failures_document, terms)
+    return preview_page("failures.html", viewed, context, failures_of, failures_document, terms)

@@ -11,20 +11,20 @@ from service.reports.document import Document
 from service.reports.documents.plan import plan_document
 from service.reports.documents.robustness import robustness_document
 from service.reports.exports import Subject, render_result, with_pictures
-from service.store import results, runs, workings
+from service.store import analysis_jobs, results, runs
+from service.store.analysis_jobs import CERTAINTY, PLAN, AnalysisJob
 from service.store.database import ConflictError, Database
-from service.store.memory import remembered
+from service.store.memory import cached
 from service.store.studies import StoredStudy
-from service.store.workings import CERTAINTY, PLAN, Working
 from service.web.access import actor, database
 from service.web.downloads import checked_format, deliver
 from service.web.pages.editing import typed_settings
 from service.web.pages.viewed_run import ViewedRun
 from service.web.workload import offload
 
-_KINDS: dict[str, tuple[Callable[[Database, Working], Any], Callable[[Any], Document]]] = {
-    PLAN: (workings.plan, plan_document),
-    CERTAINTY: (workings.certainty, robustness_document),
+_KINDS: dict[str, tuple[Callable[[Database, AnalysisJob], Any], Callable[[Any], Document]]] = {
+    PLAN: (analysis_jobs.plan, plan_document),
+    CERTAINTY: (analysis_jobs.certainty, robustness_document),
 }
 
 
@@ -36,32 +36,30 @@ def start(viewed: ViewedRun, kind: str, name: str, terms: dict[str, str]) -> int
     if viewed.failure or not viewed.result:
         raise ConflictError("The study cannot be ranked as it is. Mend that first.")
     run = viewed.newest or viewed.run
-    return workings.start(database(), actor(), run, kind, name, typed_settings(terms))
+    return analysis_jobs.start(database(), actor(), run, kind, name, typed_settings(terms))
 
 
-@remembered(16)
-def _document(store: Database, working: Working) -> Document:
-    load, document = _KINDS[working.kind]
-    return with_pictures(document(load(store, working)))
+@cached(16)
+def _document(store: Database, job: AnalysisJob) -> Document:
+    load, document = _KINDS[job.kind]
+    return with_pictures(document(load(store, job)))
 
 
-def context_of(study: StoredStudy, working: Working) -> dict[str, object]:
+def context_of(study: StoredStudy, job: AnalysisJob) -> dict[str, object]:
     """Once the study has changed, its breakers lead to the ranking that it was made from."""
-    if working.version != study.version and (
-        then := runs.last_ranked(database(), study.id, working.version)
+    if job.version != study.version and (
+        then := runs.last_ranked(database(), study.id, job.version)
     ):
         g.run, g.result = then.id, results.result(database(), then.id)
     return {
-        "working": working,
-        "document": working.status == "done" and _document(database(), working),
-        "refused": working.status == "failed" and workings.failure(database(), working),
+        "working": job,
+        "document": job.status == "done" and _document(database(), job),
+        "refused": job.status == "failed" and analysis_jobs.failure(database(), job),
     }
 
 
-def export(study: StoredStudy, working: Working, format: str) -> Response:
-    load, document = _KINDS[working.kind]
-    subject = Subject(f"{study.name}: {working.name}", date.fromisoformat(working.as_of))
-    data = offload(
-        render_result, load(database(), working), document, subject, checked_format(format)
-    )
-    return deliver(data, format, f"{study.name[:60]} {working.name[:60]}")
+def export(study: StoredStudy, job: AnalysisJob, format: str) -> Response:
+    load, document = _KINDS[job.kind]
+    subject = Subject(f"{study.name}: {job.name}", date.fromisoformat(job.as_of))
+    data = offload(render_result, load(database(), job), document, subject, checked_format(format))
+    return deliver(data, format, f"{study.name[:60]} {job.name[:60]}")

@@ -12,7 +12,7 @@ Set = tuple[int, ...]
 
 
 @dataclass(frozen=True)
-class Market:
+class SelectionProblem:
     """A set's value is the sum of the `terms` of its subsets. `costs` holds every candidate.
 
     Each site's fee is due once, if any of its candidates is chosen. A `net` market's terms have
@@ -26,7 +26,7 @@ class Market:
     forced: frozenset[int] = frozenset()
     net: bool = False
 
-    def less_costs(self, worth: Mapping[int, float]) -> "Market":
+    def less_costs(self, worth: Mapping[int, float]) -> "SelectionProblem":
         """The net market in which a yearly value counts `worth` times; the least, if shared."""
         terms = {m: value * min(map(worth.__getitem__, m)) for m, value in self.terms.items()}
         for i, cost in self.costs.items():

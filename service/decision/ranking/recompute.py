@@ -13,7 +13,7 @@ from service.decision.ranking.priorities import rows_of
 from service.decision.ranking.results import Explanation, RankedBreaker
 
 
-def retrace(
+def recompute(
     case: Case, stored: Sequence[RankedBreaker], substation: str | None
 ) -> tuple[dict[str, Explanation], Schematic | None]:
     """Of these breakers, and that substation's diagram; unless they would explain other figures."""

@@ -9,7 +9,7 @@ from reliability.feeder import Feeders
 from reliability.substation import Component, Load, Network
 
 
-class Hookup(NamedTuple):
+class FeederConnection(NamedTuple):
     load: str
     """The id of the load point that the feeder starts at."""
     node: str
@@ -32,35 +32,37 @@ def supplying_loads(network: Network, feeders: Feeders) -> dict[str, Load]:
     return {node: loads[node] for node in feeders.supplies if node in loads}
 
 
-def find_hookups(
+def find_connections(
     network: Network, feeders: Feeders, names: Callable[[Component], Collection[str]]
-) -> dict[int, Hookup]:
+) -> dict[int, FeederConnection]:
     """By each feeder's first section, if it starts at a load point. A breaker goes by `names`."""
     supplied, nearby = supplying_loads(network, feeders), _Surroundings(network)
     loads = {h: x for h in feeders.heads if (x := supplied.get(feeders.sections[h].from_node))}
     counts = Counter(load.id for load in loads.values())
-    hookups = {}
+    connections = {}
     for head, load in loads.items():
         zone = nearby.zone(load.node)
         named = [b for b in zone.breakers if feeders.sections[head].id in names(b)]
         far = zone.breakers[named[0]] if named else None
         if far is not None and not nearby.fed_without(named[0], far):
-            hookups[head] = Hookup(load.id, far, (named[0].id,), outgoing=True)
+            connections[head] = FeederConnection(load.id, far, (named[0].id,), outgoing=True)
             continue
         # The breakers around the load point are the feeder's only if they trip nothing else.
         alone = counts[load.id] == 1 and zone.others == 1
         in_a_bay = len(zone.breakers) == 1 and not zone.transformer
         own = sorted(b.id for b in zone.breakers) if alone and (named or in_a_bay) else []
-        hookups[head] = Hookup(load.id, load.node, tuple(own))
-    return hookups
+        connections[head] = FeederConnection(load.id, load.node, tuple(own))
+    return connections
 
 
-def sized(network: Network, feeders: Feeders, hookups: Mapping[int, Hookup]) -> Network:
+def sized(
+    network: Network, feeders: Feeders, connections: Mapping[int, FeederConnection]
+) -> Network:
     """A load point takes the customers and kW of its feeders, where they have any."""
     customers, load_kw = feeders.below(feeders.customers), feeders.below(feeders.load_kw)
     heads = defaultdict(list)
-    for head, hookup in hookups.items():
-        heads[hookup.load].append(head)
+    for head, connection in connections.items():
+        heads[connection.load].append(head)
     loads = [
         load._replace(
             customers=float(customers[own].sum()) or load.customers,

@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 from questionnaires.amendments import Amendments
-from questionnaires.problems import Findings
+from questionnaires.problems import Diagnostics
 from questionnaires.register.edits import Edits, Stated, by_id, merged, outliving, unanswered
 from questionnaires.register.restated import restated
 from questionnaires.study import Study
@@ -21,10 +21,10 @@ def updates_beyond(
     """An asset system's update yields to any newer file with its column, and an added row to one
     with that row. What was edited `by_hand` yields only if the file has changed there itself."""
     amendments, bare = case.amendments, replace(case, edits={})
-    study = study_of(bare, Findings())
+    study = study_of(bare, Diagnostics())
     if new_study and study.book.overruled:
         amendments = amendments.without(study.book.overruled)
-        study = study_of(replace(bare, amendments=amendments), Findings())
+        study = study_of(replace(bare, amendments=amendments), Diagnostics())
     roster = study.roster
 
     def part(typed: bool) -> Edits:
@@ -37,7 +37,7 @@ def updates_beyond(
         roster, part(False), lambda listing: new_study if listing is roster.own else new_registers
     )
     if by_hand:
-        before = _stated(study_of(replace(old, edits={}), Findings()))
+        before = _stated(study_of(replace(old, edits={}), Diagnostics()))
         typed = outliving(roster, part(True), lambda listing: False)
         kept = merged(kept, unanswered(typed, before, _stated(study)))
     return kept, amendments

@@ -13,7 +13,7 @@ from questionnaires import InputError
 from questionnaires.amendments import Amendments, Correction, Row
 from questionnaires.problems import Place
 from questionnaires.words import quoted
-from service.decision.standing.review import review
+from service.decision.editing.review import review
 from service.jobs.change_drafts import Change, case_after, superseded
 from service.json_text import to_json
 from service.store import studies
@@ -28,7 +28,7 @@ from service.web.uploads import NEW_LEVEL
 from service.web.workload import changing, prepare
 
 
-def bring(
+def upload_page(
     study: StoredStudy | None, store: Callable[[Change], ResponseReturnValue]
 ) -> ResponseReturnValue:
     """The form's `step` is review to look first, or else the files are stored if they can be."""

@@ -9,7 +9,7 @@ from reliability.substation import Monitoring
 from service.decision.scores import Effects, Floats
 
 
-class Outside:
+class UnmodelledBreakers:
     """One with a load is the only way to it. Any other is like the median breaker of its duty.
 
     The median is over the network's breakers, or over those with a load if it has none. Arrays

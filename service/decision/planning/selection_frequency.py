@@ -5,13 +5,13 @@ from collections.abc import Collection
 
 import numpy as np
 
-from reliability.budget.market import Market
+from reliability.budget.problem import SelectionProblem
 from service.decision.assessment.base import Assessment, Sampled
-from service.decision.planning.advice import over
+from service.decision.planning.purchase_list import over
 from service.decision.scores import Floats
 
 
-class Replanning:
+class SelectionFrequency:
     """The plan that each sample would give, judged from near the plan that was made.
 
     Each candidate counts with what it adds to the rest of that plan. The sample fills the budget
@@ -22,19 +22,19 @@ class Replanning:
         self,
         assessment: Assessment,
         objective: str,
-        goal: Market,
-        savings: Market,
+        goal: SelectionProblem,
+        savings: SelectionProblem,
         chosen: Collection[int],
         budget: float,
     ) -> None:
         own, self._objective = set(chosen), objective
         self._rows = rows = np.array([*goal.costs], dtype=np.int64)
-        self._count, ledger = len(assessment.breakers), assessment.ledger
+        self._count, cash_flows = len(assessment.breakers), assessment.cash_flows
         self._gains = np.array([goal.gain(i, own) for i in goal.costs])
         self._saving = np.nan_to_num(assessment.effects.cost_benefit[rows])
         self._kept = over(np.array([savings.gain(i, own) for i in goal.costs]), self._saving)
-        self._direct = ledger.direct[rows]
-        self._annuity = ledger.annuity[rows]
+        self._direct = cash_flows.direct[rows]
+        self._annuity = cash_flows.annuity[rows]
         at_site = Counter(goal.sites[i] for i in own)
         self._prices = np.array(
             [

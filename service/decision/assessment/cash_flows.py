@@ -13,7 +13,7 @@ from service.decision.scores import Floats
 
 
 @dataclass(frozen=True)
-class Ledger:
+class CashFlows:
     """A cost is NaN where none is given. `outside_saving` is that of breakers outside the network,
     and NaN if they are not valued. The others are yearly sums of money."""
 

@@ -18,7 +18,7 @@ from questionnaires.words import key, quoted, show, tidy
 _BAY_HEADERS = re.compile("bay|feld|panel|circuit|feeder|volt|kv")
 
 
-class Listing:
+class RegisterSheet:
     """The study's Breakers sheet, or a sheet of a register."""
 
     def __init__(self, records: Records, settings: Settings) -> None:
@@ -84,7 +84,7 @@ class Listing:
         if max(uses.values(), default=0) > 1:
             for row in range(1, len(self.substations)):
                 self.substations[row] = self.substations[row] or self.substations[row - 1]
-            self.records.findings.notice(
+            self.records.diagnostics.notice(
                 self.records.at(0, "substation"),
                 "Each substation is named once, so a blank was read as the one above it.",
             )
@@ -103,7 +103,7 @@ class Listing:
             ]
             if not self._repeated(self.substations, names):
                 self.names, self.named_by_bay = names, repeated
-                records.findings.notice(
+                records.diagnostics.notice(
                     records.sheet.at(records.header.row, index),
                     f"Names that repeat within a substation begin with their {quoted(header)}.",
                 )

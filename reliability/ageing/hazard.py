@@ -14,7 +14,7 @@ PRIOR_SD = np.array([1.0, 1.5, 0.04])
 """How far each of a law's three figures may be from the experts'."""
 
 
-class Law(NamedTuple):
+class HazardModel(NamedTuple):
     """factor = exp(log_level + log_ratio x condition + ageing_per_yr x (age - 25))"""
 
     log_level: float
@@ -22,7 +22,7 @@ class Law(NamedTuple):
     ageing_per_yr: float
 
     @classmethod
-    def of_experts(cls, ratio: float, age_share: float) -> "Law":
+    def of_experts(cls, ratio: float, age_share: float) -> "HazardModel":
         """The worst breaker at 45 fails `ratio` times as often as the best at 5.
 
         Age makes up `age_share` of that range, on a logarithmic scale, and condition the rest.

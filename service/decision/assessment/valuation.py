@@ -8,13 +8,13 @@ import numpy as np
 
 from reliability.substation import Analysis, Monitoring
 from reliability.substation.interactions import saving_of
-from reliability.substation.monitoring import Stakes
+from reliability.substation.monitoring import InterruptionCosts
 from reliability.substation.sampled_savings import SavingSampler, States
 from service.decision.assessment.base import Sampled, sample_count
-from service.decision.assessment.ledger import Ledger
-from service.decision.assessment.outside import Outside
-from service.decision.assessment.results import Outlook
+from service.decision.assessment.cash_flows import CashFlows
+from service.decision.assessment.results import Intervals
 from service.decision.assessment.uncertainty import Draws, Uncertainty
+from service.decision.assessment.unmodelled import UnmodelledBreakers
 from service.decision.scores import Floats, if_known, ranges_of
 
 _SHARES = np.linspace(0, 1, 41)
@@ -23,15 +23,15 @@ Figures = tuple[Floats, Floats, Floats]
 
 
 @dataclass(frozen=True)
-class Worth:
+class Valuation:
     """Arrays have a row for each breaker ranked, and `rows` their places in the network."""
 
     analysis: Analysis | None
-    stakes: Stakes | None
+    outage_costs: InterruptionCosts | None
     states: States
     rows: np.ndarray
-    outside: Outside
-    ledger: Ledger
+    outside: UnmodelledBreakers
+    cash_flows: CashFlows
     saving: Floats
     rate_per_yr: Floats
     failure_cost: Floats
@@ -40,15 +40,15 @@ class Worth:
 
     @cached_property
     def net_saving(self) -> Floats:
-        return np.nan_to_num(self.saving) + (self.ledger.direct if self.priced else np.nan)
+        return np.nan_to_num(self.saving) + (self.cash_flows.direct if self.priced else np.nan)
 
     @cached_property
     def net_value(self) -> Floats:
-        return self.net_saving * self.ledger.annuity - self.ledger.cost
+        return self.net_saving * self.cash_flows.annuity - self.cash_flows.cost
 
     @cached_property
     def ranked_by(self) -> str:
-        if not (np.nan_to_num(self.saving).any() or self.ledger.failure_cost_saved.any()):
+        if not (np.nan_to_num(self.saving).any() or self.cash_flows.failure_cost_saved.any()):
             return "net value" if not np.isnan(self.net_value).any() else "failure rate"
         if not self.priced:
             return "saving"
@@ -69,9 +69,9 @@ class Worth:
 
     @cached_property
     def _in_network(self) -> Callable[[Draws], Floats]:
-        if not (self.analysis and self.stakes):
+        if not (self.analysis and self.outage_costs):
             return lambda draws: np.full((len(self.rows), len(draws.monitored)), np.nan)
-        sampler = SavingSampler.of_each(self.analysis, self.stakes, self.states, self.rows)
+        sampler = SavingSampler.of_each(self.analysis, self.outage_costs, self.states, self.rows)
         return self._scaled(sampler, np.where(self.rows < 0, 0, self.saving))
 
     def _scaled(self, sampler: SavingSampler, exact: Floats) -> Callable[[Draws], Floats]:
@@ -95,20 +95,24 @@ class Worth:
     def _direct(self, draws: Draws, failure: float = 1) -> Floats:
         at_stake = (failure * self.rate_per_yr * self.failure_cost)[:, None]
         saved = at_stake * _or_ones(draws.breakers, draws) * (1 - draws.monitored)
-        return saved - (self.ledger.upkeep[:, None] if self.priced else np.nan)
+        return saved - (self.cash_flows.upkeep[:, None] if self.priced else np.nan)
 
     def _of_each(self, draws: Draws, supply: float = 1, failure: float = 1) -> Figures:
         saving = self._in_network(draws)
         if (outside := self.rows < 0).any():
             saving = np.where(outside[:, None], self._outside_savings(draws), saving)
         net = supply * np.nan_to_num(saving) + self._direct(draws, failure)
-        return supply * saving, net, net * self.ledger.annuity[:, None] - self.ledger.cost[:, None]
+        return (
+            supply * saving,
+            net,
+            net * self.cash_flows.annuity[:, None] - self.cash_flows.cost[:, None],
+        )
 
     def sampled(self, uncertainty: Uncertainty, samples: int) -> list[Floats]:
         """For each breaker monitored alone, its figures in batches of samples."""
         return _batches(self._of_each, uncertainty, sample_count(samples, len(self.rows)))
 
-    def outlooks(self, sampled: Sequence[Floats]) -> list[Outlook]:
+    def outlooks(self, sampled: Sequence[Floats]) -> list[Intervals]:
         return _outlooks(self._of_each, sampled)
 
     def as_samples(self, sampled: Sequence[Floats], uncertainty: Uncertainty) -> Iterator[Sampled]:
@@ -122,11 +126,11 @@ class Worth:
 
     def outlook_of(
         self, chosen: Collection[int], cost: float, uncertainty: Uncertainty, samples: int
-    ) -> Outlook | None:
+    ) -> Intervals | None:
         """For these monitors together."""
         if not chosen:
             return None
-        own, annuity = np.array(sorted(chosen)), self.ledger.annuity
+        own, annuity = np.array(sorted(chosen)), self.cash_flows.annuity
         outside, in_network = own[self.rows[own] < 0], self._of_set(own[self.rows[own] >= 0])
 
         def figures(draws: Draws) -> Figures:
@@ -143,19 +147,19 @@ class Worth:
 
     def _of_set(self, chosen: np.ndarray) -> Callable[[Draws], Floats]:
         """What they save in the first year, and over all years as the shorter-lived drop out."""
-        if not (self.analysis and self.stakes and len(chosen)):
+        if not (self.analysis and self.outage_costs and len(chosen)):
             return lambda draws: np.zeros((2, len(draws.monitored)))
-        annuity, sets = self.ledger.annuity[chosen], []
+        annuity, sets = self.cash_flows.annuity[chosen], []
         worths = np.unique(annuity)
         for n, (worth, step) in enumerate(zip(worths, np.diff(worths, prepend=0), strict=True)):
             mask = np.zeros(len(self.analysis.network.components), dtype=bool)
             mask[self.rows[chosen[annuity >= worth]]] = True
             sets.append((mask, np.array([n == 0, step], dtype=float)))
         exact = sum(
-            weights * saving_of(self.analysis, self.monitoring, self.stakes, mask)
+            weights * saving_of(self.analysis, self.monitoring, self.outage_costs, mask)
             for mask, weights in sets
         )
-        sampler = SavingSampler.of_sets(self.analysis, self.stakes, self.states, sets)
+        sampler = SavingSampler.of_sets(self.analysis, self.outage_costs, self.states, sets)
         return self._scaled(sampler, np.asarray(exact))
 
 
@@ -169,7 +173,7 @@ def _batches(
     return [np.array(figures(draws), dtype=np.float32) for draws in uncertainty.sampled(count)]
 
 
-def _outlooks(figures: Callable[[Draws], Figures], batches: Sequence[Floats]) -> list[Outlook]:
+def _outlooks(figures: Callable[[Draws], Figures], batches: Sequence[Floats]) -> list[Intervals]:
     ranges = []
     for figure in range(3):
         sampled = np.concatenate([batch[figure] for batch in batches], axis=1)
@@ -177,7 +181,7 @@ def _outlooks(figures: Callable[[Draws], Figures], batches: Sequence[Floats]) ->
     chances = np.where(np.isnan(sampled[:, 0]), np.nan, (sampled > 0).mean(axis=1))
     shares = _break_even(figures(Draws.without_error(*1 - _SHARES))[2])
     rest = (map(if_known, column.tolist()) for column in (chances, shares))
-    return list(map(Outlook, *ranges, *rest))
+    return list(map(Intervals, *ranges, *rest))
 
 
 def _break_even(values: Floats) -> Floats:
