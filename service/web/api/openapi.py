@@ -17,6 +17,7 @@ from service.web.server import LARGEST_ID
 
 _PARAMETER = re.compile(r"<(?:(\w+):)?(\w+)>")
 _FILE = {"schema": {"type": "string", "format": "binary"}}
+_TAGS = ("Studies", "Rankings", "Plans", "Reports", "Analyses", "Meta")
 
 
 @cache
@@ -35,7 +36,7 @@ def document() -> dict[str, Any]:
         "openapi": "3.1.0",
         "info": {"title": "breakerrank", "version": __version__},
         "security": [{"token": []}],
-        "tags": [{"name": name} for name in ("Studies", "Rankings", "Reports", "Analyses", "Meta")],
+        "tags": [{"name": name} for name in _TAGS],
         "paths": paths,
         "components": {
             "schemas": definitions["$defs"],

@@ -2,18 +2,12 @@
 
 import hashlib
 from dataclasses import dataclass
-from datetime import date
-from typing import Literal
 
 from flask import Response, request
 from pydantic import Field
 
-from service.decision.planning.planner import plan_of
-from service.decision.planning.results import Plan
 from service.decision.ranking.comparison import compare
 from service.decision.ranking.results import Comparison, Explanation, RankedBreaker, Ranking
-from service.reports.documents.plan import plan_document
-from service.reports.exports import Subject
 from service.store import results, runs, studies
 from service.store.database import ConflictError
 from service.store.results import Result
@@ -25,7 +19,6 @@ from service.web.api.endpoints import Formatted, Id, Paging, Strict, endpoint, j
 from service.web.api.studies import STUDY
 from service.web.errors import refusal_of
 from service.web.exports import export_ranking
-from service.web.workload import analysis_response
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,15 +48,6 @@ class Selection(OfRun, Formatted):
     offset: int = Field(0, ge=0, description="The number of breakers to skip.")
     substation: str | None = Field(None, description="Only this substation's breakers.")
     search: str = Field("", max_length=200, description="Words in the id or the substation.")
-
-
-class Budgeted(OfRun, Formatted):
-    budget: float | None = Field(None, description="Default: the study's setting, as for the rest.")
-    plan_objective: Literal["saving", "priority", "value"] | None = None
-    monitoring_cost: float | None = Field(None, description="Where a breaker has none.")
-    substation_cost: float | None = None
-    must_include: str | None = Field(None, description="Ids, separated by ;.")
-    must_exclude: str | None = None
 
 
 def _result(study: StoredStudy, run_id: int | None) -> Result | Response:
@@ -167,26 +151,3 @@ def compare_runs(study_id: int, run_id: int, before_id: int) -> Comparison:
     """How a run's ranking and inputs differ from those of another."""
     both = (runs.get_run(database(), study_id, number) for number in (before_id, run_id))
     return compare(*(results.result(database(), run.id).ranking for run in both))
-
-
-@endpoint("GET", f"{STUDY}/plan", "viewer", {200: Plan}, query=Budgeted)
-def get_plan(study_id: int, query: Budgeted) -> Response:
-    """The best plan for a stored study. It is worked out on request, and not saved."""
-    study = studies.get_study(database(), study_id)
-    run = runs.get_run(database(), study_id, query.run or study.run_id)
-    case = studies.case_of(database(), study_id, run.version).on(
-        day := date.fromisoformat(run.as_of)
-    )
-    given = {
-        name: value
-        for name, value in query.model_dump(exclude={"run", "format"}).items()
-        if value is not None
-    }
-    return analysis_response(
-        plan_of,
-        (case.with_settings(given),),
-        plan_document,
-        query.format,
-        "plan",
-        Subject(study.name, day),
-    )
