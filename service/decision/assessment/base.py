@@ -155,8 +155,13 @@ class Assessment(ABC):
 
     @cached_property
     def breaker_fields(self) -> Sequence[Fields]:
-        """The same for each RankedBreaker."""
+        """The same for each RankedBreaker. They take no sampling."""
         return [{}] * len(self.breakers)
+
+    @cached_property
+    def breaker_intervals(self) -> Sequence[Intervals | None]:
+        """For each breaker monitored alone, if the method samples its savings."""
+        return [None] * len(self.breakers)
 
     def explanation_fields(self, breaker: int) -> Fields:
         return {}

@@ -4,6 +4,7 @@ import math
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -34,6 +35,19 @@ from service.decision.network.protected_network import (
     monitored_stuck_at_ends,
 )
 from service.decision.scores import Effects, Floats, if_known
+
+
+class _Row(Fields):
+    """A breaker's fields. Plans ask it for "outlook" too, which is sampled only then."""
+
+    def __init__(self, assessment: Assessment, breaker: int, fields: Fields) -> None:
+        super().__init__(fields)
+        self._assessment, self._breaker = assessment, breaker
+
+    def get(self, key: str, default: object = None, /) -> Any:
+        if key == "outlook":
+            return self._assessment.breaker_intervals[self._breaker]
+        return super().get(key, default)
 
 
 class RiskAssessment(Assessment):
@@ -257,9 +271,13 @@ class RiskAssessment(Assessment):
             "rate_is_measured": [b.id in self._measured_rates for b in self.breakers],
             "monitoring_cost": list(map(if_known, self.cash_flows.cost.tolist())),
             "life_yr": self.cash_flows.life_yr.tolist(),
-            "outlook": worth.outlooks(self._batches),
         }
-        return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+        rows = enumerate(zip(*columns.values(), strict=True))
+        return [_Row(self, i, dict(zip(columns, row, strict=True))) for i, row in rows]
+
+    @cached_property
+    def breaker_intervals(self) -> Sequence[Intervals | None]:
+        return self._valuation.outlooks(self._batches)
 
     @cached_property
     def _multipliers(self) -> Floats:

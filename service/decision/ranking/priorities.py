@@ -144,5 +144,6 @@ def rows_of(assessment: Assessment) -> Iterator[RankedBreaker]:
             attributes=dict(breaker.attributes),
             levels=list(breaker.levels),
             commissioned=show(breaker.given.get("commissioned")) or None,
+            outlook=assessment.breaker_intervals[i],
             **{"monitoring_cost": breaker.monitoring_cost, **own},
         )

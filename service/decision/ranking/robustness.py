@@ -48,6 +48,7 @@ def robustness_of(case: Case, progress: Progress = no_progress) -> Robustness:
         np.percentile(sampled, (5, 50, 95), axis=0, method="nearest").T.tolist(),
         (sampled <= top).mean(axis=0).tolist(),
         assessment.breaker_fields,
+        assessment.breaker_intervals,
         assessment.estimated_savings.tolist(),
         strict=True,
     )
@@ -61,10 +62,10 @@ def robustness_of(case: Case, progress: Progress = no_progress) -> Robustness:
             high,
             chance,
             own.get("net_value"),
-            own.get("outlook"),
+            intervals,
             estimated,
         )
-        for rank, b, (low, median, high), chance, own, estimated in rows
+        for rank, b, (low, median, high), chance, own, intervals, estimated in rows
     ]
     progress("Changing one input at a time", 0.9)
     first = Top(assessment, variations, top)
