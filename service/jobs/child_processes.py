@@ -1,12 +1,14 @@
 """Running an analysis in a process of its own.
 
 There it cannot hold up other users' requests, can be stopped, and can run out of memory or crash
-without taking the service down. Processes are kept for reuse, and end when their parent does.
+without taking the service down. Processes are kept for reuse, with what they have in memory of
+a study, and end when their parent does. There are never more of them than `slots`.
 """
 
 import atexit
 import errno
 import gc
+import mmap
 import os
 import pickle
 import queue
@@ -16,7 +18,7 @@ import sys
 import threading
 import time
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from contextlib import suppress
 from pathlib import Path
 from typing import IO, Any, TypeVar
@@ -28,10 +30,13 @@ from service.jobs.slots import Slots
 T = TypeVar("T")
 slots = Slots(USUAL_PROCESSES)
 DISK_FAULTS = (errno.ENOSPC, errno.EFBIG, getattr(errno, "EDQUOT", errno.ENOSPC))
-_KEPT_IDLE, _OUT_OF_MEMORY = 3, 12
-_RETIRED_AFTER_S = 10
-_idle: list["_Process"] = []
-_lock = threading.Lock()
+KEPT_BYTES = 2**30
+"""A process that holds more after its work is ended."""
+_OUT_OF_MEMORY = 12
+_BRIEF_S, _LONG_S = 3, 60
+_processes: list["_Process"] = []
+"""The one that has been idle longest comes first."""
+_freed = threading.Condition()
 _send: Callable[[str, object], None] | None = None
 
 
@@ -54,39 +59,59 @@ def call(
     *arguments: object,
     on_progress: Callable[[str, float], None] = lambda step, share: None,
     limit_s: float = 3600,
+    affinity: Hashable = None,
 ) -> T:
     """Call a module-level function elsewhere, when one of the `slots` is free.
 
     `on_progress` is called here every moment with what the function last passed to
-    `report_progress`. An exception from it stops the work.
+    `report_progress`. An exception from it stops the work. Calls with the same `affinity`, such as
+    a study's id, go to the same process where they can; nothing but speed may depend on that.
     """
     with slots.taken() as claim:
+        process, fit = _take(affinity), False
 
         def on_tick(step: str, share: float) -> None:
-            claim.check()
+            # Brief work that nobody wants costs less than the loss of a process that knows a study.
+            if affinity is None or process.busy_s > _BRIEF_S:
+                claim.check()
             on_progress(step, share)
 
-        with _lock:
-            while _idle and not _idle[-1].alive():
-                _idle.pop().stop()
-            process = _idle.pop() if _idle else _Process()
-        started = time.monotonic()
         try:
             succeeded, value = process.run(function, arguments, on_tick, limit_s)
-        except BaseException:
-            process.stop()
-            raise
-        # A long analysis leaves a large process behind, and a failing system one that may be lame.
-        fit = not (process.spent or isinstance(value, OSError))
-        fit &= time.monotonic() - started < _RETIRED_AFTER_S
-        with _lock:
-            if fit := fit and len(_idle) < _KEPT_IDLE:
-                _idle.append(process)
-        if not fit:
-            process.stop()
+            # A failing system leaves a process behind that may be lame.
+            fit = not (process.spent or isinstance(value, OSError) or process.too_large())
+        finally:
+            if not fit:
+                process.stop()
+            with _freed:
+                process.busy = False
+                _processes.remove(process)
+                _processes.extend([process] * fit)
+                _freed.notify_all()
     if not succeeded:
         raise value
     return value  # type: ignore[no-any-return]
+
+
+def _take(affinity: Hashable) -> "_Process":
+    """One with that affinity, else one with none, else a new one, else the longest idle."""
+
+    def worth_waiting() -> bool:
+        own = [p for p in _processes if affinity is not None and p.affinity == affinity]
+        return all(p.busy for p in own) and any(p.busy_s < _BRIEF_S for p in own)
+
+    with _freed:
+        while worth_waiting():
+            _freed.wait(0.25)
+        _stop_idle(lambda process: not process.alive())
+        idle = [process for process in _processes if not process.busy]
+        fitting = [p for wanted in (None, affinity) for p in idle if p.affinity == wanted]
+        if fitting or (idle and len(_processes) >= slots.count):
+            process = fitting[-1] if fitting else idle[0]
+        else:
+            _processes.append(process := _Process())
+        process.affinity, process.busy, process.taken_at = affinity, True, time.monotonic()
+        return process
 
 
 def report_progress(step: str, share: float) -> None:
@@ -99,13 +124,26 @@ class _Process:
     def __init__(self) -> None:
         command = [sys.executable, "-P", "-c", f"import {__name__} as m; m._serve()"]
         self._child = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
-        self.spent = False
+        self.affinity: Hashable = None
+        self.spent, self.busy, self.taken_at = False, False, 0.0
         self._messages: queue.SimpleQueue[Any] = queue.SimpleQueue()
         ended = lambda: self._messages.put(("died", None))  # noqa: E731
         _forward(self._child.stdout, self._messages, ended)
 
     def alive(self) -> bool:
         return self._child.poll() is None
+
+    @property
+    def busy_s(self) -> float:
+        return time.monotonic() - self.taken_at
+
+    def too_large(self) -> bool:
+        """Where the system does not tell a process's memory, long work is taken to leave much."""
+        try:
+            pages = int(Path(f"/proc/{self._child.pid}/statm").read_text().split()[1])
+        except OSError:
+            return self.busy_s > _LONG_S
+        return pages * mmap.PAGESIZE > KEPT_BYTES
 
     def run(
         self,
@@ -118,7 +156,7 @@ class _Process:
         with suppress(OSError):  # A child that is gone is noticed below.
             pickle.dump((function, arguments), self._child.stdin)
             self._child.stdin.flush()
-        deadline, progress = time.monotonic() + limit_s, ("Starting", 0.0)
+        progress = ("Starting", 0.0)
         while True:
             with suppress(queue.Empty):
                 kind, value = self._messages.get(timeout=0.25)
@@ -132,7 +170,7 @@ class _Process:
                     progress = value
                 else:
                     return kind == "result", value
-            if time.monotonic() > deadline:
+            if self.busy_s > limit_s:
                 raise NoAnswerError(
                     f"The analysis was stopped after {limit_s:g} seconds. Simplify the input, or "
                     "allow more time where a setting does so, or use the command line."
@@ -219,6 +257,8 @@ def _portable(error: Exception) -> Exception:
 
 
 @atexit.register
-def _stop_idle() -> None:
-    while _idle:
-        _idle.pop().stop()
+def _stop_idle(which: Callable[[_Process], bool] = lambda process: True) -> None:
+    with _freed:
+        for process in [p for p in _processes if not p.busy and which(p)]:
+            _processes.remove(process)
+            process.stop()

@@ -71,7 +71,9 @@ def run_next(database: Database) -> bool:
     def work() -> Computed:
         case = studies.case_of(database, job.study_id, job.version)
         case = case.on(date.fromisoformat(job.as_of))
-        return child_processes.call(compute, case, on_progress=lease.advance)
+        # Runs have a process of their own, so that the study's is free for the next change.
+        own = job.study_id, "runs"
+        return child_processes.call(compute, case, on_progress=lease.advance, affinity=own)
 
     def store(outcome: Computed | Failure) -> None:
         computed = Computed.failed(outcome) if isinstance(outcome, Failure) else outcome

@@ -2,7 +2,7 @@
 
 import threading
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from typing import Any, NamedTuple, TypeVar
 
@@ -73,16 +73,16 @@ def changing() -> Iterator[None]:
         yield
 
 
-def prepare(function: Callable[..., T], *arguments: object) -> T:
+def prepare(function: Callable[..., T], *arguments: object, affinity: Hashable = None) -> T:
     """What a change needs beforehand, such as the values in its form."""
     with changing():
-        return child_processes.call(function, *arguments, limit_s=LIMIT_S)
+        return child_processes.call(function, *arguments, limit_s=LIMIT_S, affinity=affinity)
 
 
-def offload(function: Callable[..., T], *arguments: object) -> T:
+def offload(function: Callable[..., T], *arguments: object, affinity: Hashable = None) -> T:
     """An analysis. It is stopped if its caller goes away."""
     with _admitted_to(Lane.ANALYSIS):
-        return child_processes.call(function, *arguments, limit_s=LIMIT_S)
+        return child_processes.call(function, *arguments, limit_s=LIMIT_S, affinity=affinity)
 
 
 def analysis_response(

@@ -4,6 +4,7 @@ import os
 import signal
 import threading
 import time
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -112,6 +113,34 @@ def test_a_tree_past_its_time_computes_no_further():
     process = child_processes.call(os.getpid)
     child_processes.call(exec, "import threading as t; t.Timer(60, int).start()")
     assert ticks(process) is None
+
+
+def test_work_on_a_study_goes_back_to_its_process(monkeypatch):
+    def process_for(affinity):
+        return child_processes.call(os.getpid, affinity=affinity)
+
+    child_processes._stop_idle()
+    monkeypatch.setattr(child_processes.slots, "count", 3)
+    first, second, other = map(process_for, (1, 2, None))
+    assert len({first, second, other}) == 3
+    assert [*map(process_for, (2, 1, None))] == [second, first, other]
+    # Brief work is waited for, though another process is idle.
+    brief = partial(child_processes.call, time.sleep, 0.5, affinity=1)
+    threading.Thread(target=brief).start()
+    wait_for(lambda: any(process.busy for process in child_processes._processes))
+    assert process_for(1) == first
+    # With no room for more, a study gets the process that has been idle longest.
+    assert [*map(process_for, (3, 4))] == [other, second]
+
+
+@linux_only
+def test_a_process_that_holds_too_much_is_ended(monkeypatch):
+    process = child_processes.call(os.getpid, affinity="large")
+    resident = int(Path(f"/proc/{process}/status").read_text().split("VmRSS:")[1].split()[0])
+    monkeypatch.setattr(child_processes, "KEPT_BYTES", 1024 * resident + 30_000_000)
+    for size, stays in ((10, True), (60_000_000, False)):
+        child_processes.call(exec, f"import sys; sys.held = b'x' * {size}", affinity="large")
+        assert Path(f"/proc/{process}").exists() == stays
 
 
 def test_no_kind_of_work_and_no_user_takes_all_processes():
