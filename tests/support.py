@@ -37,8 +37,11 @@ PAPER_PRIORITIES = {
 
 
 def case(name):
+    """A reference case's folder. Where there are reference cases, none may be missing."""
+    if not CASES.is_dir():
+        pytest.skip(f"the reference case {name} needs the folder ../shared/cases")
     if not (CASES / name).exists():
-        pytest.skip(f"the reference case {name} is not in ../shared/cases")
+        pytest.fail(f"the reference case {name} is missing from ../shared/cases")
     return CASES / name
 
 

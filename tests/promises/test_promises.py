@@ -15,18 +15,29 @@ from zipfile import ZipFile
 import pytest
 import sqlalchemy as sa
 
+from questionnaires import InputFile
 from service.jobs.ranking_job import run_next
 from service.store import backup, tables
 from service.store.database import Database
-from tests.clients import Api
+from tests.clients import Api, text_of
 from tests.promises.surface import surface
 from tests.servers import TESTER
-from tests.support import assert_close
+from tests.support import assert_close, workbook
 
-RELEASES = pytest.mark.parametrize(
-    "release",
-    [path.parent for path in Path(__file__).parent.glob("*/surface.txt")],
-    ids=lambda p: p.name,
+FOLDERS = sorted(path.parent for path in Path(__file__).parent.glob("*/surface.txt"))
+RECORDED = {folder: json.loads((folder / "answers.json").read_text("utf-8")) for folder in FOLDERS}
+RELEASES = pytest.mark.parametrize("release", FOLDERS, ids=lambda p: p.name)
+STUDIES = pytest.mark.parametrize(
+    ("release", "study"),
+    [
+        pytest.param(folder, study, id=folder.name + study)
+        for folder in FOLDERS
+        for study in RECORDED[folder].get("afterwards", ())
+    ],
+)
+PAGES = (
+    *("", "?format=html", "/ranking", "/substations", "/breakers", "/plan", "/panel", "/files"),
+    *("/settings", "/reports", "/history"),
 )
 
 
@@ -66,30 +77,57 @@ def assert_rows_kept(database, release):
                 assert any(old.items() <= row.items() for row in rows), (name, old)
 
 
+def client_of(database, release):
+    api = Api(database)
+    api.token = RECORDED[release]["token"]
+    return api
+
+
+def signed_in(api, release):
+    visitor = api.visitor()
+    visitor.submit("/sign-in", **RECORDED[release]["sign_in"])
+    return visitor
+
+
+def assert_contains(answer, recorded, rel=1e-12):
+    """Today's answer may have more keys."""
+    try:
+        assert_close(answer.json, recorded, rel)
+    except (AssertionError, KeyError, TypeError, ValueError) as error:
+        error.add_note(f"In the answer {answer.status_code} to {answer.request.url}")
+        raise
+
+
+def assert_pages_open(visitor, study, name, pages):
+    for page in pages:
+        answer = visitor.get(study + page)
+        assert (answer.status_code, name in answer.text) == (200, True), page
+
+
+def assert_reproduced(api, study, old):
+    """The stored inputs still give the stored ranking."""
+    new = api.call("POST", f"{study}/runs/{old}/reproductions").json["id"]
+    assert run_next(api.database)
+    comparison = api.call("GET", f"{study}/runs/{new}/comparison/{old}").json
+    assert comparison.get("identical"), (old, comparison)
+    return new
+
+
 def assert_opens_whole(database, release):
     assert_rows_kept(database, release)
-    recorded = json.loads((release / "answers.json").read_text("utf-8"))
-    api = Api(database)
-    api.token = recorded["token"]
+    recorded, api = RECORDED[release], client_of(database, release)
     for path, answer in recorded["answers"].items():
-        assert_close(api.call("GET", path).json, answer, rel=1e-12)
+        assert_contains(api.call("GET", path), answer)
     for path, digest in recorded["files"].items():
         assert hashlib.sha256(api.call("GET", path).data).hexdigest() == digest
-    visitor = api.visitor()
-    visitor.submit("/sign-in", **recorded["sign_in"])
-    pages = ("", "?format=html", "/ranking", "/breaker?id=CB3", "/substations", "/breakers")
-    for page in (*pages, "/plan", "/panel", "/files", "/settings", "/reports", "/history"):
-        answer = visitor.get(f"/studies/1{page}")
-        assert (answer.status_code, "Made-up study" in answer.text) == (200, True), page
-    # The stored inputs still give the stored ranking.
-    old = recorded["answers"]["/studies/1"]["run_id"]
-    new = api.call("POST", f"/studies/1/runs/{old}/reproductions").json["id"]
-    assert run_next(database)
-    assert api.call("GET", f"/studies/1/runs/{new}/comparison/{old}").json["identical"]
+    visitor = signed_in(api, release)
+    assert_pages_open(visitor, "/studies/1", "Made-up study", (*PAGES, "/breaker?id=CB3"))
+    assert_reproduced(api, "/studies/1", recorded["answers"]["/studies/1"]["run_id"])
 
 
-@RELEASES
-def test_its_database_opens_whole(release, new_config):
+@pytest.fixture
+def stored(release, new_config):
+    """The release's own SQLite file, opened by today's code."""
     config = new_config()
     config.folder.mkdir()
     with (
@@ -98,7 +136,12 @@ def test_its_database_opens_whole(release, new_config):
     ):
         shutil.copyfileobj(packed, file)
     with closing(Database.open(config)) as database:
-        assert_opens_whole(database, release)
+        yield database
+
+
+@RELEASES
+def test_its_database_opens_whole(release, stored):
+    assert_opens_whole(stored, release)
 
 
 @RELEASES
@@ -107,3 +150,51 @@ def test_its_backup_restores_whole(release, kind, new_config):
     with closing(Database.open(new_config(kind))) as database:
         backup.restore(database, TESTER, release / "backup.zip")
         assert_opens_whole(database, release)
+
+
+@STUDIES
+def test_every_ranked_version_is_reproduced(release, study, stored):
+    api, runs = client_of(stored, release), RECORDED[release]["answers"][f"{study}/runs"]["runs"]
+    ranked = {run["version"]: run["id"] for run in runs if run["status"] == "done"}
+    assert len(ranked) > 1
+    for old in ranked.values():
+        new = assert_reproduced(api, study, old)
+        # The comparison leaves out prices, levels, weights and what is left of an adopted plan.
+        then = api.call("GET", f"{study}/ranking?run={old}").json
+        figures = {key: then[key] for key in ("breakers", "monitored", "criteria", "to_buy")}
+        assert_contains(api.call("GET", f"{study}/ranking?run={new}"), figures, rel=1e-9)
+
+
+@STUDIES
+def test_its_pages_and_saved_analyses_open(release, study, stored):
+    recorded, visitor = RECORDED[release], signed_in(client_of(stored, release), release)
+    breakers = [own["id"] for own in recorded["answers"][f"{study}/ranking"]["breakers"]]
+    pages = (*PAGES, "/certainty", "/types", "/breakers/new", f"/breakers/edit?id={breakers[0]}")
+    pages += (f"/breaker?id={breakers[0]}", f"/breaker?id={breakers[-1]}")
+    assert_pages_open(visitor, study, recorded["answers"][study]["name"], pages)
+    for path, texts in recorded["pages"].items():
+        if path.startswith(f"{study}/"):
+            shown = text_of(visitor.get(path))
+            assert [text for text in texts if text not in shown] == [], path
+    for path, result in recorded["saved"].items():
+        if path.startswith(f"{study}/"):
+            assert_contains(visitor.get(path), result)
+    rows = workbook(visitor.get(f"{study}/study.xlsx").data)["Breakers"].values
+    assert {cell for row in rows for cell in row} >= set(breakers)
+
+
+@STUDIES
+def test_earlier_edits_count_after_a_further_edit_and_newer_files(release, study, stored):
+    """The release took the same two steps, after its database had been copied."""
+    api, steps = client_of(stored, release), RECORDED[release]["afterwards"][study]
+
+    def assert_ranked(receipt, recorded):
+        assert receipt.status_code in (200, 201), receipt.json
+        run_next(stored)
+        assert_contains(api.call("GET", f"{study}/ranking"), recorded, rel=1e-9)
+
+    assert_ranked(api.call("PATCH", f"{study}/breakers", json=steps["edits"]), steps["after_edits"])
+    with ZipFile(release / "newer.zip") as archive:
+        names = (name for name in archive.namelist() if f"/{name}".startswith(f"{study}/"))
+        files = [InputFile(Path(name).name, archive.read(name)) for name in names]
+    assert_ranked(api.upload(f"{study}/versions", study=files), steps["after_newer_files"])

@@ -39,7 +39,7 @@ def test_the_best_set_and_its_gap(seed, small, monkeypatch):
     best = max(value for cost, value in outcomes if cost <= budget)
     chosen, gap = selection.best_within(net, budget, 10)
     assert net.cost(chosen) <= budget
-    assert net.value(chosen) - 1e-6 <= best <= net.value(chosen) * (1 + gap) + 1e-6 or gap == 1
+    assert net.value(chosen) - 1e-6 <= best <= net.value(chosen) * (1 + gap) + 1e-6
     assert gap == 0 or small == 2
     most = net.value(selection.most_profitable(net, 10))
     assert most == pytest.approx(max(value for _, value in outcomes), rel=2e-3)
