@@ -1,4 +1,4 @@
-"""A market as a binary program."""
+"""A selection problem as a binary program."""
 
 from collections import defaultdict
 from typing import NamedTuple

@@ -15,7 +15,7 @@ Set = tuple[int, ...]
 class SelectionProblem:
     """A set's value is the sum of the `terms` of its subsets. `costs` holds every candidate.
 
-    Each site's fee is due once, if any of its candidates is chosen. A `net` market's terms have
+    Each site's fee is due once, if any of its candidates is chosen. A `net` problem's terms have
     the costs taken off, and the fees come off its values too.
     """
 
@@ -27,7 +27,7 @@ class SelectionProblem:
     net: bool = False
 
     def less_costs(self, worth: Mapping[int, float]) -> "SelectionProblem":
-        """The net market in which a yearly value counts `worth` times; the least, if shared."""
+        """The net problem in which a yearly value counts `worth` times; the least, if shared."""
         terms = {m: value * min(map(worth.__getitem__, m)) for m, value in self.terms.items()}
         for i, cost in self.costs.items():
             terms[i,] = terms.get((i,), 0.0) - cost

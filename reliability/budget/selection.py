@@ -51,7 +51,7 @@ def best_within(
 
 
 def most_profitable(problem: SelectionProblem, seconds: float) -> set[int]:
-    """The best set of a net market, at any budget and with none forced."""
+    """The best set of a net problem, at any budget and with none forced."""
     problem = replace(problem, forced=frozenset())
     core = {i for i, gain in problem.best_gains.items() if gain > 0}
     slack = _GAP * (problem.value(core) + problem.cost(core)) / 10 * (len(core) > SMALL)

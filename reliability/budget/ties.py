@@ -21,7 +21,7 @@ def preferred(
     priority: Mapping[int, float],
     seconds: float,
 ) -> set[int]:
-    """A set of the same value as `chosen`: the best in a small market, else by single swaps."""
+    """A set of the same value as `chosen`: the best in a small problem, else by single swaps."""
     useful = {i for i, gain in problem.best_gains.items() if gain > 0} | chosen
     chosen = _swapped(problem, chosen, budget, priority)
     if not chosen or not len(chosen) < len(useful) <= SMALL:

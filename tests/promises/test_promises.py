@@ -1,6 +1,9 @@
 """What a release offered is still offered, and what it stored still opens.
 
 Each folder here is named after a released commit, and was written by that commit. Never edit one.
+In its answers.json, `answers`, `files`, `saved` and `pages` are what it gave for each path. On
+copies of its database it then ranked the versions whose runs were `skipped`, and took the steps
+`afterwards`, whose files are in newer.zip.
 """
 
 import ast
@@ -9,6 +12,7 @@ import hashlib
 import json
 import shutil
 from contextlib import closing
+from functools import cache
 from pathlib import Path
 from zipfile import ZipFile
 
@@ -36,9 +40,10 @@ STUDIES = pytest.mark.parametrize(
     ],
 )
 PAGES = (
-    *("", "?format=html", "/ranking", "/substations", "/breakers", "/plan", "/panel", "/files"),
-    *("/settings", "/reports", "/history"),
+    *("", "/ranking", "/substations", "/breakers", "/plan", "/panel", "/files", "/settings"),
+    *("/reports", "/history"),
 )
+todays_surface = cache(surface)
 
 
 def needs_in(line):
@@ -50,7 +55,7 @@ def needs_in(line):
 def test_all_that_was_offered_is_still_offered(release):
     offered = (release / "surface.txt").read_text("utf-8").splitlines()
     assert len(offered) > 1000
-    today = surface()
+    today = todays_surface()
     needed = {name: own for name, own in map(needs_in, today) if own is not None}
 
     def needs_no_more(line):
@@ -89,12 +94,12 @@ def signed_in(api, release):
     return visitor
 
 
-def assert_contains(answer, recorded, rel=1e-12):
+def assert_contains(answer, recorded, note="", rel=1e-12):
     """Today's answer may have more keys."""
     try:
         assert_close(answer.json, recorded, rel)
     except (AssertionError, KeyError, TypeError, ValueError) as error:
-        error.add_note(f"In the answer {answer.status_code} to {answer.request.url}")
+        error.add_note(f"In the answer {answer.status_code} to {answer.request.url} {note}")
         raise
 
 
@@ -104,16 +109,21 @@ def assert_pages_open(visitor, study, name, pages):
         assert (answer.status_code, name in answer.text) == (200, True), page
 
 
+def repeated(api, run):
+    new = api.call("POST", f"{run}/reproductions").json["id"]
+    run_next(api.database)
+    return new
+
+
 def assert_reproduced(api, study, old):
     """The stored inputs still give the stored ranking."""
-    new = api.call("POST", f"{study}/runs/{old}/reproductions").json["id"]
-    assert run_next(api.database)
+    new = repeated(api, f"{study}/runs/{old}")
     comparison = api.call("GET", f"{study}/runs/{new}/comparison/{old}").json
     assert comparison.get("identical"), (old, comparison)
     return new
 
 
-def assert_opens_whole(database, release):
+def assert_opens_whole(database, release, pages):
     assert_rows_kept(database, release)
     recorded, api = RECORDED[release], client_of(database, release)
     for path, answer in recorded["answers"].items():
@@ -121,7 +131,7 @@ def assert_opens_whole(database, release):
     for path, digest in recorded["files"].items():
         assert hashlib.sha256(api.call("GET", path).data).hexdigest() == digest
     visitor = signed_in(api, release)
-    assert_pages_open(visitor, "/studies/1", "Made-up study", (*PAGES, "/breaker?id=CB3"))
+    assert_pages_open(visitor, "/studies/1", "Made-up study", (*pages, "/breaker?id=CB3"))
     assert_reproduced(api, "/studies/1", recorded["answers"]["/studies/1"]["run_id"])
 
 
@@ -141,7 +151,7 @@ def stored(release, new_config):
 
 @RELEASES
 def test_its_database_opens_whole(release, stored):
-    assert_opens_whole(stored, release)
+    assert_opens_whole(stored, release, (*PAGES, "?format=html"))
 
 
 @RELEASES
@@ -149,28 +159,41 @@ def test_its_database_opens_whole(release, stored):
 def test_its_backup_restores_whole(release, kind, new_config):
     with closing(Database.open(new_config(kind))) as database:
         backup.restore(database, TESTER, release / "backup.zip")
-        assert_opens_whole(database, release)
+        assert_opens_whole(database, release, PAGES)
 
 
 @STUDIES
-def test_every_ranked_version_is_reproduced(release, study, stored):
-    api, runs = client_of(stored, release), RECORDED[release]["answers"][f"{study}/runs"]["runs"]
-    ranked = {run["version"]: run["id"] for run in runs if run["status"] == "done"}
-    assert len(ranked) > 1
-    for old in ranked.values():
-        new = assert_reproduced(api, study, old)
-        # The comparison leaves out prices, levels, weights and what is left of an adopted plan.
-        then = api.call("GET", f"{study}/ranking?run={old}").json
-        figures = {key: then[key] for key in ("breakers", "monitored", "criteria", "to_buy")}
-        assert_contains(api.call("GET", f"{study}/ranking?run={new}"), figures, rel=1e-9)
+def test_every_version_ranks_as_it_did(release, study, stored):
+    api, recorded = client_of(stored, release), RECORDED[release]
+    runs = {run["version"]: run for run in recorded["answers"][f"{study}/runs"]["runs"]}
+    assert len(runs) == recorded["answers"][study]["version"]
+    for run in runs.values():
+        if run["status"] == "skipped":
+            path = f"{study}/runs/{run['id']}"
+            new, figures = repeated(api, path), recorded["skipped"][path]
+        else:
+            new = assert_reproduced(api, study, run["id"])
+            # The comparison leaves out prices, levels, weights and what is left of an adopted plan.
+            then = api.call("GET", f"{study}/ranking?run={run['id']}").json
+            figures = {key: then[key] for key in ("breakers", "monitored", "criteria", "to_buy")}
+        assert_contains(api.call("GET", f"{study}/ranking?run={new}"), figures, f"{run=}", 1e-9)
+
+
+@STUDIES
+def test_it_goes_back_to_an_earlier_version(release, study, stored):
+    api, recorded = client_of(stored, release), RECORDED[release]
+    run = next(path for path in recorded["skipped"] if path.startswith(f"{study}/"))
+    assert signed_in(api, release).submit(run, action="revert").status_code == 200
+    run_next(stored)
+    assert_contains(api.call("GET", f"{study}/ranking"), recorded["skipped"][run], rel=1e-9)
 
 
 @STUDIES
 def test_its_pages_and_saved_analyses_open(release, study, stored):
     recorded, visitor = RECORDED[release], signed_in(client_of(stored, release), release)
     breakers = [own["id"] for own in recorded["answers"][f"{study}/ranking"]["breakers"]]
-    pages = (*PAGES, "/certainty", "/types", "/breakers/new", f"/breakers/edit?id={breakers[0]}")
-    pages += (f"/breaker?id={breakers[0]}", f"/breaker?id={breakers[-1]}")
+    pages = (*PAGES, "?format=html", "/certainty", "/types", "/breakers/new")
+    pages += (f"/breakers/edit?id={breakers[0]}", f"/breaker?id={breakers[-1]}")
     assert_pages_open(visitor, study, recorded["answers"][study]["name"], pages)
     for path, texts in recorded["pages"].items():
         if path.startswith(f"{study}/"):
@@ -185,7 +208,7 @@ def test_its_pages_and_saved_analyses_open(release, study, stored):
 
 @STUDIES
 def test_earlier_edits_count_after_a_further_edit_and_newer_files(release, study, stored):
-    """The release took the same two steps, after its database had been copied."""
+    """Only where a newer file has their columns does it supersede updates through the API."""
     api, steps = client_of(stored, release), RECORDED[release]["afterwards"][study]
 
     def assert_ranked(receipt, recorded):

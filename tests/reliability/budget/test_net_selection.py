@@ -1,4 +1,4 @@
-"""Markets whose values have their costs taken off, against trying every set."""
+"""Selection problems whose values have their costs taken off, against trying every set."""
 
 import random
 from itertools import combinations
@@ -18,13 +18,13 @@ def made_up(rng, count):
     return SelectionProblem(terms, costs, sites, fees), {i: rng.choice([3, 9]) for i in costs}
 
 
-def net_values(market, worth):
+def net_values(problem, worth):
     for chosen in (set(c) for n in range(len(worth) + 1) for c in combinations(worth, n)):
         earned = sum(
-            v * min(map(worth.get, m)) for m, v in market.terms.items() if chosen >= set(m)
+            v * min(map(worth.get, m)) for m, v in problem.terms.items() if chosen >= set(m)
         )
-        cost = sum(map(market.costs.get, chosen))
-        cost += sum(market.fees[site] for site in {market.sites[i] for i in chosen})
+        cost = sum(map(problem.costs.get, chosen))
+        cost += sum(problem.fees[site] for site in {problem.sites[i] for i in chosen})
         yield cost, earned - cost
 
 
@@ -33,9 +33,9 @@ def net_values(market, worth):
 def test_the_best_set_and_its_gap(seed, small, monkeypatch):
     monkeypatch.setattr(selection, "SMALL", small)
     rng = random.Random(seed)
-    market, worth = made_up(rng, 10)
-    budget, net = rng.choice([700, 2000, 10_000]), market.less_costs(worth)
-    outcomes = list(net_values(market, worth))
+    problem, worth = made_up(rng, 10)
+    budget, net = rng.choice([700, 2000, 10_000]), problem.less_costs(worth)
+    outcomes = list(net_values(problem, worth))
     best = max(value for cost, value in outcomes if cost <= budget)
     chosen, gap = selection.best_within(net, budget, 10)
     assert net.cost(chosen) <= budget
@@ -46,5 +46,5 @@ def test_the_best_set_and_its_gap(seed, small, monkeypatch):
 
 
 def test_candidates_that_lose_the_same_are_all_passed_over():
-    market = SelectionProblem({}, dict.fromkeys(range(3), 5), dict.fromkeys(range(3), ""), {"": 0})
-    assert list(market.less_costs(dict.fromkeys(range(3), 1)).greedy([], 100)) == []
+    problem = SelectionProblem({}, dict.fromkeys(range(3), 5), dict.fromkeys(range(3), ""), {"": 0})
+    assert list(problem.less_costs(dict.fromkeys(range(3), 1)).greedy([], 100)) == []
