@@ -3,7 +3,8 @@
 Each folder here is named after a released commit, and was written by that commit. Never edit one.
 In its answers.json, `answers`, `files`, `saved` and `pages` are what it gave for each path. On
 copies of its database it then ranked the versions whose runs were `skipped`, and took the steps
-`afterwards`, whose files are in newer.zip.
+`afterwards`, whose files are in newer.zip. Nothing in it may depend on the day, as a schedule's
+next times do.
 """
 
 import ast
