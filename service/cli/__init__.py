@@ -8,7 +8,7 @@ from pathlib import Path
 import click
 
 from service import __version__
-from service.cli import accounts, data, feeders, networks, planning, protection, ranking, server
+from service.cli import accounts, analyses, data, server, workbooks
 from service.cli.terminal import Commands
 
 
@@ -43,6 +43,6 @@ def main(config: Path | None) -> None:
             raise click.UsageError(f"{config} has letters beyond ASCII. {advice}") from None
 
 
-for _module in (ranking, planning, networks, protection, feeders, server, data, accounts):
+for _module in (workbooks, analyses, server, data, accounts):
     for _command in _module.COMMANDS:
         main.add_command(_command)

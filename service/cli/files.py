@@ -59,6 +59,10 @@ def read_paths(study: Path | None, others: Iterable[Path] = ()) -> list[list["In
     return groups
 
 
+def read_files(paths: Iterable[Path]) -> list["InputFile"]:
+    return [file for group in read_paths(None, paths) for file in group]
+
+
 def read_case(
     study: Path, others: Iterable[Path] = ()
 ) -> tuple[list["InputFile"], list["InputFile"]]:

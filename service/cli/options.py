@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
-from service.cli.files import read_paths, write
+from service.cli.files import read_files, write
 from service.cli.terminal import say
 
 if TYPE_CHECKING:
@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 SUFFIXES = (".xlsx", ".pdf", ".html", ".csv", ".json")
 _TERMINAL_ROWS = 50
 PATH = click.Path(path_type=Path)
+FILE = click.Path(dir_okay=False, path_type=Path)
+FOLDER = click.Path(file_okay=False, path_type=Path)
 Result = TypeVar("Result")
 Files = Sequence["InputFile"]
 
@@ -54,7 +56,7 @@ class Options:
             )
 
 
-def analysis(command: Callable[..., None]) -> Callable[..., None]:
+def with_output(command: Callable[..., None]) -> Callable[..., None]:
     """Add --format, -o and --set, and pass them on as `options`."""
 
     @click.option(
@@ -63,12 +65,7 @@ def analysis(command: Callable[..., None]) -> Callable[..., None]:
         default="table",
         help="What to print.",
     )
-    @click.option(
-        "-o",
-        "--output",
-        type=click.Path(dir_okay=False, path_type=Path),
-        help=f"Write a file instead: {', '.join(SUFFIXES)}.",
-    )
+    @click.option("-o", "--output", type=FILE, help=f"Write a file instead: {', '.join(SUFFIXES)}.")
     @click.option(
         "--set",
         "settings",
@@ -96,7 +93,7 @@ def analysis(command: Callable[..., None]) -> Callable[..., None]:
 
 
 def with_registers(command: Callable[..., None]) -> Callable[..., None]:
-    """Add --register, and pass its files on as `registers`. It goes below `analysis`."""
+    """Add --register, and pass its files on as `registers`. It goes below `with_output`."""
 
     @click.option(
         "--register",
@@ -107,8 +104,7 @@ def with_registers(command: Callable[..., None]) -> Callable[..., None]:
     )
     @wraps(command)
     def run(register_paths: Sequence[Path], **arguments: Any) -> None:
-        files = [file for group in read_paths(None, register_paths) for file in group]
-        command(registers=files, **arguments)
+        command(registers=read_files(register_paths), **arguments)
 
     return run
 

@@ -9,17 +9,17 @@ from typing import TYPE_CHECKING
 from service.decision.errors import NoAnswerError
 
 if TYPE_CHECKING:
-    from service.decision.failure_model.model import failures
-    from service.decision.feeders.indices import feeder
-    from service.decision.feeders.placement import place
-    from service.decision.feeders.sags import sags
-    from service.decision.network.load_points import cut_sets
-    from service.decision.network.simulation import simulate
-    from service.decision.panel.weights import weights
-    from service.decision.planning.planner import plan
-    from service.decision.protection.fault_trees import fault_tree
-    from service.decision.ranking.priorities import rank
-    from service.decision.ranking.robustness import robustness
+    from service.decision.failure_model.model import failures as failures
+    from service.decision.feeders.indices import feeder as feeder
+    from service.decision.feeders.placement import place as place
+    from service.decision.feeders.sags import sags as sags
+    from service.decision.network.load_points import cut_sets as cut_sets
+    from service.decision.network.simulation import simulate as simulate
+    from service.decision.panel.weights import weights as weights
+    from service.decision.planning.planner import plan as plan
+    from service.decision.protection.fault_trees import fault_tree as fault_tree
+    from service.decision.ranking.priorities import rank as rank
+    from service.decision.ranking.robustness import robustness as robustness
 
 _MODULES = {
     "cut_sets": "network.load_points",
@@ -35,20 +35,7 @@ _MODULES = {
     "weights": "panel.weights",
 }
 
-__all__ = [
-    "NoAnswerError",
-    "cut_sets",
-    "failures",
-    "fault_tree",
-    "feeder",
-    "place",
-    "plan",
-    "rank",
-    "robustness",
-    "sags",
-    "simulate",
-    "weights",
-]
+__all__ = ["NoAnswerError", *_MODULES]
 
 
 def __getattr__(name: str) -> object:
