@@ -1,7 +1,5 @@
 """Working out a queued plan or check of certainty."""
 
-from datetime import date
-
 from service.decision.inputs import Case
 from service.decision.planning.planner import plan_of
 from service.decision.ranking.robustness import robustness_of
@@ -9,8 +7,8 @@ from service.jobs import child_processes
 from service.jobs.attempts import attempt
 from service.jobs.leases import Lease
 from service.reports.documents.plan import plan_in_brief
-from service.store import clock, studies
-from service.store.analysis_jobs import PLAN
+from service.store import clock
+from service.store.analysis_jobs import PLAN, case_for
 from service.store.database import Database
 from service.store.runs import Failure
 from service.store.stored_json import pack, parse
@@ -30,10 +28,7 @@ def work_out_next(database: Database) -> bool:
     job = lease.job
 
     def work() -> tuple[str, bytes]:
-        case = studies.case_of(database, job.study_id, job.version)
-        case = case.on(date.fromisoformat(job.as_of)).with_settings(
-            parse(dict[str, str], job.terms)
-        )
+        case = case_for(database, job, parse(dict[str, str], job.terms))
         return child_processes.call(_work_out, job.kind, case, on_progress=lease.advance)
 
     def store(found: tuple[str, bytes] | Failure) -> None:

@@ -1,11 +1,14 @@
 """Plans and checks of certainty: worked out in the background from one version, and kept."""
 
+import time
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
+from datetime import date
 from typing import Any
 
 import sqlalchemy as sa
 
+from service.decision.inputs import Case
 from service.decision.planning.results import Plan
 from service.decision.ranking.results import Robustness
 from service.json_text import to_json
@@ -19,6 +22,7 @@ from service.store.tables import analysis_jobs
 
 PLAN, CERTAINTY = "plan", "certainty"
 MOST_PENDING = 10
+_PATIENCE_S = 5
 
 
 @dataclass(frozen=True)
@@ -49,6 +53,15 @@ _JOBS = sa.select(*(analysis_jobs.c[own.name] for own in fields(AnalysisJob)))
 
 def _of(row: Any) -> AnalysisJob:
     return AnalysisJob(**{**row._mapping, "terms": parse(dict[str, str], row.terms)})
+
+
+def case_for(database: Database, source: Run | AnalysisJob, terms: Mapping[str, str]) -> Case:
+    """What every plan of a stored study is made from: that version, on that day, with the terms.
+
+    A term is a setting as text. One that is left out is the study's, and a blank is the default.
+    """
+    case = studies.case_of(database, source.study_id, source.version)
+    return case.on(date.fromisoformat(source.as_of)).with_settings(terms)
 
 
 def start(
@@ -91,6 +104,14 @@ def get(database: Database, study_id: int, number: int, kind: str | None = None)
     raise NotFoundError(f"Study {study_id} has no {kind or 'calculation'} {number}.")
 
 
+def await_job(database: Database, study_id: int, number: int) -> AnalysisJob:
+    """Wait a few seconds for it, as most end within them."""
+    deadline = time.monotonic() + _PATIENCE_S
+    while (job := get(database, study_id, number)).pending and time.monotonic() < deadline:
+        time.sleep(0.05)
+    return job
+
+
 def newest(
     database: Database, study_id: int, kind: str, limit: int, offset: int = 0
 ) -> list[AnalysisJob]:
@@ -123,6 +144,8 @@ def _change(database: Database, actor: Actor, job: AnalysisJob, what: str, **val
 
 
 def _result(database: Database, job: AnalysisJob, status: str) -> bytes:
+    if job.pending:
+        raise ConflictError(f"The {job.kind} {job.name} is still being worked out. Wait for it.")
     if job.status != status:
         raise ConflictError(f"The {job.kind} {job.name} has no result. Make it again.")
     return bytes(

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from questionnaires import InputFile
-from questionnaires.problems import Place
+from questionnaires.problems import Diagnostics, Place
 from questionnaires.settings import Settings
 from questionnaires.words import counted, listed
 from reliability.budget.problem import SelectionProblem
@@ -17,7 +17,7 @@ from reliability.substation.interactions import saving_of
 from service.decision.assessment.base import Assessment
 from service.decision.assessment.methods import assess_case
 from service.decision.errors import NoAnswerError
-from service.decision.inputs import Adopted, Case, Overrides, Progress, no_progress
+from service.decision.inputs import Adopted, Case, Overrides, Progress, no_progress, study_of
 from service.decision.planning.adoption import Remainder, problem_around
 from service.decision.planning.candidates import paid_for, problem_of, with_direct_sums
 from service.decision.planning.purchase_list import advice_on
@@ -310,3 +310,8 @@ def plan(
 
 def plan_of(case: Case, progress: Progress = no_progress) -> Plan:
     return plan_for(assess_case(case, progress), progress)
+
+
+def settings_of(case: Case) -> dict[str, str]:
+    """As text. They stand in for the terms that a plan is not given."""
+    return study_of(case, Diagnostics()).settings.as_text()

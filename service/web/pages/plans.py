@@ -2,17 +2,14 @@
 
 from collections import Counter
 from dataclasses import replace
-from datetime import date
 from functools import partial
 
 from flask import Blueprint, Response, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import BadRequest
 
-from service.decision.inputs import Adopted, Commitment
 from service.decision.planning.planner import plan_of
 from service.decision.ranking.results import Ranking
-from service.jobs.change_drafts import Change
 from service.reports.documents.overview import to_buy
 from service.reports.documents.plan import plan_document
 from service.reports.documents.plans_compared import plans_compared
@@ -21,9 +18,8 @@ from service.store.analysis_jobs import PLAN, AnalysisJob
 from service.store.database import ConflictError
 from service.web.access import actor, database, needs
 from service.web.api.endpoints import json_response
-from service.web.api.studies import apply
+from service.web.api.plans import Terms, adopted_in, name_for, set_adopted
 from service.web.pages import saved_analyses
-from service.web.pages.editing import inventory
 from service.web.pages.forms import done, form_page
 from service.web.pages.paging import Page
 from service.web.pages.previews import preview_page
@@ -31,8 +27,6 @@ from service.web.pages.viewed_run import ViewedRun
 from service.web.server import LARGEST_ID
 
 blueprint = Blueprint("plans", __name__, url_prefix="/studies/<id:study_id>")
-_PRICES = ("monitoring_cost", "substation_cost")
-_TERMS = ("budget", *_PRICES, "plan_objective", "must_include", "must_exclude")
 _MOST_COMPARED = 6
 
 
@@ -44,7 +38,7 @@ def page(study_id: int) -> ResponseReturnValue:
     if not viewed.result:
         return viewed.without_result()
     ranking = viewed.result.ranking
-    terms = saved_analyses.terms_in_form(ranking, _TERMS)
+    terms = saved_analyses.terms_in_form(ranking, Terms.model_fields)
 
     def context() -> dict[str, object]:
         return {
@@ -52,25 +46,22 @@ def page(study_id: int) -> ResponseReturnValue:
             "values": terms,
             "ranking": ranking,
             "plans": Page(partial(analysis_jobs.newest, database(), study_id, PLAN)),
-            "adopted": _adopted(study_id),
+            "adopted": adopted_in(study_id),
             "lacks_prices": any(breaker.monitoring_cost is None for breaker in ranking.breakers),
         }
 
     def act() -> ResponseReturnValue:
         if not terms["budget"]:
             raise BadRequest("Enter a budget.")
-        name = request.form.get("name", "").strip() or f"Budget {terms['budget']}"
+        name = request.form.get("name", "").strip() or name_for(terms)
         number = saved_analyses.start(viewed, PLAN, name, terms)
         return redirect(url_for(".one", study_id=study_id, number=number), 303)
 
     if request.method == "GET" and request.args.get("budget") and "again" not in request.args:
-        return preview_page("plans.html", viewed, context(), plan_of, plan_document, terms)
+        # As for a plan that is kept, a version counts even while it is still being ranked.
+        run = None if viewed.failure else viewed.newest
+        return preview_page("plans.html", viewed, context(), plan_of, plan_document, terms, run)
     return form_page("plans.html", act, context)
-
-
-def _adopted(study_id: int) -> Adopted | None:
-    newest = studies.get_study(database(), study_id).version
-    return studies.get_version(database(), study_id, newest).content.adopted
 
 
 def _as_it_stands(viewed: ViewedRun, job: AnalysisJob) -> Ranking | None:
@@ -89,7 +80,7 @@ def one(study_id: int, number: int) -> ResponseReturnValue:
     )
     if format := request.args.get("format"):
         return saved_analyses.export(study, job, format)
-    adopted = _adopted(study_id)
+    adopted = adopted_in(study_id)
     is_adopted = bool(adopted and adopted.plan_id == number)
 
     def act() -> ResponseReturnValue | None:
@@ -103,12 +94,7 @@ def one(study_id: int, number: int) -> ResponseReturnValue:
             analysis_jobs.remove(database(), actor(), job)
             done(f"The plan {job.name} is removed.")
             return redirect(url_for(".page", study_id=study_id), 303)
-        change = (
-            _adoption(job, seen)
-            if action == "adopt"
-            else Change(end_adoption=is_adopted, seen=seen)
-        )
-        done(apply(study_id, change).summary)
+        done(set_adopted(job, action == "adopt", seen).summary)
         return redirect(url_for("overview.page", study_id=study_id), 303)
 
     shown = {"study": study, "adopted": adopted, "is_adopted": is_adopted, "again": job.terms}
@@ -117,28 +103,6 @@ def one(study_id: int, number: int) -> ResponseReturnValue:
     ):
         shown["again"] = job.terms | {"budget": f"{adoption.budget - adoption.spent:.15g}"}
     return form_page("plan.html", act, lambda: shown | saved_analyses.context_of(study, job))
-
-
-def _adoption(job: AnalysisJob, seen: int | None) -> Change:
-    """The prices that were typed for the plan become the study's, so that both value it alike."""
-    plan, terms = analysis_jobs.plan(database(), job), job.terms
-    if not plan.items or not plan.to_buy:
-        raise ConflictError("This plan buys nothing, so there is nothing to adopt.")
-    adopted = Adopted(
-        job.id,
-        job.name,
-        actor().name,
-        date.today(),
-        plan.budget,
-        terms["plan_objective"] or plan.objective,
-        [Commitment(item.id, item.substation, item.cost) for item in plan.items],
-        plan.to_buy.substation_costs,
-        terms["must_include"],
-        terms["must_exclude"],
-    )
-    then = inventory(job.study_id, job.version).settings
-    prices = {name: terms[name] for name in _PRICES if terms[name] != then[name]}
-    return Change(settings=prices, adopt=adopted, seen=seen)
 
 
 @blueprint.get("/plans/compared")

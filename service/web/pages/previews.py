@@ -15,13 +15,12 @@ from service.reports.documents.by_method import layout_of
 from service.reports.documents.failures import failures_document
 from service.reports.documents.robustness import what_if_document
 from service.reports.exports import Shown, Subject, render_page
-from service.store import results, runs, studies
+from service.store import analysis_jobs, results, runs
 from service.store.database import Database
 from service.store.memory import cached
 from service.web.access import database, needs
 from service.web.errors import REFUSALS, describe
-from service.web.pages.editing import typed_settings
-from service.web.pages.saved_analyses import terms_in_form
+from service.web.pages.saved_analyses import terms_in_form, typed_terms
 from service.web.pages.viewed_run import ViewedRun
 from service.web.workload import offload
 
@@ -43,7 +42,7 @@ def _worked_out(
     if analyse is try_out:
         extra = [settings.pop("monitored")]
         document = partial(document, results.result(store, run.id).ranking)
-    case = studies.case_of(store, run.study_id, run.version).on(day).with_settings(settings)
+    case = analysis_jobs.case_for(store, run, settings)
     return offload(render_page, analyse, (case, *extra), document, Subject(name, day))
 
 
@@ -54,10 +53,12 @@ def preview_page(
     analyse: Analysis,
     document: Callable[..., Document],
     terms: Mapping[str, str],
+    run: runs.Run | None = None,
 ) -> ResponseReturnValue:
+    """From the viewed run, unless another is given."""
     try:
-        given = tuple(typed_settings(terms).items())
-        shown = _worked_out(database(), viewed.run, viewed.study.name, analyse, document, given)
+        given, run = tuple(typed_terms(viewed, terms).items()), run or viewed.run
+        shown = _worked_out(database(), run, viewed.study.name, analyse, document, given)
     except REFUSALS as error:
         problem = describe(error)
         return render_template(template, problem=problem, **context), problem.status

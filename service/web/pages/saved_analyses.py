@@ -1,6 +1,6 @@
 """What the pages of kept plans and of kept checks of certainty share."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from datetime import date
 from typing import Any
 
@@ -32,11 +32,18 @@ def terms_in_form(ranking: Ranking, names: Iterable[str]) -> dict[str, str]:
     return {n: request.values.get(n, ranking.settings.get(n, "")).strip() for n in names}
 
 
+def typed_terms(viewed: ViewedRun, terms: Mapping[str, str]) -> dict[str, str]:
+    """Those that the form has sent. Where it repeats the study's own text, that is not in doubt."""
+    own = viewed.result.ranking.settings if viewed.result else {}
+    sent = {name: text for name, text in terms.items() if name in request.values}
+    return sent | typed_settings({n: text for n, text in sent.items() if text != own.get(n)})
+
+
 def start(viewed: ViewedRun, kind: str, name: str, terms: dict[str, str]) -> int:
     if viewed.failure or not viewed.result:
         raise ConflictError("The study cannot be ranked as it is. Mend that first.")
     run = viewed.newest or viewed.run
-    return analysis_jobs.start(database(), actor(), run, kind, name, typed_settings(terms))
+    return analysis_jobs.start(database(), actor(), run, kind, name, typed_terms(viewed, terms))
 
 
 @cached(16)
