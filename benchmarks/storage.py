@@ -26,7 +26,6 @@ def run(folder: Path) -> None:
         with closing(Database.open(Config(home=str(folder / method)))) as database:
             files = [InputFile("fleet.xlsx", to_xlsx(tables))]
             create_study(database, ACTOR, "Fleet", Change(files, settings={"method": method}))
-            start = megabytes(database)
             assert run_next(database)
             first = megabytes(database)
             for number in range(RUNS):
@@ -39,7 +38,6 @@ def run(folder: Path) -> None:
             assert health.standing(database).jobs["run", "done"] == RUNS + 2
             each = (last - first) / RUNS
             row(f"A run, {method} method", each, "The goal", 1, 1, "MB")
-            row("Once for the study, besides", first - start - each, "A run", each, None, "MB")
             row("A report in three formats", megabytes(database) - last, "A run", each, None, "MB")
 
 

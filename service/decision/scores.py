@@ -51,6 +51,10 @@ def if_known(figure: float) -> float | None:
     return None if math.isnan(figure) else float(figure)
 
 
+def where_known(figures: Floats) -> list[float | None]:
+    return [None if figure != figure else figure for figure in figures.tolist()]
+
+
 def ranges_of(sampled: Floats) -> list[tuple[float, float] | None]:
     """For each row, the range that holds nine of its samples in ten."""
     edge = round(0.05 * (sampled.shape[1] - 1))

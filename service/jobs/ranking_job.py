@@ -1,27 +1,26 @@
 """Carrying out a queued run."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass
-from datetime import date
 
 import sqlalchemy as sa
 
 from service import __version__
 from service.decision.assessment.base import Assessment
-from service.decision.assessment.methods import assess_case
 from service.decision.check import Check
 from service.decision.inputs import Case
-from service.decision.network.schematics import schematics
-from service.decision.ranking.explanation import explain
+from service.decision.network.schematics import stations_of
 from service.decision.ranking.priorities import ranking_of
+from service.decision.ranking.recompute import Assessed
 from service.decision.ranking.results import Ranking
 from service.jobs import child_processes
 from service.jobs.attempts import attempt
 from service.jobs.leases import Lease
-from service.store import clock, results, studies
+from service.store import clock, ranking_file
 from service.store.database import Database
-from service.store.runs import Failure
+from service.store.runs import Failure, case_of
 from service.store.stored_json import pack
-from service.store.tables import runs
+from service.store.tables import run_parts, runs
 
 
 @dataclass(frozen=True)
@@ -36,10 +35,14 @@ class Computed:
 
     @classmethod
     def done(cls, assessment: Assessment, ranking: Ranking) -> "Computed":
-        child_processes.report_progress("Explaining each rank", 0.85)
         study, check = assessment.inputs.study, Check.of(assessment.inputs.diagnostics)
-        drawn = schematics(study.network, study.breakers) if study.network else None
-        parts = results.parts_of(ranking, check, explain(assessment), drawn)
+        parts = {"ranking": ranking_file.pack(ranking), "check": pack(check)}
+        if network := study.network:
+            drawn: dict[str, list[str]] = {}
+            stations = stations_of(network, study.breakers)
+            for part, station in zip(network.components, stations, strict=True):
+                drawn.setdefault(station, []).extend([part.id] * (part.type == "breaker"))
+            parts["substations"] = pack(drawn)
         top = ", ".join(breaker.id for breaker in ranking.breakers[:3])
         mark = "" if ranking.consistent else " (inconsistent panel)"
         return cls("done", f"{top} first of {ranking.total:,}{mark}", parts)
@@ -48,11 +51,18 @@ class Computed:
         values = {"status": self.status, "outcome": self.outcome, "product_version": __version__}
         finish = runs.update().values(step="", progress=1.0, finished_at=clock.now(), **values)
         connection.execute(finish.where(runs.c.id == run_id))
-        results.put_parts(connection, run_id, self.parts)
+        rows = [{"run_id": run_id, "name": name, "data": data} for name, data in self.parts.items()]
+        connection.execute(run_parts.insert(), rows)
+
+
+def affinity_of(study_id: int) -> Hashable:
+    """Runs have a process of their own, so that the study's is free for the next change."""
+    return study_id, "runs"
 
 
 def compute(case: Case) -> Computed:
-    assessment = assess_case(case, child_processes.report_progress)
+    assessment = Assessed(case, child_processes.report_progress).assessment
+    child_processes.report_progress("Finding ranges, and what to buy", 0.85)
     return Computed.done(assessment, ranking_of(assessment))
 
 
@@ -69,10 +79,7 @@ def run_next(database: Database) -> bool:
     job = lease.job
 
     def work() -> Computed:
-        case = studies.case_of(database, job.study_id, job.version)
-        case = case.on(date.fromisoformat(job.as_of))
-        # Runs have a process of their own, so that the study's is free for the next change.
-        own = job.study_id, "runs"
+        case, own = case_of(database, job), affinity_of(job.study_id)
         return child_processes.call(compute, case, on_progress=lease.advance, affinity=own)
 
     def store(outcome: Computed | Failure) -> None:

@@ -7,6 +7,7 @@ from datetime import date
 import sqlalchemy as sa
 
 from questionnaires import Problem
+from service.decision.inputs import Case
 from service.decision.panel.results import Weights
 from service.store import audit, clock, studies
 from service.store.audit import Actor
@@ -15,7 +16,7 @@ from service.store.tables import runs
 from service.store.tables import studies as studies_table
 
 PENDING = ("queued", "running")
-_PATIENCE_S = 6
+PATIENCE_S = 6
 
 
 @dataclass(frozen=True)
@@ -113,11 +114,15 @@ def get_run(database: Database, study_id: int, run_id: int) -> Run:
     raise NotFoundError(f"Study {study_id} has no run {run_id}.")
 
 
+def case_of(database: Database, run: Run) -> Case:
+    return studies.case_of(database, run.study_id, run.version).on(date.fromisoformat(run.as_of))
+
+
 def await_run(database: Database, study_id: int, run_id: int) -> Run:
     """Wait a moment for a run that has just begun, as most end within it."""
-    deadline = time.monotonic() + _PATIENCE_S
+    deadline = time.monotonic() + PATIENCE_S
     while (run := get_run(database, study_id, run_id)).pending:
-        if run.created_at < clock.now(-_PATIENCE_S) or time.monotonic() > deadline:
+        if run.created_at < clock.now(-PATIENCE_S) or time.monotonic() > deadline:
             break
         time.sleep(0.05)
     return run

@@ -123,7 +123,7 @@ runs = Table(
     *_job(),
 )
 
-# A run's ranking or failure, and its explanations and diagrams in batches. See `results`.
+# A run's ranking or failure, and what goes with it. See `results`.
 run_parts = Table(
     "run_parts",
     metadata,

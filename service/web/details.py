@@ -1,39 +1,50 @@
-"""A run's explanations and diagrams: as they are stored, or else worked out again."""
+"""A run's explanations and diagrams, worked out on demand unless an earlier release stored them."""
 
-from datetime import date
+import threading
+from collections.abc import Callable
+from typing import TypeVar
 
 from service.decision.network.results import Schematic
-from service.decision.ranking.recompute import recompute
+from service.decision.ranking import recompute
 from service.decision.ranking.results import Explanation
-from service.store import runs, studies
+from service.jobs.ranking_job import affinity_of
+from service.store import runs
 from service.store.memory import cached
-from service.store.results import NotKeptError, Result
+from service.store.results import Result
 from service.web.access import database
 from service.web.workload import offload
 
+T = TypeVar("T")
+_AT_ONCE, _TURN_S = 20, 2
+_turn = threading.Lock()
+
 
 def explanation(study_id: int, result: Result, breaker: str) -> Explanation:
-    try:
-        return result.explanation(breaker)
-    except NotKeptError:
-        return _recomputed(study_id, result, result.drawn_in.get(breaker))[0][breaker]
+    place = result.positions[breaker]
+    stored = result.stored_item(Explanation, "explanations", place)
+    return stored or _explanations(study_id, result, place - place % _AT_ONCE)[breaker]
 
 
+@cached(16)
+def _explanations(study_id: int, result: Result, first: int) -> dict[str, Explanation]:
+    rows = result.ranking.breakers[first : first + _AT_ONCE]
+    return _worked_out(recompute.explanations, study_id, result, rows)
+
+
+@cached(16)
 def schematic(study_id: int, result: Result, substation: str | None) -> Schematic | None:
     if substation is None or substation not in result.drawn:
         return None
+    stored = result.stored_item(Schematic, "schematics", [*result.drawn].index(substation))
+    return stored or _worked_out(recompute.schematic, study_id, result, substation)
+
+
+def _worked_out(function: Callable[..., T], study_id: int, result: Result, which: object) -> T:
+    """Requests take turns for a moment, so that a program that sends many is not refused."""
+    case = runs.case_of(database(), runs.get_run(database(), study_id, result.run_id))
+    in_turn = _turn.acquire(timeout=_TURN_S)
     try:
-        return result.schematic(substation)
-    except NotKeptError:
-        return _recomputed(study_id, result, substation)[1]
-
-
-@cached(8)
-def _recomputed(
-    study_id: int, result: Result, substation: str | None
-) -> tuple[dict[str, Explanation], Schematic | None]:
-    """A substation at a time; None stands for the breakers that are outside the network."""
-    run = runs.get_run(database(), study_id, result.run_id)
-    case = studies.case_of(database(), study_id, run.version).on(date.fromisoformat(run.as_of))
-    stored = [row for row in result.ranking.breakers if result.drawn_in.get(row.id) == substation]
-    return offload(recompute, case, stored, substation)
+        return offload(function, case, which, affinity=affinity_of(study_id))
+    finally:
+        if in_turn:
+            _turn.release()

@@ -1,7 +1,7 @@
 """The ranking: breakers in order of priority for online monitoring."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from questionnaires import InputError, InputFile
@@ -19,8 +19,8 @@ from service.decision.planning.purchase_list import top_of
 from service.decision.planning.results import NO_PLAN, UNPRICED, Plan, PurchaseList
 from service.decision.ranking.explanation import explain
 from service.decision.ranking.reasons import reason
-from service.decision.ranking.results import RankedBreaker, Ranking
-from service.decision.scores import if_known, ranks
+from service.decision.ranking.results import Columns, RankedBreaker, Ranking
+from service.decision.scores import ranks, where_known
 
 _MOST_REASONS = 100
 
@@ -43,41 +43,47 @@ def rank(
 
 
 def ranking_of(assessment: Assessment) -> Ranking:
-    inputs, share = assessment.inputs, assessment.scores.qualitative_share
-    rows = sorted(rows_of(assessment), key=lambda row: row.rank)
-    analysis = assessment.analysis
-    (planned, advice), own = _plan_and_advice(assessment), assessment.ranking_fields()
+    columns = {**columns_of(assessment), "outlook": assessment.breaker_intervals}
+    rows, study = RankedBreaker.from_columns(columns), assessment.inputs.study
+    planned, advice = _plan_and_advice(assessment)
     named = {*(row.id for row in rows[:10]), *(pick.id for pick in advice.picks[:_MOST_REASONS])}
-    why = explain(assessment, named)
-    return Ranking(
-        **vars(replace(assessment.weights, warnings=inputs.diagnostics.remarks())),
+    why, share = explain(assessment, named), assessment.scores.qualitative_share
+    leading = {row.id for row in rows[:3]}
+    return replace(
+        summary_of(assessment),
         breakers=rows,
-        total=len(rows),
-        reasons={
-            row.id: reason(row, why[row.id], share, len(rows)) for row in rows if row.id in named
-        },
-        monitored=[breaker.id for breaker in inputs.study.breakers if breaker.monitored],
-        qualitative_share=share,
-        priced=assessment.priced,
-        cost_unit="money" if assessment.priced else UNPRICED,
-        as_of=inputs.study.settings.day,
-        settings=inputs.study.settings.as_text(),
-        inputs=inputs.records,
-        version=__version__,
+        reasons={b.id: reason(b, why[b.id], share, len(rows)) for b in rows if b.id in named},
         plan=planned,
         to_buy=advice,
+        schematics=schematics(study.network, study.breakers, leading) if study.network else [],
+    )
+
+
+def summary_of(assessment: Assessment) -> Ranking:
+    """All that takes no time: it lacks the breakers, their reasons, diagrams, and what to buy."""
+    inputs, analysis, settings = assessment.inputs, assessment.analysis, assessment.settings
+    return Ranking(
+        **vars(replace(assessment.weights, warnings=inputs.diagnostics.remarks())),
+        breakers=[],
+        total=len(assessment.breakers),
+        reasons={},
+        monitored=[breaker.id for breaker in inputs.study.breakers if breaker.monitored],
+        qualitative_share=assessment.scores.qualitative_share,
+        priced=assessment.priced,
+        cost_unit="money" if assessment.priced else UNPRICED,
+        as_of=settings.day,
+        settings=settings.as_text(),
+        inputs=inputs.records,
+        version=__version__,
         out_of_service=[breaker.id for breaker in inputs.study.former],
         ranked_by=assessment.ranked_by,
         join=inputs.diagnostics.join,
         highest_order_share=analysis.highest_order_share if analysis else None,
         failure_modes=list(analysis.by_mode) if analysis else [],
-        schematics=schematics(network, inputs.study.breakers, {r.id for r in rows[:3]})
-        if (network := inputs.study.network)
-        else [],
-        method=assessment.settings.method,
-        currency=assessment.settings.currency,
+        method=settings.method,
+        currency=settings.currency,
         assumptions=assessment.assumptions,
-        **own,
+        **assessment.ranking_fields(),
     )
 
 
@@ -97,53 +103,51 @@ def _plan_and_advice(assessment: Assessment) -> tuple[Plan | None, PurchaseList]
     return None, replace(top_of(assessment), adoption=left.adoption if left else None)
 
 
-def rows_of(assessment: Assessment) -> Iterator[RankedBreaker]:
-    scores, effects = assessment.scores, assessment.effects
-    criteria = assessment.inputs.study.criteria
-    places = ranks(assessment.merit)
+def columns_of(assessment: Assessment) -> Columns:
+    """The fields of every RankedBreaker, but for the ranges, which take sampling."""
+    scores, effects, breakers = assessment.scores, assessment.effects, assessment.breakers
+    criteria = [criterion.id for criterion in assessment.inputs.study.criteria]
+    customers, own = _customers(assessment), assessment.breaker_fields
+    customer_hours = effects.customer_hours_benefit * (1 if customers else math.nan)
+    guessed = assessment.estimated_savings | (assessment.rows < 0) & (scores.qualitative_share < 1)
+    return {
+        "rank": ranks(assessment.merit).tolist(),
+        "id": [b.id for b in breakers],
+        "substation": [b.substation for b in breakers],
+        "priority": scores.priority.tolist(),
+        "qualitative": scores.qualitative.tolist(),
+        "quantitative": scores.quantitative.tolist(),
+        "benefit": scores.benefit.tolist(),
+        "tort": scores.tort.tolist(),
+        "relative_priority": (scores.priority * len(breakers)).tolist(),
+        "saving_per_yr": where_known(effects.cost_benefit),
+        "risk_per_yr": where_known(effects.cost_tort),
+        "interruptions_saved_per_yr": where_known(effects.frequency_benefit),
+        "interruptions_risked_per_yr": where_known(effects.frequency_tort),
+        "monitoring_cost": [b.monitoring_cost for b in breakers],
+        "estimated": [
+            [c for c, level in zip(criteria, b.levels, strict=True) if level is None]
+            + ["impact"] * is_guessed
+            for b, is_guessed in zip(breakers, guessed.tolist(), strict=True)
+        ],
+        "customer_minutes_saved_per_yr": where_known(60 * customer_hours),
+        "saidi_saved_h": where_known(customer_hours / (customers or 1)),
+        "assumed": [[*b.assumed_levels, *["breaker"] * bool(b.assumed)] for b in breakers],
+        "attributes": [dict(b.attributes) for b in breakers],
+        "levels": [list(b.levels) for b in breakers],
+        "commissioned": [show(b.given.get("commissioned")) or None for b in breakers],
+        **{name: [fields[name] for fields in own] for name in own[0]},
+    }
+
+
+def _customers(assessment: Assessment) -> float:
     loads = assessment.analysis.network.loads if assessment.analysis else ()
-    customers = math.fsum(load.customers or 0 for load in loads)
-    outside = (assessment.rows < 0).tolist()
+    in_network = math.fsum(load.customers or 0 for load in loads)
+    pairs = list(zip(assessment.breakers, (assessment.rows < 0).tolist(), strict=True))
     # The customers of a substation that is in the network are among those of its loads.
-    modelled = {
-        b.substation for b, out in zip(assessment.breakers, outside, strict=True) if not out
-    } - {""}
-    customers += math.fsum(
+    modelled = {b.substation for b, outside in pairs if in_network and not outside} - {""}
+    return in_network + math.fsum(
         b.customers or 0
-        for b, out in zip(assessment.breakers, outside, strict=True)
-        if out and b.load_kw is not None and not (customers and b.substation in modelled)
+        for b, outside in pairs
+        if outside and b.load_kw is not None and b.substation not in modelled
     )
-    for i, (breaker, own) in enumerate(
-        zip(assessment.breakers, assessment.breaker_fields, strict=True)
-    ):
-        saving = if_known(effects.cost_benefit[i])
-        customer_hours = if_known(effects.customer_hours_benefit[i]) if customers else None
-        estimated = [
-            c.id for c, level in zip(criteria, breaker.levels, strict=True) if level is None
-        ]
-        if outside[i] and (saving is not None or scores.qualitative_share < 1):
-            estimated.append("impact")
-        yield RankedBreaker(
-            rank=int(places[i]),
-            id=breaker.id,
-            substation=breaker.substation,
-            priority=float(scores.priority[i]),
-            qualitative=float(scores.qualitative[i]),
-            quantitative=float(scores.quantitative[i]),
-            benefit=float(scores.benefit[i]),
-            tort=float(scores.tort[i]),
-            relative_priority=float(scores.priority[i]) * len(places),
-            saving_per_yr=saving,
-            risk_per_yr=if_known(effects.cost_tort[i]),
-            interruptions_saved_per_yr=if_known(effects.frequency_benefit[i]),
-            interruptions_risked_per_yr=if_known(effects.frequency_tort[i]),
-            estimated=estimated,
-            customer_minutes_saved_per_yr=None if customer_hours is None else 60 * customer_hours,
-            saidi_saved_h=None if customer_hours is None else customer_hours / customers,
-            assumed=[*breaker.assumed_levels, *(["breaker"] if breaker.assumed else [])],
-            attributes=dict(breaker.attributes),
-            levels=list(breaker.levels),
-            commissioned=show(breaker.given.get("commissioned")) or None,
-            outlook=assessment.breaker_intervals[i],
-            **{"monitoring_cost": breaker.monitoring_cost, **own},
-        )

@@ -1,29 +1,62 @@
-"""The reasons behind a stored ranking, worked out again from its inputs."""
+"""What lies behind a ranking, worked out from its inputs when someone asks.
+
+A process keeps the last case that it assessed, so the reasons for a fresh run come at once.
+"""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 from service.decision.assessment.methods import assess_case
 from service.decision.errors import NoAnswerError
-from service.decision.inputs import Case
+from service.decision.inputs import Case, Progress, no_progress
 from service.decision.network.results import Schematic
 from service.decision.network.schematics import schematics
 from service.decision.ranking.comparison import same_figures
 from service.decision.ranking.explanation import explain
-from service.decision.ranking.priorities import rows_of
-from service.decision.ranking.results import Explanation, RankedBreaker
+from service.decision.ranking.priorities import columns_of
+from service.decision.ranking.results import Columns, Explanation, RankedBreaker
+
+_last: "Assessed | None" = None
 
 
-def recompute(
-    case: Case, stored: Sequence[RankedBreaker], substation: str | None
-) -> tuple[dict[str, Explanation], Schematic | None]:
-    """Of these breakers, and that substation's diagram; unless they would explain other figures."""
-    assessment = assess_case(case)
-    today, study = {row.id: row for row in rows_of(assessment)}, assessment.inputs.study
-    if not all(row.id in today and same_figures(row, today[row.id]) for row in stored):
+class Assessed:
+    """It takes the place of the one that the process kept."""
+
+    def __init__(self, case: Case, progress: Progress = no_progress) -> None:
+        global _last
+        _last = None
+        self.case, self.assessment = case, assess_case(case, progress)
+        _last = self
+
+    @classmethod
+    def recalled(cls, case: Case) -> "Assessed":
+        return _last if _last and _last.case == case else cls(case)
+
+    @cached_property
+    def columns(self) -> Columns:
+        return columns_of(self.assessment)
+
+    @cached_property
+    def drawn(self) -> dict[str, Schematic]:
+        study = self.assessment.inputs.study
+        found = schematics(study.network, study.breakers) if study.network else []
+        return {one.substation: one for one in found}
+
+
+def explanations(case: Case, stored: Sequence[RankedBreaker]) -> dict[str, Explanation]:
+    """Of these breakers, unless they would explain other figures."""
+    own, wanted = Assessed.recalled(case), {row.id: row for row in stored}
+    chosen = [i for i, name in enumerate(own.columns["id"]) if name in wanted]
+    columns = {name: [column[i] for i in chosen] for name, column in own.columns.items()}
+    if len(chosen) < len(wanted) or not all(
+        same_figures(wanted[row.id], row) for row in RankedBreaker.from_columns(columns)
+    ):
         raise NoAnswerError(
             "These details were not kept, and this version of breakerrank gives other figures from "
             "the same inputs. Reproduce the run under History to see today's, with their reasons."
         )
-    drawn = schematics(study.network, study.breakers) if study.network else []
-    own = next((one for one in drawn if one.substation == substation), None)
-    return explain(assessment, {row.id for row in stored}), own
+    return explain(own.assessment, wanted)
+
+
+def schematic(case: Case, substation: str) -> Schematic | None:
+    return Assessed.recalled(case).drawn.get(substation)

@@ -1,7 +1,9 @@
 """The ranking's results. Their fields are the keys of the JSON."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from typing import Any
 
 from questionnaires.problems import Join
 from service.decision.assessment.results import Account, Assumptions, Intervals, RateParts
@@ -11,6 +13,8 @@ from service.decision.inputs import InputRecord
 from service.decision.network.results import Schematic
 from service.decision.panel.results import Weights
 from service.decision.planning.results import Plan, PurchaseList
+
+Columns = Mapping[str, Sequence[Any]]
 
 
 @dataclass(frozen=True)
@@ -53,6 +57,16 @@ class RankedBreaker:
     rate_is_measured: bool | None = None
     levels: list[str | None] = field(default_factory=list)
     commissioned: str | None = None
+
+    @classmethod
+    def from_columns(cls, columns: Columns) -> list["RankedBreaker"]:
+        """By rank. Only the first goes through `__init__`, which is slow in a frozen class."""
+        first = vars(cls(**{name: column[0] for name, column in columns.items()}))
+        rows = [object.__new__(cls) for _ in columns["id"]]
+        filled = (columns.get(name) or [default] * len(rows) for name, default in first.items())
+        for row, values in zip(rows, zip(*filled, strict=True), strict=True):
+            vars(row).update(zip(first, values, strict=True))
+        return sorted(rows, key=lambda row: row.rank)
 
     @property
     def saving_is_estimated(self) -> bool:

@@ -8,10 +8,12 @@ from pydantic import Field
 
 from service.decision.ranking.comparison import compare
 from service.decision.ranking.results import Comparison, Explanation, RankedBreaker, Ranking
+from service.json_text import to_json
 from service.store import results, runs, studies
 from service.store.database import ConflictError
 from service.store.results import Result
 from service.store.runs import Run
+from service.store.stored_json import adapter
 from service.store.studies import StoredStudy
 from service.web import details
 from service.web.access import actor, database
@@ -48,6 +50,7 @@ class Selection(OfRun, Formatted):
     offset: int = Field(0, ge=0, description="The number of breakers to skip.")
     substation: str | None = Field(None, description="Only this substation's breakers.")
     search: str = Field("", max_length=200, description="Words in the id or the substation.")
+    stale: bool = Field(False, description="While a run is under way, the last finished ranking.")
 
 
 def _result(study: StoredStudy, run_id: int | None) -> Result | Response:
@@ -70,6 +73,12 @@ def _result(study: StoredStudy, run_id: int | None) -> Result | Response:
     return results.result(database(), run_id or study.run_id)
 
 
+def _as_json(breakers: list[RankedBreaker]) -> str:
+    """pydantic is several times as fast, but does not escape what some clients would misread."""
+    text: str = adapter(list[RankedBreaker]).dump_json(breakers).decode()
+    return text if text.isascii() else to_json(breakers)
+
+
 @endpoint(
     "GET", f"{STUDY}/ranking", "viewer", {200: StoredRanking, 202: Run, 304: None}, query=Selection
 )
@@ -77,25 +86,29 @@ def get_ranking(study_id: int, query: Selection) -> Response:
     """The study's ranking.
 
     Poll it with If-None-Match. While a long run is under way the answer is 202, with progress.
+    With `stale` it is the last finished ranking, whose time is in the header Breakerrank-Stale.
     """
     study = studies.get_study(database(), study_id)
-    if isinstance(result := _result(study, query.run), Response):
+    stands_in = query.stale and not query.run and study.status in runs.PENDING
+    last = runs.last_ranked(database(), study_id, study.version) if stands_in else None
+    if isinstance(result := _result(study, last.id if last else query.run), Response):
         return result
     tag = hashlib.sha256(
-        f"{result.fingerprint} {study.name}".encode() + request.query_string
+        f"{result.fingerprint} {study.name} {bool(last)}".encode() + request.query_string
     ).hexdigest()[:32]
     headers = {"ETag": f'"{tag}"', "Cache-Control": "private, no-cache"}
+    if last:
+        headers["Breakerrank-Stale"] = str(last.finished_at)
     if request.if_none_match.contains_weak(tag):
         return Response(status=304, headers=headers)
     found = result.select(query.substation, query.search)
     page = found[query.offset : None if query.limit is None else query.offset + query.limit]
     if query.format != "json":
-        response = export_ranking(study, result, page, query.format)
+        response = export_ranking(study, result, page, query.format, stale=bool(last))
         response.headers.update(headers)
         return response
-    rows = ", ".join([result.breakers_json[breaker.id] for breaker in page])
     head = f'"run_id": {result.run_id}, "total": {len(found)}'
-    body = f'{{{head}, "breakers": [{rows}], {result.summary_json}}}'
+    body = f'{{{head}, "breakers": {_as_json(page)}, {result.summary_json}}}'
     return Response(body, headers=headers, mimetype="application/json")
 
 

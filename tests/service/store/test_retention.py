@@ -1,72 +1,17 @@
 """How much is stored, and what may be deleted. All data here are made up."""
 
-import json
 from contextlib import closing
 from dataclasses import replace
 
 import pytest
-import sqlalchemy as sa
-from hypothesis import given
-from hypothesis import strategies as st
 
-from benchmarks.fleet import fleet
 from questionnaires.examples import paper_example
-from service.store import columns, memory, results, tables
+from service.store import tables
 from service.store.database import Database
-from service.store.stored_json import pack, unpack
 from tests.clients import Api
 from tests.servers import Server, environment, wait_for
 from tests.service.store.test_storage import assert_whole
-from tests.support import csv_files, questionnaire, run, sqlite_only
-
-FIGURE = st.floats(allow_nan=False, allow_infinity=False)
-CELL = st.recursive(
-    st.none() | FIGURE | st.integers(-9, 9) | st.booleans() | st.text(max_size=3),
-    lambda inner: st.lists(inner, max_size=2) | st.dictionaries(st.sampled_from("ab"), inner),
-    max_leaves=4,
-)
-
-
-@given(st.lists(st.tuples(FIGURE, FIGURE, CELL), min_size=1, max_size=8), st.integers(1, 40))
-def test_packing_by_column_loses_no_digit(seeds, times):
-    rows = [
-        {"sum": a / (n + 3) + b / 7, "a": a / (n + 1.5), "b": b if n % 9 else None, "cell": cell}
-        for n, (a, b, cell) in enumerate(seeds * times)
-    ]
-    whole = {"rows": rows, "other": [1.5]}
-    assert columns.unpack_rows(columns.pack_rows(whole, "rows")) == json.loads(json.dumps(whole))
-
-
-def stored_bytes(api, run_id):
-    size = sa.func.sum(sa.func.length(tables.run_parts.c.data))
-    return api.database.row(sa.select(size).where(tables.run_parts.c.run_id == run_id))[0]
-
-
-@sqlite_only
-def test_an_earlier_run_is_small_and_still_explains_every_breaker(api):
-    study = api.store(csv_files(fleet(200)))
-    last = api.get(f"{study}/ranking").json["breakers"][-1]
-    viewer = api.visitor("viewer")
-
-    def details():
-        page = viewer.get(f"{study}/substation", name=last["substation"], run=1)
-        assert "Diagram" in page.text
-        return api.get(f"{study}/breakers/{last['id']}", run=1).json
-
-    whole, before = stored_bytes(api, 1), details()
-    api.call("PATCH", f"{study}/settings", json={"monitored_rate_factor": 0.5})
-    api.get(f"{study}/ranking")
-    assert stored_bytes(api, 1) <= 900_000 < whole
-    assert details() == before and before["explanation"]["events"]
-    # As if a later version of the product gave other figures from the same inputs.
-    ranking, parts = results.result(api.database, 1).ranking, tables.run_parts
-    other = replace(ranking, breakers=[replace(b, priority=0.1) for b in ranking.breakers])
-    with api.database.write() as connection:
-        own = parts.update().where(parts.c.run_id == 1, parts.c.name == "ranking")
-        connection.execute(own.values(data=pack(other)))
-    assert unpack(type(other), pack(other)) == other
-    memory.forget_all()
-    assert "other figures" in api.get(f"{study}/breakers/{last['id']}", run=1).json["detail"]
+from tests.support import questionnaire, run
 
 
 def change(api, study, share):
