@@ -1,18 +1,16 @@
 """All interruptions of all loads in a network, and the load-point indices that they sum to."""
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
-from numpy.typing import NDArray
 
-from reliability.substation.events import Events, FailureData, Floats, Form, Mode
-from reliability.substation.graph import Indices
-from reliability.substation.limits import DEFAULT_WORK_LIMIT, Work, WorkLimitError
-from reliability.substation.modes import Wanted, island_events
+from reliability.substation.events import Events, Mode
+from reliability.substation.failure_data import FailureData, Floats
+from reliability.substation.limits import DEFAULT_WORK_LIMIT
 from reliability.substation.network import Network, unsupplied_loads
+from reliability.substation.search import EventCache, Topology
 
 
 @dataclass(frozen=True)
@@ -37,6 +35,9 @@ class Analysis:
         frequency, outage_h = self.at_vertices[:, self.network.graph.nodes[node]].tolist()
         return frequency, outage_h
 
+    def chunks(self) -> Iterator[Events]:
+        return (chunk for table in self.events for chunk in table.chunks())
+
     def cut_sets(self) -> dict[str, list[tuple[str, ...]]]:
         """Each load's minimal cut sets as component ids, by order and then by id."""
         ids = np.array([component.id for component in self.network.components], dtype=object)
@@ -60,24 +61,32 @@ def analyse(
     *,
     work_limit: float = DEFAULT_WORK_LIMIT,
     progress: Callable[[float], None] = lambda share: None,
+    data: FailureData | None = None,
+    cache: EventCache | None = None,
 ) -> Analysis:
-    """Find every event of up to `max_order` components that interrupts a load."""
-    if max_order < 1:
-        raise ValueError("The highest order of cut sets must be at least 1.")
+    """Find every event of up to `max_order` components that interrupts a load.
+
+    `data` are the components' own, scaled. Only their evaluation is repeated if the `cache` has
+    seen this topology.
+    """
     if unsupplied := unsupplied_loads(network):
         raise ValueError(f"These loads have no path to a source: {', '.join(unsupplied)}.")
-    data = FailureData.of(network)
-    try:
-        tables, vital = _find_events(network, data, max_order, work := Work(work_limit), progress)
-    except WorkLimitError:
-        raise WorkLimitError(_advice(network, data, max_order, work)) from None
+    data = data or network.data
+    modes = np.array([data.active_per_yr, data.stuck, data.maintenance_per_yr]) > 0
+    nodes, rows = network.graph.nodes, network.rows
+    feeders = [
+        (rows[name], network.components[rows[name]].own_load_counts, [nodes[n] for n in own])
+        for name, own in network.feeder_nodes.items()
+    ]
+    topology = Topology(network.graph, modes, feeders, max_order, work_limit)
+    tables, vital = (cache or EventCache(0)).find(topology, progress)
     size = len(network.graph.kinds)
     totals: defaultdict[Mode, Floats] = defaultdict(lambda: np.zeros((2, size)))
     highest = np.zeros((2, size))
     for table in tables:
         form = table.form
         for events in table.chunks():
-            sums = [np.bincount(events.points, x, size) for x in events.indices(events.data(data))]
+            sums = [np.bincount(events.points, x, size) for x in events.indices(data)]
             totals[form.mode] += sums
             if form.order == max_order and form.mode not in (Mode.STUCK, Mode.NOT_CLOSING):
                 highest += sums
@@ -91,7 +100,7 @@ def analyse(
         outage,
         {mode: _by_load(network, totals[mode]) for mode in Mode if mode in totals},
         float(_by_load(network, highest)[1].sum() / (outage.sum() or 1)),
-        [network.components[i].id for i in sorted(vital) if data.maintenance_per_yr[i]],
+        [network.components[i].id for i in vital[data.maintenance_per_yr[vital] > 0]],
         at_vertices,
     )
 
@@ -109,72 +118,3 @@ def _by_load(network: Network, at_vertices: Floats) -> tuple[Floats, Floats]:
 def minimal_cut_sets(network: Network, max_order: int = 3) -> dict[str, list[tuple[str, ...]]]:
     """For each load, the minimal sets of components whose loss parts it from every source."""
     return analyse(network, max_order).cut_sets()
-
-
-def _advice(network: Network, data: FailureData, refused_order: int, work: Work) -> str:
-    """A lower order is named only once it has been tried."""
-    fitting = 0
-    with suppress(WorkLimitError):
-        for order in range(1, refused_order):
-            trial = Work(work.limit)
-            _find_events(network, data, order, trial, lambda share: None)
-            fitting = order
-            if trial.spent > work.limit / 25:
-                break
-    lower = (
-        f"It fits with max_cut_set_order={fitting}. Or"
-        if fitting
-        else "No lower max_cut_set_order fits, so"
-    )
-    needed = f"{float(f'{work.needed / 1e6:.2g}'):,g}"
-    more = f", and at least about {needed} million" * (work.needed > 1.1 * work.limit)
-    return (
-        f"The network needs more than {work.limit / 1e6:g} million steps of work{more}. {lower} "
-        "split it into smaller studies, or raise work_limit_millions and allow more time."
-    )
-
-
-def _left_to_feeders(network: Network, form: Form, table: Indices) -> NDArray[np.bool_]:
-    """The rows in which a feeder's fault interrupts its own load, as its own study counts."""
-    nodes = network.graph.nodes
-    of_load, of_fault = np.full(len(network.graph.kinds), -1), np.full(len(network.components), -2)
-    for number, c in enumerate(network.components):
-        own = [nodes[node] for node in network.feeder_nodes.get(c.id, ())]
-        if own and not (c.own_load_counts and form.mode == Mode.STUCK):
-            of_load[own] = of_fault[number] = own[0]
-    return np.asarray(of_load[table[:, 0]] == of_fault[table[:, 1]])
-
-
-def _find_events(
-    network: Network,
-    data: FailureData,
-    max_order: int,
-    work: Work,
-    progress: Callable[[float], None],
-) -> tuple[list[Events], set[int]]:
-    active, stuck, planned = data.active_per_yr > 0, data.stuck > 0, data.maintenance_per_yr > 0
-    wanted = Wanted(max_order, bool(active.any()), bool(stuck.any()), bool(planned.any()))
-    # What each role needs in the way of data; an event without it never happens.
-    needs = {Mode.MAINTENANCE: [planned], Mode.SHORT_CIRCUIT: [active], Mode.STUCK: [active, stuck]}
-    parts: defaultdict[Form, list[Indices]] = defaultdict(list)
-    vital: set[int] = set()
-    shapes = network.graph.islands()
-    for done, (shape, islands) in enumerate(shapes.items()):
-        progress(done / len(shapes))
-        rows, own_vital = island_events(shape, wanted, work)
-        vital.update(islands[:, sorted(own_vital)].ravel().tolist())
-        for form, template in rows.items():
-            work.spend(len(template) * (len(islands) - 1))
-            table = islands[:, template].reshape(-1, form.order + 1)
-            overlap = form.planned and form.mode == Mode.SHORT_CIRCUIT
-            roles = [active, planned] if overlap else needs.get(form.mode, [])
-            for place, has_data in enumerate(roles, 1):
-                table = table[has_data[table[:, place]]]
-            parts[form].append(table)
-    tables = {form: np.concatenate(parts.pop(form)) for form in sorted(parts, key=repr)}
-    for form, table in tables.items() if network.feeder_nodes else ():
-        if form.mode in (Mode.SHORT_CIRCUIT, Mode.STUCK):
-            tables[form] = table[~_left_to_feeders(network, form, table)]
-    return [
-        Events(f, t[:, 0], t[:, 1:], network.switching_time_h) for f, t in tables.items() if len(t)
-    ], vital

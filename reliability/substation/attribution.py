@@ -9,8 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reliability.substation.analysis import Analysis
-from reliability.substation.events import Floats, Form, Mode
-from reliability.substation.monitoring import InterruptionCosts, Monitoring, changes
+from reliability.substation.events import Form, Mode
+from reliability.substation.failure_data import Floats
+from reliability.substation.monitoring import InterruptionCosts, Monitoring, shifts
 
 _KEPT = 10
 
@@ -55,11 +56,11 @@ def attribute(
     by_mode: defaultdict[Mode, Floats] = defaultdict(lambda: np.zeros((len(wanted), 3)))
     # The lightest event that a breaker's list holds, once the list is full.
     threshold = np.full(len(wanted), -np.inf)
-    for change in changes(analysis, monitoring.monitored(analysis.data), wanted):
-        events, owners = change.events, change.breakers
-        saving = 0.0 - outage_costs.cost(events.points, change.frequency, change.outage_h)
+    monitored = monitoring.monitored(analysis.data)
+    for events, owners, [(frequency, outage_h)] in shifts(analysis, wanted, monitored):
+        saving = 0.0 - outage_costs.at(events).cost(frequency, outage_h)
         counts += np.bincount(owners, minlength=len(wanted))
-        saved = np.column_stack((0.0 - change.frequency, 0.0 - change.outage_h, saving))
+        saved = np.column_stack((0.0 - frequency, 0.0 - outage_h, saving))
         by_mode[events.form.mode] += np.column_stack(
             [np.bincount(owners, x, len(wanted)) for x in (saved * counted[events.points]).T]
         )
@@ -68,7 +69,7 @@ def attribute(
         sums.append(total)
         rows = _heaviest(owners, saving, saving > threshold[owners])
         top = events.where(rows)
-        figures = np.column_stack((*top.indices(top.data(analysis.data)), saving[rows])).tolist()
+        figures = np.column_stack((*top.indices(analysis.data), saving[rows])).tolist()
         listed = map(
             partial(Event, events.form), top.points.tolist(), top.members.tolist(), figures
         )

@@ -4,20 +4,18 @@ The failure modes are those of Billinton and Allan's method for substations.
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from enum import StrEnum
-from math import prod
-from operator import attrgetter
+from functools import cached_property, reduce
+from operator import add, mul
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from reliability.substation.failure_data import FailureData, Floats
 from reliability.substation.graph import Indices
-from reliability.substation.network import Network
-from reliability.substation.parts import DATA_FIELDS
 
-Floats = NDArray[np.float64]
 FrequencyAndHours = tuple[Floats, Floats]
 HOURS_PER_YEAR = 8760.0
 _CHUNK = 200_000
@@ -67,50 +65,37 @@ class Form(NamedTuple):
 
 
 class Spells(NamedTuple):
-    """How often components are away, and for how long each time."""
+    """How often components are away, and the share of all time that makes."""
 
     per_yr: Floats
-    hours: Floats
-
-
-class FailureData(NamedTuple):
-    """Each field holds a value per component. A value that is not given is NaN."""
-
-    rate_per_yr: Floats
-    repair_h: Floats
-    active_per_yr: Floats
-    switching_h: Floats
-    stuck: Floats
-    maintenance_per_yr: Floats
-    maintenance_h: Floats
-    not_closing: Floats
-    monitored_stuck: Floats
-    worst_stuck: Floats
+    down: Floats
 
     @classmethod
-    def of(cls, network: Network) -> "FailureData":
-        return cls(
-            *(
-                np.array(list(map(attrgetter(name), network.components)), dtype=float)
-                for name in (*DATA_FIELDS, "monitored_stuck_probability", "worst_stuck_probability")
-            )
-        )
+    def of(cls, per_yr: Floats, hours: Floats) -> "Spells":
+        return cls(per_yr, per_yr * hours / HOURS_PER_YEAR)
 
-    @property
+
+class Member:
+    """The data of the components at one place in some events.
+
+    It has the fields of FailureData, each looked up when it is first read: a mode needs few.
+    """
+
+    def __init__(self, data: FailureData, components: NDArray[Any]) -> None:
+        self._data, self._components = data, components
+
+    def __getattr__(self, field: str) -> Floats:
+        values: Floats = getattr(self._data, field).take(self._components)
+        setattr(self, field, values)
+        return values
+
+    @cached_property
     def failures(self) -> Spells:
-        return Spells(self.rate_per_yr, self.repair_h)
+        return Spells.of(self.rate_per_yr, self.repair_h)
 
-    @property
+    @cached_property
     def maintenances(self) -> Spells:
-        return Spells(self.maintenance_per_yr, self.maintenance_h)
-
-    def take(self, components: Indices) -> "FailureData":
-        return FailureData(*(field[components] for field in self))
-
-    def where(self, chosen: NDArray[np.bool_], other: "FailureData") -> "FailureData":
-        """These data, with the `other` for the chosen components."""
-        pairs = zip(other, self, strict=True)
-        return FailureData(*(np.where(chosen, new, old) for new, old in pairs))
+        return Spells.of(self.maintenance_per_yr, self.maintenance_h)
 
 
 @dataclass(frozen=True)
@@ -120,21 +105,29 @@ class Events:
     form: Form
     points: Indices
     members: Indices
-    default_switching_h: float
 
     def chunks(self) -> Iterator["Events"]:
         """The same events in parts that keep the intermediate arrays small."""
         for start in range(0, len(self.points), _CHUNK):
-            yield self.where(slice(start, start + _CHUNK))
+            rows = slice(start, start + _CHUNK)
+            yield Events(self.form, self.points[rows], self.members[rows])
 
-    def where(self, rows: slice | NDArray[Any]) -> "Events":
-        return replace(self, points=self.points[rows], members=self.members[rows])
+    def where(self, chosen: NDArray[Any]) -> "Events":
+        """Those of a mask, or of a list of rows."""
+        rows = np.flatnonzero(chosen) if chosen.dtype == bool else chosen
+        return Events(self.form, self.points.take(rows), self.members.take(rows, axis=0))
 
-    def data(self, data: FailureData) -> list[FailureData]:
-        return [data.take(column) for column in self.members.T]
+    @cached_property
+    def columns(self) -> NDArray[np.intp]:
+        """The members place by place, in the form that is quickest to look up with."""
+        return self.members.T.astype(np.intp, order="C")
 
-    def indices(self, members: Sequence[FailureData]) -> FrequencyAndHours:
-        """Frequency per year and outage hours per year, from the data of each member."""
+    def data(self, data: FailureData) -> list[Member]:
+        return [Member(data, column) for column in self.columns]
+
+    def indices(self, members: FailureData | Sequence[Member]) -> FrequencyAndHours:
+        """Frequency per year and outage hours per year, from all data or those of each member."""
+        members = self.data(members) if isinstance(members, FailureData) else members
         match self.form.mode:
             case Mode.OUTAGE:
                 return self._outage(members)
@@ -143,71 +136,60 @@ class Events:
             case Mode.SHORT_CIRCUIT:
                 return self._short_circuit(*members)
             case Mode.STUCK:
-                return self._stuck_breaker(*members)
+                faulty, breaker = members
+                frequency = faulty.active_per_yr * breaker.stuck
+                # The load waits as long as after any short circuit.
+                return frequency, frequency * faulty.switching_h
             case Mode.NOT_CLOSING:
                 last = -self.form.switches
                 return self._failure_to_close(members[:last], members[last:])
 
-    def _outage(self, members: Sequence[FailureData]) -> FrequencyAndHours:
+    def _outage(self, members: Sequence[Member]) -> FrequencyAndHours:
         """The load waits for the first repair, or for a transfer."""
         by_last, outage_h = overlap([member.failures for member in members])
         frequency = _total(by_last[: self.form.triggers])
-        return frequency, self._until(self.form.tie_h, frequency, outage_h, members)
+        return frequency, _until(self.form.tie_h, frequency, outage_h, members)
 
-    def _maintenance(self, maintained: FailureData, *failing: FailureData) -> FrequencyAndHours:
+    def _maintenance(self, maintained: Member, *failing: Member) -> FrequencyAndHours:
         """As an outage. Maintenance never starts if it would cut off a load, so is never last."""
         by_last, outage_h = overlap([maintained.maintenances, *(m.failures for m in failing)])
         frequency = _total(by_last[1:])
         outage_h = _share_of(outage_h, frequency, by_last)
-        until_transfer = self._until(self.form.tie_h, frequency, outage_h, failing)
+        until_transfer = _until(self.form.tie_h, frequency, outage_h, failing)
         if self.form.triggers == 0:
             # The failure's own outage has the interruption, and the hours of its transfer.
             return 0 * frequency, outage_h - until_transfer
         return frequency, until_transfer
 
-    def _short_circuit(
-        self, faulty: FailureData, other: FailureData | None = None
-    ) -> FrequencyAndHours:
+    def _short_circuit(self, faulty: Member, other: Member | None = None) -> FrequencyAndHours:
         """The load waits until the faulty component is isolated."""
-        tripped = Spells(faulty.active_per_yr, self._switching_h([faulty]))
+        tripped = Spells.of(faulty.active_per_yr, faulty.switching_h)
         if other and self.form.planned:
             by_last, outage_h = overlap([tripped, other.maintenances])
             return by_last[0], _share_of(outage_h, by_last[0], by_last)
         by_last, outage_h = overlap([tripped, other.failures] if other else [tripped])
         return _total(by_last), outage_h
 
-    def _stuck_breaker(self, faulty: FailureData, breaker: FailureData) -> FrequencyAndHours:
-        """The load waits as long as after any short circuit."""
-        frequency = faulty.active_per_yr * breaker.stuck
-        return frequency, frequency * self._switching_h([faulty])
-
     def _failure_to_close(
-        self, failed: Sequence[FailureData], switches: Sequence[FailureData]
+        self, failed: Sequence[Member], switches: Sequence[Member]
     ) -> FrequencyAndHours:
         """The load, which is out already, waits for the next way round or for the repair."""
         by_last, outage_h = overlap([member.failures for member in failed])
         usual, longer = (
-            self._until(hours, _total(by_last), outage_h, failed)
+            _until(hours, _total(by_last), outage_h, failed)
             for hours in (self.form.tie_h, self.form.next_tie_h)
         )
-        return 0 * outage_h, prod(switch.not_closing for switch in switches) * (longer - usual)
+        return 0 * outage_h, reduce(mul, [s.not_closing for s in switches]) * (longer - usual)
 
-    def _until(
-        self,
-        tie_h: float | None,
-        frequency: Floats,
-        outage_h: Floats,
-        failed: Sequence[FailureData],
-    ) -> Floats:
-        """The outage hours, where a transfer ends them if it comes before the repair."""
-        if tie_h is None:
-            return outage_h
-        return np.minimum(outage_h, frequency * np.maximum(self._switching_h(failed), tie_h))
 
-    def _switching_h(self, members: Sequence[FailureData]) -> Floats:
-        """The longest of their times. A blank one is the default."""
-        times = [np.nan_to_num(m.switching_h, nan=self.default_switching_h) for m in members]
-        return np.asarray(np.max(times, axis=0))
+def _until(
+    tie_h: float | None, frequency: Floats, outage_h: Floats, failed: Sequence[Member]
+) -> Floats:
+    """The outage hours, where a transfer ends them if it comes before the repair."""
+    if tie_h is None:
+        return outage_h
+    slowest = reduce(np.maximum, [member.switching_h for member in failed])
+    return np.asarray(np.minimum(outage_h, frequency * np.maximum(slowest, tie_h)))
 
 
 def overlap(members: Sequence[Spells]) -> tuple[list[Floats], Floats]:
@@ -215,13 +197,13 @@ def overlap(members: Sequence[Spells]) -> tuple[list[Floats], Floats]:
 
     A term is how often that member comes last, and is written so as to hold for a duration of 0.
     """
-    down = [member.per_yr * member.hours / HOURS_PER_YEAR for member in members]
-    by_last = [member.per_yr * prod(down[:i] + down[i + 1 :]) for i, member in enumerate(members)]
-    return by_last, np.asarray(prod(down) * HOURS_PER_YEAR)
+    down = [member.down for member in members]
+    by_last = [reduce(mul, [*down[:i], *down[i + 1 :], m.per_yr]) for i, m in enumerate(members)]
+    return by_last, reduce(mul, down) * HOURS_PER_YEAR
 
 
 def _total(terms: Sequence[Floats]) -> Floats:
-    return sum(terms[1:], terms[0])
+    return reduce(add, terms)
 
 
 def _share_of(outage_h: Floats, frequency: Floats, by_last: Sequence[Floats]) -> Floats:

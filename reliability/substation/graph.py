@@ -4,9 +4,11 @@ Every component and every connection point is a vertex. A fleet holds the same f
 times, so the events of a shape are found once and then copied to each island that has it.
 """
 
+import hashlib
 from collections import defaultdict
 from collections.abc import Sequence
 from enum import IntEnum
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -104,8 +106,16 @@ class Graph:
             self.neighbours.append([])
         return self.nodes[node]
 
-    def supplied(self) -> set[int]:
-        """The vertices that a source reaches when nothing has failed."""
+    @cached_property
+    def digest(self) -> bytes:
+        """The same for two graphs only if they have the same islands, at the same vertices."""
+        links = self.kinds, self.neighbours, self.sources, self.load_vertices
+        switches = self.ties, sorted(self._unsure), self._standbys
+        return hashlib.sha256(repr((links, switches)).encode()).digest()
+
+    @cached_property
+    def unsupplied(self) -> list[int]:
+        """The loads that no source reaches even when nothing has failed."""
         reached = set(self.sources)
         queue = list(reached)
         for vertex in queue:
@@ -113,7 +123,7 @@ class Graph:
                 if other not in reached and other not in self.ties:
                     reached.add(other)
                     queue.append(other)
-        return reached
+        return sorted({load for load, _, vertex in self.portions if vertex not in reached})
 
     def islands(self) -> dict[Shape, Indices]:
         """For each shape, one row per island: the vertex that stands at each of its places."""

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from reliability.substation.analysis import Analysis
-from reliability.substation.events import Events, FailureData, Floats
+from reliability.substation.events import Events
+from reliability.substation.failure_data import FailureData, Floats, Mask
 from reliability.substation.graph import Indices
 from reliability.substation.network import Network
 from reliability.substation.parts import DATA_FIELDS
@@ -30,11 +30,12 @@ class Monitoring:
     def worst(self, data: FailureData) -> FailureData:
         return _scaled(data, self.worst_rate_factor, data.worst_stuck)
 
+    def on(self, data: FailureData, chosen: Mask) -> FailureData:
+        return data.where(chosen, self.monitored(data))
+
     def fitted(self, network: Network, breakers: Collection[str]) -> Network:
         """The network once these breakers are monitored."""
-        if not breakers:
-            return network
-        data = np.column_stack(self.monitored(FailureData.of(network)))
+        data = np.column_stack(self.monitored(network.data))
         components = list(network.components)
         for i, component in enumerate(components):
             if component.id in breakers:
@@ -75,20 +76,18 @@ class InterruptionCosts(NamedTuple):
     per_interruption: Floats
     per_hour: Floats
     customers: Floats
-    priced: bool
 
     @classmethod
     def of(cls, network: Network, horizon_yr: float) -> "InterruptionCosts":
         """Eq. 12 if every load has a price, else eq. 13: their units cannot be added."""
         loads, graph = network.loads, network.graph
-        priced = bool(loads) and all(load.priced for load in loads)
 
         def at_vertices(values: list[float], share: str = "share") -> Floats:
             points = np.array(graph.load_vertices, dtype=np.int64)
             own = [values[load] * getattr(portion, share) for load, portion, _ in graph.portions]
             return np.bincount(points, own, len(graph.kinds)).astype(float)
 
-        if priced:
+        if network.priced:
             per_kw = [load.cost_per_kw or 0.0 for load in loads]
             per_kwh = [load.cost_per_kwh or 0.0 for load in loads]
         else:
@@ -99,60 +98,52 @@ class InterruptionCosts(NamedTuple):
             at_vertices([x.load_kw * cost for x, cost in zip(loads, per_kw, strict=True)]),
             at_vertices([x.load_kw * cost for x, cost in zip(loads, per_kwh, strict=True)]),
             at_vertices([load.customers or 0.0 for load in loads], "customer_share"),
-            priced,
         )
 
-    def cost(self, points: Indices, frequency: Floats, outage_h: Floats) -> Floats:
-        return self.per_interruption[points] * frequency + self.per_hour[points] * outage_h
+    def at(self, events: Events) -> "InterruptionCosts":
+        """With an entry for each of the events, in place of each vertex."""
+        points = events.points.astype(np.intp)
+        return InterruptionCosts(*(figure.take(points) for figure in self))
+
+    def cost(self, frequency: Floats, outage_h: Floats) -> Floats:
+        return self.per_interruption * frequency + self.per_hour * outage_h
 
 
 class EventShift(NamedTuple):
-    """How each of `events` changes when the breaker at one of its places has other data."""
+    """How each of `events` changes when the breaker at one of its places has other data.
+
+    There is a change in frequency and one in outage hours for each state of those data.
+    """
 
     events: Events
     breakers: Indices
-    frequency: Floats
-    outage_h: Floats
+    changes: list[tuple[Floats, Floats]]
 
 
-def changes(
-    analysis: Analysis, altered: FailureData, of: NDArray[np.bool_]
-) -> Iterator[EventShift]:
+def shifts(analysis: Analysis, of: Mask, *states: FailureData) -> Iterator[EventShift]:
     """One pass over the events. A component marked in `of` only changes those that it is in."""
-    for table in analysis.events:
-        for chunk in table.chunks():
-            for place, column in enumerate(chunk.members.T):
-                events = chunk.where(of[column])
-                breakers = events.members[:, place]
-                members = events.data(analysis.data)
-                frequency, outage_h = events.indices(members)
-                members[place] = altered.take(breakers)
+    for chunk in analysis.chunks():
+        for place, column in enumerate(chunk.columns):
+            events = chunk.where(of[column])
+            members, changes = events.data(analysis.data), []
+            frequency, outage_h = events.indices(members)
+            for altered in states:
+                members[place] = events.data(altered)[place]
                 new_frequency, new_outage_h = events.indices(members)
-                yield EventShift(
-                    events, breakers, new_frequency - frequency, new_outage_h - outage_h
-                )
+                changes.append((new_frequency - frequency, new_outage_h - outage_h))
+            yield EventShift(events, events.columns[place], changes)
 
 
 def breaker_impact(analysis: Analysis, monitoring: Monitoring, horizon_yr: float = 1.0) -> Impact:
     """The numerators of eq. 10, 11, 14 and 15, for all breakers at once."""
-    outage_costs = InterruptionCosts.of(analysis.network, horizon_yr)
-    is_breaker = np.array([c.type == "breaker" for c in analysis.network.components], dtype=bool)
-    size = len(is_breaker)
-
-    def rise(altered: FailureData) -> Floats:
-        sums = np.zeros((3, size))
-        for events, breakers, frequency, outage_h in changes(analysis, altered, is_breaker):
-            points = events.points
-            terms = (
-                outage_costs.importance[points] * frequency,
-                outage_costs.cost(points, frequency, outage_h),
-                outage_costs.customers[points] * outage_h,
-            )
-            sums += [np.bincount(breakers, term, size) for term in terms]
-        return sums
-
-    saved, added = (
-        0.0 - rise(monitoring.monitored(analysis.data)),
-        rise(monitoring.worst(analysis.data)),
-    )
-    return Impact(saved[0], added[0], saved[1], added[1], saved[2], outage_costs.priced)
+    network = analysis.network
+    costs, is_breaker = InterruptionCosts.of(network, horizon_yr), network.is_breaker
+    states = monitoring.monitored(analysis.data), monitoring.worst(analysis.data)
+    rises = np.zeros((len(states), 3, len(is_breaker)))
+    for events, breakers, changes in shifts(analysis, is_breaker, *states):
+        at = costs.at(events)
+        for rise, (frequency, outage_h) in zip(rises, changes, strict=True):
+            terms = at.importance * frequency, at.cost(frequency, outage_h), at.customers * outage_h
+            rise += [np.bincount(breakers, term, len(is_breaker)) for term in terms]
+    saved, added = 0.0 - rises[0], rises[1]
+    return Impact(saved[0], added[0], saved[1], added[1], saved[2], network.priced)

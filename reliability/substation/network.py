@@ -1,12 +1,16 @@
 """What a substation study is given."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from operator import attrgetter
 
+import numpy as np
+
+from reliability.substation.failure_data import FailureData, Mask
 from reliability.substation.graph import Graph
-from reliability.substation.parts import FEEDER_FAULTS, Component, Load, Source
+from reliability.substation.parts import DATA_FIELDS, FEEDER_FAULTS, Component, Load, Source
 
 
 @dataclass(frozen=True)
@@ -31,6 +35,30 @@ class Network:
     def graph(self) -> Graph:
         return Graph(self.components, self.sources, self.loads, self.switching_time_h)
 
+    @cached_property
+    def data(self) -> FailureData:
+        """Those of the components, with the default for a blank switching time."""
+        names = (*DATA_FIELDS, "monitored_stuck_probability", "worst_stuck_probability")
+        columns = (list(map(attrgetter(name), self.components)) for name in names)
+        data = FailureData(*(np.array(column, dtype=float) for column in columns))
+        return data._replace(switching_h=np.nan_to_num(data.switching_h, nan=self.switching_time_h))
+
+    @cached_property
+    def is_breaker(self) -> Mask:
+        return np.array([c.type == "breaker" for c in self.components], dtype=bool)
+
+    @cached_property
+    def rows(self) -> dict[str, int]:
+        """Each component's place, by its id."""
+        return {c.id: row for row, c in enumerate(self.components)}
+
+    @cached_property
+    def priced(self) -> bool:
+        return bool(self.loads) and all(load.priced for load in self.loads)
+
+    def mask(self, ids: Collection[str]) -> Mask:
+        return np.array([name in ids for name in self.rows], dtype=bool)
+
     def rescaled(self, components: Sequence[Component]) -> "Network":
         """The same parts with rates and chances scaled, which leaves the graph as it is."""
         network = replace(self, components=components)
@@ -54,6 +82,4 @@ class Network:
 
 def unsupplied_loads(network: Network) -> list[str]:
     """The ids of the loads that have no path to a source even when nothing has failed."""
-    supplied = network.graph.supplied()
-    dark = (load for load, _, vertex in network.graph.portions if vertex not in supplied)
-    return [network.loads[load].id for load in dict.fromkeys(dark)]
+    return [network.loads[load].id for load in network.graph.unsupplied]

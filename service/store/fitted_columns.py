@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from service.decision.scores import Floats
+from reliability.substation.failure_data import Floats
 
 MAGIC = b"\xfd7zXZ"
 

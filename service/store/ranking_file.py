@@ -13,9 +13,8 @@ from zipfile import ZIP_DEFLATED, ZipFile
 import numpy as np
 from pydantic import TypeAdapter
 
-from service.decision.assessment.results import Intervals
+from reliability.valuation.intervals import Intervals, where_known
 from service.decision.ranking.results import RankedBreaker, Ranking
-from service.decision.scores import where_known
 from service.json_text import to_json
 from service.store import fitted_columns, stored_json
 

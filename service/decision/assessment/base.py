@@ -1,108 +1,96 @@
-"""The path that both methods share: weights, network, each breaker's benefit and tort, scores."""
+"""What every method gives, and the steps that they share."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 import fahp
 from questionnaires.problems import Place
+from questionnaires.register.breakers import Breaker
 from questionnaires.settings import Settings
 from questionnaires.words import counted, listed
-from reliability.substation import Monitoring, Network, breaker_impact
-from reliability.substation.monitoring import InterruptionCosts
-from service.decision.assessment.cash_flows import CashFlows
-from service.decision.assessment.results import Assumptions, Intervals
+from reliability.substation import Analysis, Monitoring, Network
+from reliability.substation.failure_data import FailureData, Floats, Mask
+from reliability.valuation.intervals import Intervals, Sampled
+from reliability.valuation.monitors import CashFlows
+from reliability.valuation.network import BreakersInNetwork, Effects
+from reliability.valuation.priority import Scores, Shares, combine
+from service.decision.assessment.results import Assumptions
 from service.decision.errors import NoAnswerError
 from service.decision.inputs import Inputs, Progress
 from service.decision.network.load_points import analyse_network
-from service.decision.panel.weights import weigh_panel
-from service.decision.scores import Effects, Floats, combine
+from service.decision.panel.results import Weights
 
 Fields = dict[str, Any]
 Variation = tuple[str, Floats]
 """A change of input in words, and the merits that it gives."""
+NO_NETWORK = Network((), (), ())
 
 
-class Sampled(NamedTuple):
-    """Some samples, each a column, of every breaker monitored alone. NaN is not known.
-
-    `direct` is the yearly cost of failures avoided, less upkeep.
-    """
-
-    merit: Floats
-    saving: Floats
-    direct: Floats
-
-
-def sample_count(samples: int, breakers: int) -> int:
-    """Ranges come with every ranking, so a large fleet's take fewer samples."""
-    return min(samples, max(200, 2_000_000 // breakers))
-
-
+@dataclass(frozen=True, eq=False)
 class Assessment(ABC):
     """A ranking with all that lies behind it. Arrays follow `breakers`, which are by id.
 
     A method says how often breakers fail, what a monitor is worth, and what may be in error.
     """
 
-    def __init__(self, inputs: Inputs, progress: Progress, fitted: Collection[str]) -> None:
-        study, diagnostics = inputs.study, inputs.diagnostics
-        self.inputs, self.settings, self.fitted = inputs, study.settings, fitted
-        progress("Weighing the criteria", 0.35)
-        self.weights = weigh_panel(inputs.panel, self.settings, diagnostics)
-        self.breakers = [b for b in study.breakers if not b.monitored and b.id not in fitted]
-        if not self.breakers:
-            raise NoAnswerError(
-                "Every breaker is monitored already, so there is none left to rank."
-            )
-        if monitored := [breaker.id for breaker in study.breakers if breaker.monitored]:
-            count = counted(len(monitored), "breaker")
-            diagnostics.notice(
-                Place(), f"Monitored already and not ranked: {count} ({listed(monitored, 5)})."
-            )
+    inputs: Inputs
+    weights: Weights
+    breakers: Sequence[Breaker]
+    network: BreakersInNetwork
+    effects: Effects
+    priced: bool
+    """Whether the costs among the effects are money."""
+    cash_flows: CashFlows
+
+    @property
+    def settings(self) -> Settings:
+        return self.inputs.study.settings
+
+    @property
+    def analysis(self) -> Analysis | None:
+        return self.network.analysis if self.network.size else None
+
+    @property
+    def rows(self) -> np.ndarray:
+        return self.network.rows
+
+    @cached_property
+    def criterion_weights(self) -> Floats:
+        return np.array([criterion.weight for criterion in self.weights.criteria])
+
+    @cached_property
+    def contributions(self) -> Floats:
         by_id = {criterion.id: criterion.weight for criterion in self.weights.criteria}
-        self.criterion_weights = np.array(list(by_id.values()))
         levels = [breaker.levels for breaker in self.breakers]
-        self.contributions = fahp.contributions(study.criteria, by_id, levels)
-        self.monitoring = monitoring_of(self.settings)
-        network = self._network()
-        self.analysis = (
-            analyse_network(network, self.settings, diagnostics, progress) if network else None
-        )
-        progress("Scoring the breakers", 0.8)
-        place = {c.id: i for i, c in enumerate(network.components)} if network else {}
-        self.rows = np.array([place.get(b.id, -1) for b in self.breakers], dtype=np.int64)
-        """Each breaker's place among the network's components; -1 for one that is not there."""
-        self.outage_costs = (
-            InterruptionCosts.of(network, self.settings.horizon_yr) if network else None
-        )
-        self.effects, self.priced = self._effects()
-        self.scores = combine(self.contributions.sum(axis=1), self.effects, self.settings)
-        self._report()
+        return fahp.contributions(self.inputs.study.criteria, by_id, levels)
 
-    def network_effects(self, monitoring: Monitoring) -> Effects:
-        if self.analysis is None:
-            return Effects(*np.full((len(Effects._fields), len(self.breakers)), np.nan))
-        impact = breaker_impact(self.analysis, monitoring, self.settings.horizon_yr)
-        return Effects(*(np.append(getattr(impact, n), np.nan)[self.rows] for n in Effects._fields))
+    @property
+    def shares(self) -> Shares:
+        settings = self.settings
+        return Shares(
+            settings.qualitative_share, settings.benefit_cost_share, settings.tort_cost_share
+        )
 
-    def mask(self, breakers: Collection[int]) -> np.ndarray:
-        """Which of the network's components they are."""
-        assert self.analysis
-        mask = np.zeros(len(self.analysis.network.components) + 1, dtype=bool)
-        mask[self.rows[list(breakers)]] = True
-        return mask[:-1]
+    @cached_property
+    def scores(self) -> Scores:
+        return combine(self.contributions.sum(axis=1), self.effects, self.shares)
 
     @cached_property
     def experts(self) -> list[fahp.Expert]:
         pairs = zip(self.inputs.panel.members, self.weights.experts, strict=True)
         return [member.expert for member, result in pairs if result.included]
 
+    def sample_weights(self, count: int, rng: np.random.Generator) -> Floats:
+        ids = [criterion.id for criterion in self.weights.criteria]
+        return self.inputs.panel.hierarchy.sample(ids, self.experts, count, rng)
+
     @property
-    def estimated_savings(self) -> np.ndarray:
+    def estimated_savings(self) -> Mask:
         """Which breakers are valued though they are outside the network."""
         return np.asarray((self.rows < 0) & ~np.isnan(self.effects.cost_benefit))
 
@@ -118,18 +106,6 @@ class Assessment(ABC):
             quicker_detection=any(event.monitored_probability is not None for event in events),
         )
 
-    @abstractmethod
-    def _network(self) -> Network | None:
-        """With the failure data that the method believes. The `fitted` breakers have a monitor."""
-
-    @abstractmethod
-    def _effects(self) -> tuple[Effects, bool]:
-        """And whether their costs are money."""
-
-    @abstractmethod
-    def _report(self) -> None:
-        """Warn of what the ranking lacks."""
-
     @property
     @abstractmethod
     def merit(self) -> Floats:
@@ -141,22 +117,17 @@ class Assessment(ABC):
         """The merit's name."""
 
     @property
-    @abstractmethod
-    def cash_flows(self) -> CashFlows: ...
-
-    @property
-    @abstractmethod
     def fallback_goal(self) -> tuple[str, Floats]:
         """What a plan buys where no saving is known: its name, and each breaker's part."""
+        return "priority", self.scores.priority
 
     @abstractmethod
     def ranking_fields(self) -> Fields:
         """Those of the Ranking that depend on the method."""
 
-    @cached_property
-    def breaker_fields(self) -> Sequence[Fields]:
-        """The same for each RankedBreaker. They take no sampling."""
-        return [{}] * len(self.breakers)
+    def breaker_columns(self) -> dict[str, list[Any]]:
+        """The same for the RankedBreakers, a list for each field. They take no sampling."""
+        return {}
 
     @cached_property
     def breaker_intervals(self) -> Sequence[Intervals | None]:
@@ -178,31 +149,57 @@ class Assessment(ABC):
     def variations(self) -> "Variations": ...
 
 
-class Variations(ABC):
-    """The merits under other inputs, without a new analysis."""
+@dataclass(frozen=True)
+class Variations:
+    """The merits under other inputs, without a new analysis.
+
+    `with_share` varies the share of `share_of` from 0 to 1, which in use is `share`. `with_rate`
+    takes a breaker and a factor, and gives None if its rate plays no part. `samples` has a column
+    for each sample.
+    """
 
     share_of: str
     share: float
-    """What `with_share` varies from 0 to 1, and its value in use."""
-
-    @abstractmethod
-    def samples(self) -> Iterator[Floats]: ...
-
-    @abstractmethod
-    def with_share(self, share: float) -> Floats: ...
-
-    @abstractmethod
-    def with_weights(self, weights: Floats) -> Floats: ...
-
-    @abstractmethod
-    def with_rate(self, breaker: int, factor: float) -> Floats | None:
-        """None if its rate plays no part."""
-
-    @abstractmethod
-    def other_changes(self) -> Iterator[Variation]: ...
+    with_share: Callable[[float], Floats]
+    with_weights: Callable[[Floats], Floats]
+    with_rate: Callable[[int, float], Floats | None]
+    other_changes: Iterator[Variation]
+    samples: Iterator[Floats]
 
 
-def monitoring_of(settings: Settings) -> Monitoring:
-    return Monitoring(
+def breakers_to_rank(inputs: Inputs, fitted: Collection[str]) -> list[Breaker]:
+    study = inputs.study
+    if not (breakers := [b for b in study.breakers if not b.monitored and b.id not in fitted]):
+        raise NoAnswerError("Every breaker is monitored already, so there is none left to rank.")
+    if monitored := [breaker.id for breaker in study.breakers if breaker.monitored]:
+        count = counted(len(monitored), "breaker")
+        inputs.diagnostics.notice(
+            Place(), f"Monitored already and not ranked: {count} ({listed(monitored, 5)})."
+        )
+    return breakers
+
+
+def in_network(
+    inputs: Inputs,
+    breakers: Sequence[Breaker],
+    network: Network,
+    data: FailureData,
+    has_monitor: Mask,
+    progress: Progress,
+) -> BreakersInNetwork:
+    """The network under these failure data, and with the monitors that there are."""
+    settings = inputs.study.settings
+    monitoring = Monitoring(
         settings.monitored_rate_factor, settings.monitored_repair_factor, settings.worst_rate_factor
     )
+    data = monitoring.on(data, has_monitor)
+    analysis = analyse_network(network, settings, inputs.diagnostics, progress, data)
+    progress("Scoring the breakers", 0.8)
+    rows = np.array([network.rows.get(breaker.id, -1) for breaker in breakers], dtype=np.int64)
+    return BreakersInNetwork(analysis, rows, monitoring, settings.horizon_yr)
+
+
+def costs_of(breakers: Sequence[Breaker], settings: Settings, column: str) -> Floats:
+    """A column of Breakers, whose blanks the setting of the same name fills."""
+    blank, given = getattr(settings, column), (getattr(breaker, column) for breaker in breakers)
+    return np.array([blank if cost is None else cost for cost in given], dtype=float)

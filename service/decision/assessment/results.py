@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from service.decision.failure_model.results import Interval
+from reliability.valuation.intervals import Interval
 
 MOSTLY_GUESSED = "Most savings are guesses."
 WITHOUT_LOADS = "No breaker has a known load, so interruptions are not counted."
@@ -23,21 +23,6 @@ class Assumptions:
     prevented_range: Interval | None = None
     quicker_detection: bool = False
     until_retired: bool = False
-
-
-@dataclass(frozen=True)
-class Intervals:
-    """The ranges that hold nine samples in ten, and the share of samples in which it pays.
-
-    `break_even_share` is the share of failures that monitors must prevent for a net value of 0.
-    It is null if there is no net value, or if preventing all would not be enough.
-    """
-
-    saving_per_yr: Interval | None
-    net_saving_per_yr: Interval | None
-    net_value: Interval | None
-    chance_of_paying: float | None
-    break_even_share: float | None
 
 
 @dataclass(frozen=True)

@@ -2,333 +2,246 @@
 
 import math
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from datetime import date
 from functools import cached_property
+from itertools import compress
 from typing import Any
 
 import numpy as np
 
-from questionnaires.problems import Place
-from questionnaires.words import counted, listed
-from reliability.ageing.hazard import TYPICAL_YR
-from reliability.substation import Network
-from reliability.substation.events import FailureData
-from service.decision.assessment.base import Assessment, Fields, Sampled, Variations, sample_count
-from service.decision.assessment.cash_flows import CashFlows, costs_of, whole_years
-from service.decision.assessment.results import (
-    MOSTLY_GUESSED,
-    WITHOUT_LOADS,
-    Account,
-    Assumptions,
-    Intervals,
-    RateParts,
-)
-from service.decision.assessment.risk_variations import RiskVariations
-from service.decision.assessment.uncertainty import Uncertainty, prevented_range
-from service.decision.assessment.unmodelled import UnmodelledBreakers
-from service.decision.assessment.valuation import Valuation
+from questionnaires.register.breakers import Breaker
+from questionnaires.study import Study
+from reliability.ageing.rates import Rates
+from reliability.substation.failure_data import FailureData, Floats, Mask
+from reliability.valuation.intervals import Intervals, Sampled, if_known, sample_count, where_known
+from reliability.valuation.monitors import Prices, Valuation, value_monitors
+from reliability.valuation.network import BreakersInNetwork, with_condition
+from reliability.valuation.sampling import ValueSampler
+from reliability.valuation.uncertainty import Draws, Errors, Uncertainty, prevented_range
+from reliability.valuation.unmodelled import Loads
+from service.decision.assessment import base
+from service.decision.assessment.base import Assessment, Fields, Variation, Variations
+from service.decision.assessment.results import Account, Assumptions, RateParts
+from service.decision.assessment.risk_warnings import report_valuation
 from service.decision.failure_model.model import measured_rates, model_of, report_type
-from service.decision.failure_model.rates import FleetRates
-from service.decision.network.protected_network import (
-    SCALED,
-    coupled_network,
-    monitored_stuck_at_ends,
+from service.decision.failure_model.rates import fitted_to, rates_of, type_figure
+from service.decision.failure_model.results import FailureModel
+from service.decision.inputs import Inputs, Progress
+from service.decision.network.protected_network import coupled_network, monitored_stuck_at_ends
+from service.decision.panel.results import Weights
+
+_SCALED = (
+    "failure_rate_per_yr",
+    "active_failure_rate_per_yr",
+    "stuck_probability",
+    "close_failure_probability",
 )
-from service.decision.scores import Effects, Floats, if_known
+"""The figures that follow a breaker's condition."""
 
 
-class _Row(Fields):
-    """A breaker's fields. Plans ask it for "outlook" too, which is sampled only then."""
+def assess_by_risk(
+    inputs: Inputs, weights: Weights, fitted: Collection[str], progress: Progress
+) -> Assessment:
+    study, diagnostics = inputs.study, inputs.diagnostics
+    breakers, rates = base.breakers_to_rank(inputs, fitted), rates_of(study, weights)
+    model = model_of(study, rates, diagnostics)
+    whole = coupled_network(study, diagnostics, rates.factors) or base.NO_NETWORK
+    number = {breaker.id: n for n, breaker in enumerate(study.breakers)}
+    ranked = np.array([number[breaker.id] for breaker in breakers])
+    listed = np.array([number.get(name, -1) for name in whole.rows], dtype=np.int64)
+    own = [study.own_data.get(name, ()) for name in whole.rows]
+    measured = np.array([[name in given for given in own] for name in _SCALED], dtype=bool)
+    data = with_condition(whole, rates.with_unlisted[listed], measured)
+    has_monitor = whole.mask({*fitted, *(b.id for b in study.breakers if b.monitored)})
+    network = base.in_network(inputs, breakers, whole, data, has_monitor, progress)
+    valuation = _valued(study, breakers, network, rates.factors[ranked])
+    if rates.history or (network.rows < 0).any():
+        report_type(study, diagnostics)
+    own_rates = measured_rates(study, breakers, diagnostics)
+    report_valuation(valuation, breakers, study.settings, diagnostics)
+    shared = (
+        inputs,
+        weights,
+        breakers,
+        network,
+        valuation.effects,
+        valuation.priced,
+        valuation.cash_flows,
+    )
+    return _RiskAssessment(
+        *shared, valuation, model, rates, own_rates, ranked, listed, measured, data, has_monitor
+    )
 
-    def __init__(self, assessment: Assessment, breaker: int, fields: Fields) -> None:
-        super().__init__(fields)
-        self._assessment, self._breaker = assessment, breaker
 
-    def get(self, key: str, default: object = None, /) -> Any:
-        if key == "outlook":
-            return self._assessment.breaker_intervals[self._breaker]
-        return super().get(key, default)
+def _valued(
+    study: Study, breakers: Sequence[Breaker], network: BreakersInNetwork, factors: Floats
+) -> Valuation:
+    settings, day = study.settings, study.settings.day
+    duty = next((n for n, c in enumerate(study.criteria) if c.id == "switching_current"), None)
+    loads = Loads(
+        np.array([b.load_kw for b in breakers], dtype=float),
+        np.array([b.customers for b in breakers], dtype=float),
+        np.array([(duty is not None and b.levels[duty]) or "" for b in breakers]),
+        type_figure(study, "repair_time_h"),
+    )
+    prices = Prices(
+        base.costs_of(breakers, settings, "monitoring_cost"),
+        base.costs_of(breakers, settings, "monitoring_cost_per_yr"),
+        base.costs_of(breakers, settings, "failure_cost"),
+        settings.cost_per_kwh,
+        settings.discount_rate,
+    )
+    left = [_whole_years(day, b.retired.first) if b.retired else math.inf for b in breakers]
+    life_yr = np.minimum(left, settings.monitoring_life_yr)
+    return value_monitors(network, type_figure(study) * factors, loads, prices, life_yr)
 
 
-class RiskAssessment(Assessment):
-    def _network(self) -> Network | None:
-        study, diagnostics = self.inputs.study, self.inputs.diagnostics
-        self._fleet = FleetRates(study)
-        self._rates = self._fleet.rates(self.criterion_weights)
-        self._model = model_of(study, self._fleet, self._rates, diagnostics)
-        number = {breaker.id: n for n, breaker in enumerate(study.breakers)}
-        self._numbers = np.array([number[breaker.id] for breaker in self.breakers])
-        self._factors = self._rates.factors[self._numbers]
-        # Of a breaker that only the network has, nothing is known, so only the level applies.
-        unlisted = (
-            (c.id for c in study.network.components if c.type == "breaker") if study.network else ()
-        )
-        self._factor_of = dict.fromkeys(unlisted, self._model.fit.level)
-        self._factor_of |= zip(number, self._rates.factors.tolist(), strict=True)
-        self._unmonitored = coupled_network(study, diagnostics, self._factor_of)
-        self._monitored = {*self.fitted, *(b.id for b in study.breakers if b.monitored)}
-        return self._unmonitored and self.monitoring.fitted(self._unmonitored, self._monitored)
+def _whole_years(start: date, end: date) -> int:
+    return end.year - start.year - ((end.month, end.day) < (start.month, start.day))
 
-    def _effects(self) -> tuple[Effects, bool]:
-        settings, study = self.settings, self.inputs.study
-        self._rate = self._fleet.type_rate_per_yr * self._factors
-        if self.analysis:
-            self._rate = np.where(
-                self.rows < 0, self._rate, self.analysis.data.rate_per_yr[self.rows]
-            )
-        self._failure_cost = costs_of(self.breakers, settings, "failure_cost")
-        if self.outage_costs:
-            priced = self.outage_costs.priced
-        elif any(breaker.load_kw is not None for breaker in self.breakers):
-            priced = settings.cost_per_kwh is not None
-        else:
-            priced = bool(self._failure_cost.any())
-        duty = next((n for n, c in enumerate(study.criteria) if c.id == "switching_current"), None)
-        self._outside = UnmodelledBreakers(
-            self.breakers,
-            self.rows >= 0,
-            [None if duty is None else breaker.levels[duty] for breaker in self.breakers],
-            self._rate,
-            self._fleet.repair_time_h,
-            self._outside_prices() if priced else (0.0, 1.0),
-        )
-        return self._outside.effects(self.network_effects(self.monitoring), self.monitoring), priced
 
-    def _outside_prices(self) -> tuple[float, float]:
-        """The setting, or else the mean of the network's loads."""
-        if self.settings.cost_per_kwh is not None or not self.analysis:
-            return 0.0, self.settings.cost_per_kwh or 0.0
-        loads = self.analysis.network.loads
-        prices = [(load.cost_per_kw or 0, load.cost_per_kwh or 0) for load in loads]
-        sizes = [load.load_kw for load in loads]
-        per_kw, per_kwh = np.average(prices, axis=0, weights=sizes if any(sizes) else None).tolist()
-        return per_kw, per_kwh
+@dataclass(frozen=True, eq=False)
+class _RiskAssessment(Assessment):
+    """`ranked` gives the breakers' places in the study. The last four follow the components."""
 
-    @cached_property
-    def cash_flows(self) -> CashFlows:
-        settings, breakers = self.settings, self.breakers
-        left = [
-            whole_years(settings.day, b.retired.first) if b.retired else math.inf for b in breakers
-        ]
-        return CashFlows(
-            costs_of(breakers, settings, "monitoring_cost"),
-            np.minimum(left, settings.monitoring_life_yr),
-            settings.discount_rate,
-            np.where(self.rows < 0, self.effects.cost_benefit, 0),
-            (1 - settings.monitored_rate_factor) * self._rate * self._failure_cost * self.priced,
-            costs_of(breakers, settings, "monitoring_cost_per_yr") * self.priced,
-        )
-
-    @cached_property
-    def _valuation(self) -> Valuation:
-        return Valuation(
-            self.analysis,
-            self.outage_costs,
-            self._states,
-            self.rows,
-            self._outside,
-            self.cash_flows,
-            self.effects.cost_benefit,
-            self._rate,
-            self._failure_cost * self.priced,
-            self.priced,
-            self.monitoring,
-        )
-
-    @cached_property
-    def _uncertainty(self) -> Uncertainty:
-        return Uncertainty(
-            self.inputs.study,
-            self.analysis.network if self.analysis else None,
-            self._fleet,
-            self._rates,
-            self.inputs.panel.hierarchy,
-            self.experts,
-            self._numbers,
-            self.rows,
-            self._outside.guessed * self._outside.spread(self.effects.cost_benefit),
-        )
-
-    @cached_property
-    def _unmonitored_data(self) -> tuple[FailureData, np.ndarray, Floats]:
-        """Also who is monitored, and the trees' chances if monitors prevent all and nothing."""
-        assert self._unmonitored
-        components = self._unmonitored.components
-        ends = monitored_stuck_at_ends(self.inputs.study, self._factor_of)
-        return (
-            FailureData.of(self._unmonitored),
-            np.array([c.id in self._monitored for c in components]),
-            np.array([ends.get(c.id, (np.nan, np.nan)) for c in components]).T,
-        )
-
-    def _states(self, rate_factor: float) -> tuple[FailureData, FailureData]:
-        data, has_monitor, (best, least) = self._unmonitored_data
-        data = data._replace(monitored_stuck=best + rate_factor * (least - best))
-        monitored = replace(self.monitoring, rate_factor=rate_factor).monitored(data)
-        return data.where(has_monitor, monitored), monitored
+    valuation: Valuation
+    model: FailureModel
+    rates: Rates
+    own_rates: Collection[str]
+    ranked: np.ndarray
+    listed: np.ndarray
+    measured: Mask
+    unmonitored: FailureData
+    has_monitor: Mask
 
     @property
     def merit(self) -> Floats:
-        return self._valuation.merit
+        return self.valuation.merit(self.valuation.figures, self.valuation.rate_per_yr)
 
     @property
     def ranked_by(self) -> str:
-        return self._valuation.ranked_by
+        return self.valuation.ranked_by
 
     @property
     def fallback_goal(self) -> tuple[str, Floats]:
-        return "failure rate", self._rate
+        return "failure rate", self.valuation.rate_per_yr
 
     @property
     def assumptions(self) -> Assumptions:
+        settings = self.settings
         return replace(
             super().assumptions,
-            samples=sample_count(self.settings.samples, len(self.breakers)),
-            prevented_range=prevented_range(self.settings),
-            until_retired=bool((self.cash_flows.life_yr < self.settings.monitoring_life_yr).any()),
-        )
-
-    def _measured(self, breaker: int) -> list[str]:
-        own = self.inputs.study.own_data.get(self.breakers[breaker].id, ())
-        return [name for name in SCALED if name in own] if self.rows[breaker] >= 0 else []
-
-    def _report(self) -> None:
-        diagnostics, outside, ranked_by = (
-            self.inputs.diagnostics,
-            self._outside,
-            self._valuation.ranked_by,
-        )
-
-        def names(chosen: np.ndarray) -> str:
-            ids = [self.breakers[i].id for i in np.flatnonzero(chosen)]
-            return f"{counted(len(ids), 'breaker')} ({listed(ids, 5)})"
-
-        def tell(when: object, message: str, warn: bool = True) -> None:
-            if when:
-                (diagnostics.warning if warn else diagnostics.notice)(Place(), message)
-
-        if self._rates.history or (self.rows < 0).any():
-            report_type(self.inputs.study, diagnostics)
-        self._measured_rates = measured_rates(self.inputs.study, self.breakers, diagnostics)
-        tell(
-            outside.loaded.any(),
-            "Outside the network, and taken as the only way to their load_kw: "
-            f"{names(outside.loaded)}. That overstates the saving where the load can be fed "
-            "another way.",
-            warn=False,
-        )
-        tell(
-            outside.loaded.any() and self.priced and self.settings.cost_per_kwh is None,
-            "Loads outside the network have the mean prices of those in it. Set cost_per_kwh to "
-            "give them their own.",
-        )
-        tell(
-            outside.guessed.any() and outside.peers.any(),
-            "With neither a place in the network nor a load_kw, and so taken to save like the "
-            f"median breaker of their duty: {names(outside.guessed)}. Give load_kw.",
-        )
-        tell(
-            0 < outside.peers.sum() < outside.guessed.sum(),
-            f"{MOSTLY_GUESSED} Only {counted(int(outside.peers.sum()), 'breaker')} have a known "
-            f"load, and the other {outside.guessed.sum():,} are taken to save like those. Give "
-            "each its load in kW, or describe its substation, before you rely on the sums.",
-        )
-        tell(
-            np.isnan(self.effects.cost_benefit).all(),
-            f"{WITHOUT_LOADS} Give each its load in kW (load_kw), or describe its substation.",
-        )
-        tell(
-            ranked_by == "saving",
-            "Lost supply has no price, so the rank is by the energy saved, and no sum of money "
-            "counts. Set cost_per_kwh.",
-        )
-        tell(
-            ranked_by == "net saving",
-            f"There is no monitoring_cost for {names(np.isnan(self.cash_flows.cost))}, so the "
-            "rank is by saving, not by net value. Fill it in, or give the setting of that name.",
-        )
-        tell(ranked_by == "failure rate", "No saving is known, so the rank is by failure rate.")
-        tell(
-            (short := self.cash_flows.life_yr < self.settings.monitoring_life_yr).any(),
-            f"Retired before a monitor's life is over, and so worth less: {names(short)}.",
-            warn=False,
+            samples=sample_count(settings.samples, len(self.breakers)),
+            prevented_range=prevented_range(
+                settings.monitored_rate_factor, settings.monitored_rate_spread
+            ),
+            until_retired=bool((self.cash_flows.life_yr < settings.monitoring_life_yr).any()),
         )
 
     def ranking_fields(self) -> Fields:
+        return {"failure_model": self.model, "measured_rates": len(self.own_rates)}
+
+    def breaker_columns(self) -> dict[str, list[Any]]:
+        _, net_saving, net_value = self.valuation.figures
         return {
-            "failure_model": self._model,
-            "measured_rates": len(self._measured_rates),
+            "rate_factor": self.rates.factors[self.ranked].tolist(),
+            "failure_rate_per_yr": self.valuation.rate_per_yr.tolist(),
+            "net_saving_per_yr": where_known(net_saving),
+            "net_value": where_known(net_value),
+            "rate_is_measured": [b.id in self.own_rates for b in self.breakers],
+            "monitoring_cost": where_known(self.cash_flows.cost),
+            "life_yr": self.cash_flows.life_yr.tolist(),
+        }
+
+    def explanation_fields(self, breaker: int) -> Fields:
+        own, row, flows = self.breakers[breaker], self.rows[breaker], self.cash_flows
+        ids = (criterion.id for criterion in self.weights.criteria)
+        source = "its load" if self.valuation.unmodelled.loaded[breaker] else "the median breaker"
+        return {
+            "rate": RateParts(
+                self.model.type_rate_per_yr,
+                self.model.fit.level,
+                dict(zip(ids, self.rates.multipliers(self.ranked[breaker]).tolist(), strict=True)),
+                own.age.years if own.age else None,
+                list(compress(_SCALED, self.measured[:, row])) if row >= 0 else [],
+            ),
+            "account": Account(
+                "the network" if row >= 0 else source,
+                own.load_kw,
+                if_known(self.valuation.impact_per_failure[breaker]),
+                float(self.valuation.failure_cost[breaker]),
+                float(flows.failure_cost_saved[breaker]),
+                float(flows.upkeep[breaker]),
+                str(own.retired) if own.retired else None,
+                float(flows.annuity[breaker]),
+            ),
         }
 
     @cached_property
-    def breaker_fields(self) -> Sequence[Fields]:
-        worth = self._valuation
-        columns = {
-            "rate_factor": self._factors.tolist(),
-            "failure_rate_per_yr": self._rate.tolist(),
-            "net_saving_per_yr": list(map(if_known, worth.net_saving.tolist())),
-            "net_value": list(map(if_known, worth.net_value.tolist())),
-            "rate_is_measured": [b.id in self._measured_rates for b in self.breakers],
-            "monitoring_cost": list(map(if_known, self.cash_flows.cost.tolist())),
-            "life_yr": self.cash_flows.life_yr.tolist(),
-        }
-        rows = enumerate(zip(*columns.values(), strict=True))
-        return [_Row(self, i, dict(zip(columns, row, strict=True))) for i, row in rows]
+    def _sampler(self) -> ValueSampler:
+        settings, assumed = self.settings, self.assumptions
+        assert assumed.samples and assumed.prevented_range
+        factors = (
+            settings.rate_error_factor,
+            settings.type_error_factor,
+            settings.duration_error_factor,
+        )
+        errors = Errors(factors, assumed.prevented_range, self.sample_weights, settings.seed)
+        ends = (
+            monitored_stuck_at_ends(self.inputs.study, self.rates.factors) if self.analysis else {}
+        )
+        stuck = [ends.get(name, (np.nan, np.nan)) for name in self.network.analysis.network.rows]
+        return ValueSampler(
+            self.valuation,
+            Uncertainty(
+                self.valuation, self.rates, errors, self.ranked, self.listed, self.measured[0]
+            ),
+            assumed.samples,
+            self.unmonitored,
+            self.has_monitor,
+            np.reshape(stuck, (-1, 2)).T,
+        )
 
     @cached_property
     def breaker_intervals(self) -> Sequence[Intervals | None]:
-        return self._valuation.outlooks(self._batches)
-
-    @cached_property
-    def _multipliers(self) -> Floats:
-        covariates, law = self._fleet.covariates, self._rates.fit.law
-        logs = law.log_ratio * covariates.deviations * covariates.scaled(self.criterion_weights)
-        logs += np.outer(
-            law.ageing_per_yr * np.nan_to_num(covariates.age_yr - TYPICAL_YR), covariates.is_age
-        )
-        return np.asarray(np.exp(logs[self._numbers]))
-
-    @cached_property
-    def _impact_per_failure(self) -> Floats:
-        own = self.effects.cost_benefit / np.where(self._rate > 0, self._rate, np.nan)
-        known = own[~np.isnan(own)]
-        return np.asarray(own / ((np.median(known) if len(known) else 0) or np.nan))
-
-    def explanation_fields(self, breaker: int) -> Fields:
-        own, cash_flows, outside = self.breakers[breaker], self.cash_flows, self._outside
-        ids = (criterion.id for criterion in self.weights.criteria)
-        source = "its load" if outside.loaded[breaker] else "the median breaker"
-        return {
-            "rate": RateParts(
-                self._fleet.type_rate_per_yr,
-                self._model.fit.level,
-                dict(zip(ids, self._multipliers[breaker].tolist(), strict=True)),
-                own.age.years if own.age else None,
-                self._measured(breaker),
-            ),
-            "account": Account(
-                "the network" if self.rows[breaker] >= 0 else source,
-                own.load_kw,
-                if_known(self._impact_per_failure[breaker]),
-                float(self._failure_cost[breaker]),
-                float(cash_flows.failure_cost_saved[breaker]),
-                float(cash_flows.upkeep[breaker]),
-                str(own.retired) if own.retired else None,
-                float(cash_flows.annuity[breaker]),
-            ),
-        }
+        return self._sampler.intervals()
 
     def outlook(self, chosen: Collection[int], cost: float) -> Intervals | None:
-        return self._valuation.outlook_of(chosen, cost, self._uncertainty, self.settings.samples)
-
-    @cached_property
-    def _batches(self) -> list[Floats]:
-        return self._valuation.sampled(self._uncertainty, self.settings.samples)
+        return self._sampler.intervals_of(chosen, cost) if chosen else None
 
     def sampled(self) -> Iterator[Sampled]:
-        return self._valuation.as_samples(self._batches, self._uncertainty)
+        return self._sampler.sampled()
 
     def variations(self) -> Variations:
-        return RiskVariations(
-            self._valuation, self._uncertainty, self._fleet, self._rates, self.settings
+        uncertainty = self._sampler.uncertainty
+        return Variations(
+            "failures prevented",
+            round(1 - self.settings.monitored_rate_factor, 12),
+            lambda share: self._merit(Draws.without_error(1 - share)),
+            lambda weights: self._with_evidence(weights=weights),
+            lambda breaker, factor: self._merit(uncertainty.with_rate(breaker, factor)),
+            self._other_changes(),
+            map(self._sampler.merits, uncertainty.sampled(self.settings.samples)),
         )
+
+    def _merit(self, draws: Draws, **prices: float) -> Floats:
+        return self._sampler.merits(draws, **prices)[:, 0]
+
+    def _with_evidence(self, **changes: Any) -> Floats:
+        rates = fitted_to(self.rates.evidence._replace(**changes))
+        return self._merit(self._sampler.uncertainty.with_rates(rates))
+
+    def _other_changes(self) -> Iterator[Variation]:
+        plain = Draws.without_error(self.settings.monitored_rate_factor)
+        if self.rates.history:
+            yield "Leaving out the failure records", self._with_evidence(records=None)
+        for verb, factor in (("Halving", 0.5), ("Doubling", 2)):
+            ratio = max(factor * self.settings.condition_rate_ratio, 1)
+            yield f"{verb} condition_rate_ratio", self._with_evidence(condition_ratio=ratio)
+            if np.nan_to_num(self.effects.cost_benefit).any():
+                slower = plain._replace(durations=np.array([factor]))
+                yield f"{verb} all repair and switching times", self._merit(slower)
+                yield f"{verb} the price of lost supply", self._merit(plain, supply=factor)
+            if self.priced and self.valuation.failure_cost.any():
+                yield f"{verb} the cost of a failure", self._merit(plain, failure=factor)

@@ -10,7 +10,7 @@ from questionnaires.register.failures import FailureRecords
 from questionnaires.words import counted
 from reliability.ageing.fit import Z90, score_test
 from reliability.ageing.history import History
-from service.decision.failure_model.rates import Rates
+from reliability.ageing.rates import Rates
 from service.decision.failure_model.results import YOUNG_FAIL_MORE, FailureGroup
 
 _CONDITIONS = {

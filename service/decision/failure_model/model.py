@@ -5,15 +5,14 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from questionnaires import InputFile
 from questionnaires.problems import Diagnostics, Place
 from questionnaires.register.breakers import Breaker
 from questionnaires.study import Study
 from questionnaires.words import counted, listed
+from reliability.ageing.rates import Rates
 from service.decision.failure_model import evidence
-from service.decision.failure_model.rates import FleetRates, Rates
+from service.decision.failure_model.rates import rates_of, type_figure
 from service.decision.failure_model.results import (
     YOUNG_FAIL_MORE,
     BreakerRate,
@@ -42,10 +41,9 @@ def failures(
 def failures_of(case: Case) -> FailureModel:
     inputs = read_inputs(case.with_settings({"method": "risk"}))
     study, diagnostics = inputs.study, inputs.diagnostics
-    weights, fleet = weigh_panel(inputs.panel, study.settings, diagnostics), FleetRates(study)
-    rates = fleet.rates(np.array([criterion.weight for criterion in weights.criteria]))
+    rates = rates_of(study, weights := weigh_panel(inputs.panel, study.settings, diagnostics))
     report_type(study, diagnostics)
-    model, records = model_of(study, fleet, rates, diagnostics), study.failures
+    model, records = model_of(study, rates, diagnostics), study.failures
     failed = (records.exposures[f.exposure].breaker for f in records.failures) if records else ()
     own = Counter((breaker.id, breaker.retired) for breaker in failed)
     measured = measured_rates(study, study.breakers, diagnostics)
@@ -54,7 +52,7 @@ def failures_of(case: Case) -> FailureModel:
             b.id,
             b.substation,
             factor,
-            measured.get(b.id, factor * fleet.type_rate_per_yr),
+            measured.get(b.id, factor * type_figure(study)),
             b.age.years if b.age else None,
             own[b.id, b.retired],
             b.id in measured,
@@ -73,11 +71,11 @@ def measured_rates(
     study: Study, among: Sequence[Breaker], diagnostics: Diagnostics
 ) -> dict[str, float]:
     """The rates on these breakers' own rows of Components, which condition leaves alone."""
-    parts = {c.id: c for c in study.network.components} if study.network else {}
+    network = study.network
     found = {
-        b.id: parts[b.id].failure_rate_per_yr
+        b.id: network.components[network.rows[b.id]].failure_rate_per_yr
         for b in among
-        if b.id in parts and study.has_own_rate(b.id)
+        if network and b.id in network.rows and study.has_own_rate(b.id)
     }
     if found:
         (diagnostics.warning if len(found) == len(among) else diagnostics.notice)(
@@ -95,9 +93,7 @@ def report_type(study: Study, diagnostics: Diagnostics) -> None:
     study.breaker_type.report("the type breaker", diagnostics, used)
 
 
-def model_of(
-    study: Study, fleet: FleetRates, rates: Rates, diagnostics: Diagnostics
-) -> FailureModel:
+def model_of(study: Study, rates: Rates, diagnostics: Diagnostics) -> FailureModel:
     records, history, fit, experts = study.failures, rates.history, rates.fit, rates.experts
     if records:
         evidence.check_period(records, diagnostics)
@@ -126,7 +122,7 @@ def model_of(
             experts.ageing_per_yr,
             history.expected(experts) if history else 0.0,
         ),
-        fleet.type_rate_per_yr,
+        type_figure(study),
         records.start if records else None,
         records.end if records else None,
         *evidence.verdict(history, rates),

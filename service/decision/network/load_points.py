@@ -10,10 +10,15 @@ from questionnaires.settings import Settings
 from questionnaires.study import read_study
 from questionnaires.words import listed
 from reliability.substation import Analysis, Network, WorkLimitError, analyse
+from reliability.substation.failure_data import FailureData
+from reliability.substation.search import EventCache
 from service.decision.errors import NoAnswerError
 from service.decision.inputs import Overrides, Progress, no_progress
 from service.decision.network.protected_network import coupled_network
 from service.decision.network.results import LoadPoint, LoadPoints, ModeIndices
+
+EVENTS = EventCache(most_bytes=128 * 2**20)
+"""This process's. With it, an edit that leaves the topology alone needs no search."""
 
 
 def cut_sets(
@@ -61,7 +66,11 @@ def read_network(
 
 
 def analyse_network(
-    network: Network, settings: Settings, diagnostics: Diagnostics, progress: Progress
+    network: Network,
+    settings: Settings,
+    diagnostics: Diagnostics,
+    progress: Progress,
+    data: FailureData | None = None,
 ) -> Analysis:
     try:
         analysis = analyse(
@@ -69,6 +78,8 @@ def analyse_network(
             settings.max_cut_set_order,
             work_limit=settings.work_limit_millions * 1e6,
             progress=lambda share: progress("Finding cut sets", 0.4 + 0.4 * share),
+            data=data,
+            cache=EVENTS,
         )
     except WorkLimitError as error:
         raise NoAnswerError(str(error)) from None

@@ -1,8 +1,7 @@
 """What the other studies add to the substation network before it is analysed."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Mapping
-from types import MappingProxyType
+from collections.abc import Callable, Iterable, Mapping
 
 import numpy as np
 
@@ -14,26 +13,18 @@ from reliability.faulttree.analysis import Covered, probabilities_with
 from reliability.feeder import Feeders
 from reliability.feeder.protection import Calls, calls_on_heads
 from reliability.feeder.restoration import RestorationLimitError
-from reliability.substation import Component, Network
+from reliability.substation import Network
+from reliability.substation.failure_data import Floats
 from service.decision.errors import NoAnswerError
 from service.decision.protection.fault_trees import limits_of, refusing_large_trees
 
-SCALED = (
-    "failure_rate_per_yr",
-    "active_failure_rate_per_yr",
-    "stuck_probability",
-    "close_failure_probability",
-)
-"""The figures that follow a breaker's condition."""
-Factors = Mapping[str, float]
-_AS_TYPED: Factors = MappingProxyType({})
 _MOST_FACTORS = 33
 
 
 def coupled_network(
-    study: Study, diagnostics: Diagnostics, factors: Factors = _AS_TYPED
+    study: Study, diagnostics: Diagnostics, factors: Floats | None = None
 ) -> Network | None:
-    """With its protection, its feeders, and `factors` on how often breakers fail."""
+    """With its protection and its feeders. The breakers' `factors` act on their fault trees."""
     network, sheets = protected_network(study, diagnostics, factors), study.feeders
     if not (network and sheets and study.connections):
         return network
@@ -54,7 +45,7 @@ def with_feeders(
 
 
 def protected_network(
-    study: Study, diagnostics: Diagnostics, factors: Factors = _AS_TYPED
+    study: Study, diagnostics: Diagnostics, factors: Floats | None = None
 ) -> Network | None:
     if study.network is None:
         if any(breaker.protection for breaker in study.breakers):
@@ -74,43 +65,25 @@ def protected_network(
             Covered(f * settings.worst_rate_factor),
         ),
     )
-    if not (factors or stuck):
+    if not stuck:
         return study.network
-
-    def changed(c: Component) -> Component:
-        if c.type == "breaker" and c.id in factors:
-            c = _scaled(c, factors[c.id], study.own_data.get(c.id, ()))
-        if c.id in stuck:
-            # A breaker's fault tree takes the place of its stuck probability.
-            now, monitored, worst = stuck[c.id]
-            c = c._replace(
-                stuck_probability=now,
-                monitored_stuck_probability=monitored,
-                worst_stuck_probability=worst,
-            )
-        return c
-
-    return study.network.rescaled([changed(c) for c in study.network.components])
+    # A breaker's fault tree takes the place of its stuck probability.
+    components = [
+        c._replace(
+            stuck_probability=own[0],
+            monitored_stuck_probability=own[1],
+            worst_stuck_probability=own[2],
+        )
+        if (own := stuck.get(c.id))
+        else c
+        for c in study.network.components
+    ]
+    return study.network.rescaled(components)
 
 
-def monitored_stuck_at_ends(study: Study, factors: Factors) -> dict[str, list[float]]:
+def monitored_stuck_at_ends(study: Study, factors: Floats | None) -> dict[str, list[float]]:
     """What breakers' fault trees give if monitors prevent all failures, and if none."""
     return _by_trees(study, factors, lambda f: (Covered(f, 0), Covered(f, 1)))
-
-
-def _scaled(breaker: Component, factor: float, own: Collection[str]) -> Component:
-    """A figure on its own row stays, and so does the short circuits' share of its own rate."""
-    rate, active, stuck, closing = (
-        getattr(breaker, name) * (1 if name in own else factor) for name in SCALED
-    )
-    if "failure_rate_per_yr" in own:
-        active = breaker.active_failure_rate_per_yr
-    return breaker._replace(
-        failure_rate_per_yr=max(rate, active),
-        active_failure_rate_per_yr=active,
-        stuck_probability=min(stuck, 1),
-        close_failure_probability=min(closing, 1),
-    )
 
 
 def _check_trees(study: Study, diagnostics: Diagnostics) -> None:
@@ -135,20 +108,20 @@ def _check_trees(study: Study, diagnostics: Diagnostics) -> None:
 
 
 def _by_trees(
-    study: Study, factors: Factors, states: Callable[[float], Iterable[Covered]]
+    study: Study, factors: Floats | None, states: Callable[[float], Iterable[Covered]]
 ) -> dict[str, list[float]]:
     """For each breaker with a fault tree, its chance of being stuck in each of its factor's states.
 
     The chance is all but a straight line in the factor, so many factors are interpolated.
     """
-    users: defaultdict[str, list[str]] = defaultdict(list)
-    for breaker in (b for b in study.breakers if b.protection and study.trees):
-        users[str(breaker.protection)].append(breaker.id)
+    users: defaultdict[str, dict[str, float]] = defaultdict(dict)
+    for n, breaker in enumerate(study.breakers if study.trees else ()):
+        if breaker.protection:
+            users[breaker.protection][breaker.id] = 1.0 if factors is None else factors[n]
     found: dict[str, list[float]] = {}
     for top, names in users.items():
         assert study.trees
-        own = [factors.get(name, 1.0) for name in names]
-        knots = np.unique(own)
+        knots = np.unique(own := list(names.values()))
         if len(knots) > _MOST_FACTORS:
             knots = np.geomspace(knots[0], knots[-1], _MOST_FACTORS)
         with refusing_large_trees():

@@ -10,9 +10,8 @@ import numpy as np
 from questionnaires.problems import Diagnostics, Place
 from questionnaires.words import did_you_mean, listed, quoted
 from reliability.budget.problem import SelectionProblem, Set
-from reliability.substation.interactions import saving_terms
+from reliability.valuation.monitors import CashFlows
 from service.decision.assessment.base import Assessment
-from service.decision.assessment.cash_flows import CashFlows
 
 
 def breakers_named(
@@ -116,16 +115,7 @@ def fees_of(assessment: Assessment, diagnostics: Diagnostics) -> dict[str, float
 def _savings(assessment: Assessment, candidates: list[int]) -> dict[Set, float]:
     outside = np.nan_to_num(assessment.cash_flows.outside_saving).tolist()
     terms: dict[Set, float] = {(i,): outside[i] for i in candidates if outside[i]}
-    if assessment.analysis and assessment.outage_costs:
-        place = {row: i for i, row in enumerate(assessment.rows.tolist())}
-        found = saving_terms(
-            assessment.analysis,
-            assessment.monitoring,
-            assessment.outage_costs,
-            assessment.mask(candidates),
-        )
-        terms |= {tuple([place[row] for row in rows]): value for rows, value in found.items()}
-    return terms
+    return terms | assessment.network.saving_terms(candidates)
 
 
 def with_direct_sums(savings: SelectionProblem, cash_flows: CashFlows) -> SelectionProblem:

@@ -13,7 +13,7 @@ from reliability.budget.problem import SelectionProblem
 from reliability.budget.selection import SMALL, best_within, most_profitable
 from reliability.budget.ties import preferred
 from reliability.programs import ProgramLimitError
-from reliability.substation.interactions import saving_of
+from reliability.valuation.priority import ranks
 from service.decision.assessment.base import Assessment
 from service.decision.assessment.methods import assess_case
 from service.decision.errors import NoAnswerError
@@ -31,7 +31,6 @@ from service.decision.planning.results import (
     PurchaseList,
 )
 from service.decision.planning.selection_frequency import SelectionFrequency
-from service.decision.scores import ranks
 
 _CURVE_POINTS = 12
 
@@ -99,16 +98,9 @@ class _Planner:
     def _purchase(self, chosen: set[int]) -> Purchase:
         """The saving is worked out anew from the events, not taken from the program."""
         assessment, ordered = self._assessment, self._by_rank(chosen)
-        cash_flows, analysis, outage_costs = (
-            assessment.cash_flows,
-            assessment.analysis,
-            assessment.outage_costs,
-        )
+        cash_flows, analysis = assessment.cash_flows, assessment.analysis
         saving = float(np.nansum(cash_flows.outside_saving[ordered]))
-        if analysis and outage_costs:
-            saving += saving_of(
-                analysis, assessment.monitoring, outage_costs, assessment.mask(ordered)
-            )
+        saving += assessment.network.saving(ordered)
         direct = float(cash_flows.direct[ordered].sum())
         return Purchase(
             [assessment.breakers[i].id for i in ordered],
@@ -239,7 +231,7 @@ class _Planner:
                 net.gain(i, chosen) if net else None,
                 float(assessment.cash_flows.life_yr[i]),
                 bool(estimated[i]),
-                assessment.breaker_fields[i].get("outlook"),
+                assessment.breaker_intervals[i],
             )
             for i in self._by_rank(chosen)
         ]

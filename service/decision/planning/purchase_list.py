@@ -7,11 +7,12 @@ import numpy as np
 
 from questionnaires.problems import Diagnostics
 from reliability.budget.problem import SelectionProblem
-from service.decision.assessment.base import Assessment, Sampled
-from service.decision.assessment.results import Intervals
+from reliability.substation.failure_data import Floats
+from reliability.valuation.intervals import Intervals, Sampled, if_known, ranges_of
+from reliability.valuation.priority import ranks
+from service.decision.assessment.base import Assessment
 from service.decision.planning.candidates import fees_of, problem_for, with_direct_sums
 from service.decision.planning.results import Pick, PurchaseList
-from service.decision.scores import Floats, if_known, ranges_of, ranks
 
 RegisterSheet = Callable[[Sampled], np.ndarray]
 """For each breaker, in how many of these samples it would be on the list."""

@@ -3,7 +3,8 @@
 from dataclasses import dataclass, field
 from datetime import date
 
-from service.decision.assessment.results import Assumptions, Intervals
+from reliability.valuation.intervals import Intervals
+from service.decision.assessment.results import Assumptions
 from service.decision.frames import Tabular
 
 UNPRICED = "importance-weighted kWh"

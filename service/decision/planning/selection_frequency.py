@@ -6,9 +6,10 @@ from collections.abc import Collection
 import numpy as np
 
 from reliability.budget.problem import SelectionProblem
-from service.decision.assessment.base import Assessment, Sampled
+from reliability.substation.failure_data import Floats
+from reliability.valuation.intervals import Sampled
+from service.decision.assessment.base import Assessment
 from service.decision.planning.purchase_list import over
-from service.decision.scores import Floats
 
 
 class SelectionFrequency:

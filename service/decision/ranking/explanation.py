@@ -79,7 +79,7 @@ def _impacts(assessment: Assessment, chosen: list[int]) -> Iterator[dict[str, An
         return
     network = analysis.network
     rows = assessment.rows[chosen]
-    found = attribute(analysis, assessment.monitoring, settings.horizon_yr, rows[rows >= 0])
+    found = attribute(analysis, assessment.network.monitoring, settings.horizon_yr, rows[rows >= 0])
     loads_at: defaultdict[int, list[str]] = defaultdict(list)
     numbers_at: defaultdict[int, list[int]] = defaultdict(list)
     for number, portion, point in network.graph.portions:

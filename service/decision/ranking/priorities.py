@@ -7,6 +7,8 @@ from dataclasses import replace
 from questionnaires import InputError, InputFile
 from questionnaires.problems import Place
 from questionnaires.words import show, tidy
+from reliability.valuation.intervals import where_known
+from reliability.valuation.priority import ranks
 from service import __version__
 from service.decision.assessment.base import Assessment
 from service.decision.assessment.methods import assess_case
@@ -20,7 +22,6 @@ from service.decision.planning.results import NO_PLAN, UNPRICED, Plan, PurchaseL
 from service.decision.ranking.explanation import explain
 from service.decision.ranking.reasons import reason
 from service.decision.ranking.results import Columns, RankedBreaker, Ranking
-from service.decision.scores import ranks, where_known
 
 _MOST_REASONS = 100
 
@@ -62,6 +63,7 @@ def ranking_of(assessment: Assessment) -> Ranking:
 def summary_of(assessment: Assessment) -> Ranking:
     """All that takes no time: it lacks the breakers, their reasons, diagrams, and what to buy."""
     inputs, analysis, settings = assessment.inputs, assessment.analysis, assessment.settings
+    own = assessment.ranking_fields()  # It may add a remark.
     return Ranking(
         **vars(replace(assessment.weights, warnings=inputs.diagnostics.remarks())),
         breakers=[],
@@ -83,7 +85,7 @@ def summary_of(assessment: Assessment) -> Ranking:
         method=settings.method,
         currency=settings.currency,
         assumptions=assessment.assumptions,
-        **assessment.ranking_fields(),
+        **own,
     )
 
 
@@ -107,7 +109,7 @@ def columns_of(assessment: Assessment) -> Columns:
     """The fields of every RankedBreaker, but for the ranges, which take sampling."""
     scores, effects, breakers = assessment.scores, assessment.effects, assessment.breakers
     criteria = [criterion.id for criterion in assessment.inputs.study.criteria]
-    customers, own = _customers(assessment), assessment.breaker_fields
+    customers = _customers(assessment)
     customer_hours = effects.customer_hours_benefit * (1 if customers else math.nan)
     guessed = assessment.estimated_savings | (assessment.rows < 0) & (scores.qualitative_share < 1)
     return {
@@ -136,7 +138,7 @@ def columns_of(assessment: Assessment) -> Columns:
         "attributes": [dict(b.attributes) for b in breakers],
         "levels": [list(b.levels) for b in breakers],
         "commissioned": [show(b.given.get("commissioned")) or None for b in breakers],
-        **{name: [fields[name] for fields in own] for name in own[0]},
+        **assessment.breaker_columns(),
     }
 
 

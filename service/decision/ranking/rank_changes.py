@@ -8,12 +8,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from questionnaires import InputError
+from reliability.valuation.priority import ranks
 from service.decision.assessment.methods import assess_case
 from service.decision.errors import NoAnswerError
 from service.decision.inputs import Case
 from service.decision.ranking.comparison import compare
 from service.decision.ranking.results import Changes, Ranking
-from service.decision.scores import ranks
 
 Ranks = dict[str, int]
 

@@ -6,7 +6,8 @@ from datetime import date
 from typing import Any
 
 from questionnaires.problems import Join
-from service.decision.assessment.results import Account, Assumptions, Intervals, RateParts
+from reliability.valuation.intervals import Intervals
+from service.decision.assessment.results import Account, Assumptions, RateParts
 from service.decision.failure_model.results import FailureModel
 from service.decision.frames import Tabular
 from service.decision.inputs import InputRecord

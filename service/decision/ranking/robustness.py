@@ -5,13 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from questionnaires import InputFile
+from reliability.valuation.priority import ranks
 from service.decision.assessment.methods import assess_case
 from service.decision.errors import NoAnswerError
 from service.decision.inputs import Case, Overrides, Progress, no_progress
 from service.decision.planning.purchase_list import top_size
 from service.decision.ranking.results import RankRange, Robustness
 from service.decision.ranking.sensitivity import SHARES, Top
-from service.decision.scores import ranks
 
 _MOST_RANKS = 200_000_000
 
@@ -38,7 +38,7 @@ def robustness_of(case: Case, progress: Progress = no_progress) -> Robustness:
     top = top_size(assessment)
     variations = assessment.variations()
     sampled = np.empty((settings.samples, len(breakers)), dtype=np.int32)
-    for number, merit in enumerate(variations.samples()):
+    for number, merit in enumerate(merit for batch in variations.samples for merit in batch.T):
         if number % 10 == 0:
             progress("Sampling", 0.2 + 0.7 * number / settings.samples)
         sampled[number] = ranks(merit)
@@ -47,25 +47,14 @@ def robustness_of(case: Case, progress: Progress = no_progress) -> Robustness:
         breakers,
         np.percentile(sampled, (5, 50, 95), axis=0, method="nearest").T.tolist(),
         (sampled <= top).mean(axis=0).tolist(),
-        assessment.breaker_fields,
+        assessment.breaker_columns().get("net_value", [None] * len(breakers)),
         assessment.breaker_intervals,
         assessment.estimated_savings.tolist(),
         strict=True,
     )
     ranges = [
-        RankRange(
-            rank,
-            b.id,
-            b.substation,
-            low,
-            median,
-            high,
-            chance,
-            own.get("net_value"),
-            intervals,
-            estimated,
-        )
-        for rank, b, (low, median, high), chance, own, intervals, estimated in rows
+        RankRange(rank, b.id, b.substation, low, median, high, *rest)
+        for rank, b, (low, median, high), *rest in rows
     ]
     progress("Changing one input at a time", 0.9)
     first = Top(assessment, variations, top)

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from reliability.substation.failure_data import Floats
 from service.decision.assessment.base import Assessment, Variation, Variations
 from service.decision.ranking.results import Upset
-from service.decision.scores import Floats
 
 _NEAR_THE_EDGE = 5
 SHARES = [step / 100 for step in range(101)]
@@ -53,7 +53,7 @@ class Top:
                     f"{verb} the weight of {criterion.name}",
                     variations.with_weights(assessment.criterion_weights * factors),
                 )
-        yield from variations.other_changes()
+        yield from variations.other_changes
         order, size = np.argsort(-assessment.merit, kind="stable").tolist(), self._size
         for place in range(max(0, size - _NEAR_THE_EDGE), min(len(order), size + _NEAR_THE_EDGE)):
             verb, factor = ("Halving", 0.5) if place < size else ("Doubling", 2)

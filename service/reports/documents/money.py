@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from service.decision.assessment.results import Assumptions, Intervals
+from reliability.valuation.intervals import Intervals
+from service.decision.assessment.results import Assumptions
 from service.decision.failure_model.results import Interval
 from service.decision.planning.results import Pick, PurchaseList
 from service.reports.document import Field, figure

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from questionnaires.words import counted, listed
-from service.decision.assessment.results import Intervals
+from reliability.valuation.intervals import Intervals
 from service.decision.planning.results import Plan, Purchase, PurchaseList
 from service.reports.document import (
     BREAKER,

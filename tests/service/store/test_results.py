@@ -16,8 +16,8 @@ from hypothesis import strategies as st
 
 from benchmarks.fleet import fleet
 from questionnaires.examples import paper_example
+from reliability.valuation.intervals import Intervals
 from service.decision import rank
-from service.decision.assessment.results import Intervals
 from service.jobs import child_processes
 from service.jobs.ranking_job import run_next
 from service.json_text import to_json

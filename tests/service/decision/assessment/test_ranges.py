@@ -8,9 +8,8 @@ import pytest
 
 from benchmarks.fleet import fleet, with_all_modes, with_failures
 from reliability.substation import Monitoring, Network, analyse
-from reliability.substation.events import FailureData
-from reliability.substation.monitoring import InterruptionCosts
-from reliability.substation.sampled_savings import SavingSampler
+from reliability.valuation.network import BreakersInNetwork
+from reliability.valuation.samplers import SavingSampler
 from service.decision import failures, plan, rank, robustness
 from tests.service.decision.assessment.studies import ANNUITY, RISK, radial, register
 from tests.service.decision.fleets import made_up_network, scaled, yearly_cost
@@ -82,7 +81,7 @@ def test_at_its_break_even_share_a_plan_is_worth_nothing():
 def test_a_sample_equals_a_new_analysis(seed):
     rng = random.Random(seed)
     network = made_up_network(rng)
-    ids, data = [c.id for c in network.components], FailureData.of(network)
+    ids, data = [c.id for c in network.components], network.data
     rows = np.array([n for n, c in enumerate(network.components) if c.type == "breaker"])
     rates, slower, left = {name: rng.uniform(0.5, 2) for name in ids}, 1.3, rng.random()
     times = ("repair_time_h", "switching_time_h", "maintenance_time_h")
@@ -96,12 +95,11 @@ def test_a_sample_equals_a_new_analysis(seed):
         return yearly_cost(drawn) - yearly_cost(scaled(drawn, {ids[n]: left for n in chosen}))
 
     known = (
-        analyse(network),
-        InterruptionCosts.of(network, 0),
+        BreakersInNetwork(analyse(network), rows, Monitoring(), 0),
         lambda f: (data, Monitoring(f, 1).monitored(data)),
     )
     sample = np.array([[rates[name]] for name in ids]), np.array([slower]), np.array([left])
-    each = SavingSampler.of_each(*known, rows).savings(*sample)[:, 0]
+    each = SavingSampler.of_each(*known).savings(*sample)[:, 0]
     assert each == pytest.approx([saving([n]) for n in rows], rel=0.03, abs=1e-4 * max(each))
-    together = SavingSampler.of_sets(*known, [(np.isin(range(len(ids)), rows), np.ones(1))])
+    together = SavingSampler.of_sets(*known, [network.is_breaker], np.ones((1, 1)))
     assert together.savings(*sample)[0, 0] == pytest.approx(saving(rows), rel=0.03)

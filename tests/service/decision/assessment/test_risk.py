@@ -275,3 +275,9 @@ def test_what_changed_follows_the_method():
     moves = trace_changes(old, before, new, after, 10).moves
     found = {move.id: (move.rank, cause) for move, cause in moves}
     assert found == {"Staying": (1, "ageing"), "Leaving": (2, "ageing")}
+
+
+def test_the_papers_method_says_when_the_experts_hardly_count():
+    ranking = rank(radial({"id": "A", "kw": 1000}, {"id": "B", "kw": 10}))
+    assert ranking.condition_share_of_variation == pytest.approx(0)
+    assert any("the experts hardly count" in warning for warning in ranking.warnings)

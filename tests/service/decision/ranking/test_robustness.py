@@ -9,8 +9,8 @@ import fahp
 from fahp.sampling import sample_weights, weights_without_each
 from questionnaires.examples import paper_example
 from reliability.substation import Monitoring, analyse, breaker_impact
-from reliability.substation.interactions import ImpactSampler
-from reliability.substation.monitoring import InterruptionCosts
+from reliability.valuation.network import BreakersInNetwork
+from reliability.valuation.samplers import ImpactSampler
 from service.decision import rank, robustness
 from service.decision.inputs import Case
 from service.decision.ranking.what_if import what_if
@@ -26,14 +26,12 @@ def test_sampled_impacts_equal_a_new_analysis():
         network = made_up_network(rng)
         factors = {c.id: rng.uniform(0.3, 3) for c in network.components}
         rows = np.array([i for i, c in enumerate(network.components) if c.type == "breaker"])
-        sampler = ImpactSampler(
-            analyse(network), Monitoring(), InterruptionCosts.of(network, 1), rows
-        )
+        sampler = ImpactSampler(BreakersInNetwork(analyse(network), rows, Monitoring(), 1))
         anew = breaker_impact(analyse(scaled(network, factors)), Monitoring())
         wanted = np.array(
             [anew.frequency_benefit, anew.frequency_tort, anew.cost_benefit, anew.cost_tort]
         )[:, rows]
-        assert sampler.impacts(np.array([list(factors.values())]).T)[0] == pytest.approx(wanted)
+        assert sampler.impacts(np.array([list(factors.values())]).T)[:, 0] == pytest.approx(wanted)
 
 
 @pytest.mark.slow

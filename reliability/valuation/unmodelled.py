@@ -1,40 +1,42 @@
 """What monitoring saves for breakers that are in no network."""
 
-from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from questionnaires.register.breakers import Breaker
 from reliability.substation import Monitoring
-from service.decision.scores import Effects, Floats
+from reliability.substation.failure_data import Floats, Mask
+from reliability.valuation.network import Effects
+
+
+class Loads(NamedTuple):
+    """What each breaker feeds, its duty or "", and how long a failure leaves that unfed."""
+
+    load_kw: Floats
+    customers: Floats
+    duties: np.ndarray
+    outage_h: float
 
 
 class UnmodelledBreakers:
     """One with a load is the only way to it. Any other is like the median breaker of its duty.
 
-    The median is over the network's breakers, or over those with a load if it has none. Arrays
-    have a row for each breaker ranked.
+    The median is over the network's breakers, or over those with a load if it has none.
     """
 
     def __init__(
-        self,
-        breakers: Sequence[Breaker],
-        in_network: np.ndarray,
-        duties: Sequence[str | None],
-        rate_per_yr: Floats,
-        repair_time_h: float,
-        prices: tuple[float, float],
+        self, outside: Mask, rate_per_yr: Floats, loads: Loads, per_kw: float, per_kwh: float
     ) -> None:
-        """`prices` are per kW and per kWh."""
-        load_kw = np.array([b.load_kw for b in breakers], dtype=float)
-        self.loaded = ~in_network & ~np.isnan(load_kw)
-        self.guessed = ~in_network & ~self.loaded
-        self._rate, self._repair_h = rate_per_yr, repair_time_h
-        self._per_failure, self._per_hour = (load_kw * price for price in prices)
-        self._customers = np.array([b.customers for b in breakers], dtype=float)
-        self.peers = (in_network if in_network.any() else self.loaded) & (rate_per_yr > 0)
+        load_kw, self._customers, names, self._repair_h = loads
+        self.loaded = outside & ~np.isnan(load_kw)
+        self.guessed = outside & ~self.loaded
+        self.peers = (self.loaded if outside.all() else ~outside) & (rate_per_yr > 0)
+        self._rate, self._per_failure, self._per_hour = (
+            rate_per_yr,
+            load_kw * per_kw,
+            load_kw * per_kwh,
+        )
         self._groups = []
-        names = np.array([duty or "" for duty in duties])
         for duty in np.unique(names[self.guessed]) if self.peers.any() else ():
             alike = self.peers & (names == duty) & bool(duty)
             self._groups.append(
@@ -63,10 +65,11 @@ class UnmodelledBreakers:
         own = np.outer(self._per_failure, 1 - monitored) + np.outer(self._per_hour, hours)
         return self._like_peers(np.where(self.loaded[:, None], self._rate[:, None] * own, network))
 
-    def spread(self, saving: Floats) -> float:
-        """How much the peers differ: the deviation of the logarithm of their saving per rate."""
+    def spread(self, saving: Floats) -> Floats:
+        """The error of each guess: the deviation of the logarithm of the peers' saving per rate."""
         known = self.peers & (saving > 0)
-        return float(np.std(np.log(saving[known] / self._rate[known]))) if known.any() else 0.0
+        logs = np.log(saving[known] / self._rate[known])
+        return np.where(self.guessed, np.std(logs) if known.any() else 0.0, 0.0)
 
     def _like_peers(self, table: Floats) -> Floats:
         for own, peers in self._groups:
