@@ -4,10 +4,12 @@ import math
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
-from typing import TYPE_CHECKING, Any, ClassVar
+from operator import attrgetter
+from typing import Any, ClassVar, TypeVar
 
-if TYPE_CHECKING:
-    import pandas as pd
+T = TypeVar("T")
+Cells = Mapping[str, Callable[[T], Any]]
+_NONE: Cells[Any] = {}
 
 
 def figure(number: float | None) -> str:
@@ -83,6 +85,12 @@ class Field:
 RANK = Field("rank", "Rank", "count")
 BREAKER = Field("id", "Breaker", link="breaker")
 SUBSTATION = Field("substation", "Substation", link="substation")
+PLACED = (BREAKER, SUBSTATION)
+RANKED = (RANK, *PLACED)
+OUTAGES = (
+    Field("frequency_per_yr", "Interruptions", "number", "per yr"),
+    Field("outage_h_per_yr", "Outage time", "number", "h/yr"),
+)
 
 
 @dataclass(frozen=True)
@@ -102,6 +110,10 @@ class Table:
     in_terminal: bool = True
     footer: Sequence[Mapping[str, Any]] = ()
     brief_footer: Sequence[Mapping[str, Any]] = ()
+
+    @property
+    def empty(self) -> bool:
+        return not self.rows
 
     @property
     def shown_fields(self) -> list[Field]:
@@ -138,15 +150,13 @@ class Table:
             return ""
         return f"These are the first {most} of {len(self.rows):,} rows. The XLSX export has all."
 
-    def frame(self) -> "pd.DataFrame":
-        import pandas as pd
 
-        return pd.DataFrame(list(self.rows), columns=[f.key for f in self.fields], dtype=object)
-
-
-def table_of(title: str, fields: Sequence[Field], items: Iterable[object], **more: Any) -> Table:
-    """A table whose keys are attributes of the items."""
-    return Table(title, fields, [[getattr(i, f.key) for f in fields] for i in items], **more)
+def table_of(
+    title: str, fields: Sequence[Field], items: Iterable[T], cells: Cells[T] = _NONE, **more: Any
+) -> Table:
+    """A row for each item. A field's key is the items' attribute, unless `cells` has it."""
+    getters = [cells.get(f.key) or attrgetter(f.key) for f in fields]
+    return Table(title, fields, [[get(item) for get in getters] for item in items], **more)
 
 
 @dataclass(frozen=True)
@@ -154,6 +164,7 @@ class Chart:
     """`draw` gives SVG, and is called only by formats that show pictures."""
 
     kind: ClassVar[str] = "chart"
+    empty: ClassVar[bool] = False
     title: str
     draw: Callable[[], bytes]
     note: str
@@ -170,8 +181,16 @@ class Notes:
     items: Sequence[str]
     in_terminal: bool = True
 
+    @property
+    def empty(self) -> bool:
+        return not self.items
+
 
 Block = Table | Chart | Notes
+
+
+def not_in_terminal(blocks: Iterable[Block]) -> list[Block]:
+    return [b if isinstance(b, Chart) else replace(b, in_terminal=False) for b in blocks]
 
 
 @dataclass(frozen=True)
@@ -199,8 +218,4 @@ class Document:
     def with_warnings(self) -> list[Block]:
         """All that has content, in the order of reading."""
         blocks = [*self.blocks, Notes("Warnings and assumptions", self.warnings), *self.appendix]
-        return [
-            b
-            for b in blocks
-            if isinstance(b, Chart) or (b.rows if isinstance(b, Table) else b.items)
-        ]
+        return [b for b in blocks if not b.empty]

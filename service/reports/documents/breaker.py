@@ -3,11 +3,12 @@
 from questionnaires.words import counted, listed
 from service.decision.ranking.reasons import reason
 from service.decision.ranking.results import Explanation, RankedBreaker, Ranking
-from service.reports.document import Block, Document, Field, Table, figure, table_of
+from service.reports.document import OUTAGES, Block, Document, Field, Table, figure, table_of
 from service.reports.documents.by_method import layout_of
 from service.reports.documents.panel import panel_alerts
 
 _ATTRIBUTES = (Field("column", "Column"), Field("value", "Value"))
+_GAINING = "Loads that gain from monitoring it"
 _ASSUMED = "The grid model has no breaker here. The import assumed one; check that it exists."
 
 
@@ -41,52 +42,22 @@ def _customer_facts(breaker: RankedBreaker) -> list[tuple[str, str]]:
 
 def _impact_blocks(why: Explanation, unit: str) -> list[Block]:
     saving = Field("saving_per_yr", "Monitoring saves", "number", unit)
-    loads = Table(
-        "Loads that gain from monitoring it",
-        (
-            Field("loads", "Load"),
-            Field("interruptions", "Interruptions saved", "number", "per yr"),
-            Field("hours", "Outage time saved", "number", "h/yr"),
-            saving,
-        ),
-        [
-            (listed(x.loads), x.interruptions_saved_per_yr, x.hours_saved_per_yr, x.saving_per_yr)
-            for x in why.loads
-        ],
-        f"It affects {counted(why.load_count, 'load')} in all.",
+    saved = (
+        Field("interruptions_saved_per_yr", "Interruptions saved", "number", "per yr"),
+        Field("hours_saved_per_yr", "Outage time saved", "number", "h/yr"),
+        saving,
     )
-    events = Table(
-        "Events behind its impact",
-        (
-            Field("description", "Event"),
-            Field("loads", "Load"),
-            Field("frequency_per_yr", "Interruptions", "number", "per yr"),
-            Field("outage_h_per_yr", "Outage time", "number", "h/yr"),
-            saving,
-        ),
-        [
-            (
-                e.description,
-                listed(e.loads),
-                e.frequency_per_yr,
-                e.outage_h_per_yr,
-                e.saving_per_yr,
-            )
-            for e in why.events
-        ],
-        f"These {len(why.events)} of its {why.event_count:,} gain most from monitoring it."
-        if why.event_count > len(why.events)
-        else "",
-    )
-    modes = Table(
-        "Its impact by failure mode",
-        (Field("mode", "Failure mode"), *loads.fields[1:]),
-        [
-            (m.mode, m.interruptions_saved_per_yr, m.hours_saved_per_yr, m.saving_per_yr)
-            for m in why.modes
-        ],
-    )
-    return [modes, *_protection_blocks(why), loads, events]
+    load, names = Field("loads", "Load"), {"loads": lambda own: listed(own.loads)}
+    affects = f"It affects {counted(why.load_count, 'load')} in all."
+    most = f"These {len(why.events)} of its {why.event_count:,} gain most from monitoring it."
+    most *= why.event_count > len(why.events)
+    events = (Field("description", "Event"), load, *OUTAGES, saving)
+    return [
+        table_of("Its impact by failure mode", (Field("mode", "Failure mode"), *saved), why.modes),
+        *_protection_blocks(why),
+        table_of(_GAINING, (load, *saved), why.loads, names, note=affects),
+        table_of("Events behind its impact", events, why.events, names, note=most),
+    ]
 
 
 def _protection_blocks(why: Explanation) -> list[Block]:

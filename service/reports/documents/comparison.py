@@ -2,7 +2,7 @@
 
 from questionnaires.words import counted
 from service.decision.ranking.results import Changes, Comparison, Move
-from service.reports.document import BREAKER, SUBSTATION, Block, Field, Notes, Table
+from service.reports.document import BREAKER, SUBSTATION, Block, Field, Notes, Table, table_of
 
 MOVE_FIELDS = (
     BREAKER,
@@ -21,11 +21,8 @@ def movement(move: Move) -> str:
 
 
 def comparison_blocks(comparison: Comparison) -> list[Block]:
-    rows = [(m.id, m.substation, m.rank_before, m.rank, movement(m)) for m in comparison.moves]
-    return [
-        Notes("What differs in the input", comparison.differences),
-        Table("Rank changes", MOVE_FIELDS, rows),
-    ]
+    moves = table_of("Rank changes", MOVE_FIELDS, comparison.moves, {"change": movement})
+    return [Notes("What differs in the input", comparison.differences), moves]
 
 
 def changes_told(changes: Changes) -> str:
@@ -38,9 +35,6 @@ def changes_told(changes: Changes) -> str:
 
 def moves_table(changes: Changes) -> Table:
     """The moves among the first breakers, each with its cause."""
-    rows = [
-        (m.id, m.substation, m.rank_before, m.rank, movement(m), cause)
-        for m, cause in changes.moves
-    ]
+    rows = [(m.id, m.substation, m.rank_before, m.rank, movement(m), c) for m, c in changes.moves]
     title = f"What changed since the report of {changes.since}"
     return Table(title, (*MOVE_FIELDS, Field("cause", "Cause")), rows, most=20)

@@ -1,32 +1,20 @@
 """The failure model: the records beside what the experts expect."""
 
 from collections.abc import Sequence
-from functools import partial
 
 from questionnaires.words import counted
 from service.decision.failure_model.results import FailureGroup, FailureModel
-from service.reports.document import (
-    BREAKER,
-    SUBSTATION,
-    Block,
-    Chart,
-    Document,
-    Field,
-    Notes,
-    Table,
-    figure,
-    table_of,
-)
+from service.reports.document import PLACED, Block, Document, Field, Notes, Table, figure, table_of
 from service.reports.documents.panel import UNSOUND_PANEL
 from service.reports.figures import risk_charts
 
 _BREAKERS = (
-    BREAKER,
-    SUBSTATION,
+    *PLACED,
     Field("age_yr", "Age", "number", "yr"),
     Field("rate_factor", "Rate factor", "number", "type = 1"),
     Field("failure_rate_per_yr", "Failure rate", "number", "per yr"),
     Field("failures", "Failures recorded", "count"),
+    Field("remarks", "Remarks"),
 )
 _LAW = (
     Field("figure", "Figure"),
@@ -39,32 +27,24 @@ _LAW = (
 
 
 def failures_document(model: FailureModel) -> Document:
-    note = "Rates are without a monitor."
-    rows = [
-        (*(getattr(b, field.key) for field in _BREAKERS), "its own rate, as typed" * b.measured)
-        for b in model.breakers
-    ]
-    fields = (*_BREAKERS, Field("remarks", "Remarks"))
-    main, fit = Table("Breakers", fields, rows, note, 30).without_empty_columns(), model.fit
-    facts = [("Type's rate", f"{figure(100 * model.type_rate_per_yr)} per 100 breaker-years")]
+    note, fit = "Rates are without a monitor.", model.fit
+    cells = {"remarks": lambda breaker: "its own rate, as typed" * breaker.measured}
+    main = table_of("Breakers", _BREAKERS, model.breakers, cells, note=note, most=30)
+    main = main.without_empty_columns()
+    facts = [("Type's rate", _per_100(model.type_rate_per_yr))]
     if fit.breaker_years:
         facts[:0] = [
             ("Records", f"{model.records_from} to {model.records_to}"),
             ("Failures", f"{fit.failures:,} in {fit.breaker_years:,.0f} breaker-years"),
-            (
-                "Their rate",
-                f"{figure(100 * fit.failures / fit.breaker_years)} per 100 breaker-years",
-            ),
+            ("Their rate", _per_100(fit.failures / fit.breaker_years)),
         ]
-    return Document(
-        "How often the breakers fail",
-        model.verdict,
-        main,
-        [*_group_charts(model), _law(model, True), *_group_tables(model), main],
-        model.warnings,
-        [UNSOUND_PANEL] * (not model.consistent),
-        facts,
-    )
+    blocks = [*_group_charts(model), _law(model), *_group_tables(model), main]
+    title, alerts = "How often the breakers fail", [UNSOUND_PANEL] * (not model.consistent)
+    return Document(title, model.verdict, main, blocks, model.warnings, alerts, facts)
+
+
+def _per_100(rate_per_yr: float) -> str:
+    return f"{figure(100 * rate_per_yr)} per 100 breaker-years"
 
 
 def records_fact(model: FailureModel) -> tuple[str, str]:
@@ -74,13 +54,13 @@ def records_fact(model: FailureModel) -> tuple[str, str]:
     return "Failure records", f"{counted(model.fit.failures, 'failure')}: {says[model.bears_out]}"
 
 
-def evidence_blocks(model: FailureModel, in_terminal: bool) -> list[Block]:
+def evidence_blocks(model: FailureModel) -> list[Block]:
     """For the ranking's report."""
-    verdict = Notes("What the failure records say", [model.verdict], in_terminal)
-    return [verdict, _law(model, in_terminal), *_group_charts(model)]
+    verdict = Notes("What the failure records say", [model.verdict])
+    return [verdict, _law(model), *_group_charts(model)]
 
 
-def _law(model: FailureModel, in_terminal: bool) -> Table:
+def _law(model: FailureModel) -> Table:
     fit, experts = model.fit, model.experts
     rows = [
         (
@@ -99,9 +79,7 @@ def _law(model: FailureModel, in_terminal: bool) -> Table:
         "The ratio spans the range of all criteria. Age has its own figure, so the other "
         "attributes alone span less."
     )
-    return Table(
-        "The failure law", _LAW, rows, note, in_terminal=in_terminal
-    ).without_empty_columns()
+    return Table("The failure law", _LAW, rows, note).without_empty_columns()
 
 
 def _groupings(model: FailureModel) -> list[tuple[str, str, Sequence[FailureGroup]]]:
@@ -110,14 +88,7 @@ def _groupings(model: FailureModel) -> list[tuple[str, str, Sequence[FailureGrou
 
 
 def _group_charts(model: FailureModel) -> list[Block]:
-    return [
-        Chart(
-            f"Observed and expected, by {name}",
-            partial(risk_charts.observed_and_expected, groups, label),
-            "The number beside a dot counts its failures, and the bar is its 90 % interval.",
-        )
-        for name, label, groups in _groupings(model)
-    ]
+    return [risk_charts.observed_and_expected(*grouping) for grouping in _groupings(model)]
 
 
 def _group_tables(model: FailureModel) -> list[Block]:

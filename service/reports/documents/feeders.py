@@ -1,20 +1,12 @@
 """The three feeder studies."""
 
+from collections.abc import Iterable
 from dataclasses import replace
-from functools import partial
 
 from questionnaires.words import counted
 from service.decision.feeders.results import FeederReliability, Placed, SagResult
-from service.reports.document import (
-    Block,
-    Chart,
-    Document,
-    Field,
-    Table,
-    could_do_better,
-    figure,
-    table_of,
-)
+from service.reports import document
+from service.reports.document import OUTAGES, Block, Document, Field, Table, figure, table_of
 from service.reports.documents.money import Money
 from service.reports.figures import feeder_charts
 from service.reports.figures.feeder_drawing import feeder_diagrams
@@ -35,8 +27,7 @@ _NODES = (
     Field("feeder", "Feeder"),
     _INDICES[0],
     Field("load_kw", "Load", "number", "kW"),
-    Field("frequency_per_yr", "Interruptions", "number", "per yr"),
-    Field("outage_h_per_yr", "Outage time", "number", "h/yr"),
+    *OUTAGES,
     Field("momentary_per_yr", "Momentary", "number", "per yr"),
     _INDICES[-1],
 )
@@ -53,33 +44,29 @@ _SAGS = (
     Field("sarfi_70", "Below 0.7 pu", "number", "per yr"),
     Field("lv_sags_per_yr", "Sags at 415 V", "number", "per yr"),
     Field("lv_severe_per_yr", "Severe at 415 V", "number", "per yr"),
-    *(
-        Field(f"severity_ratio_over_{n}", f"Ratio over {n}", "number", "per yr", n == 2)
-        for n in (2, 5, 10)
-    ),
+)
+_RATIOS = [
+    Field(f"severity_ratio_over_{n}", f"Ratio over {n}", "number", "per yr", n == 2)
+    for n in (2, 5, 10)
+]
+_BINS = (
+    Field("id", "Node"),
+    Field("voltage_pu", "Remaining voltage from", "exact", "pu"),
+    Field("duration_s", "Duration from", "exact", "s"),
+    _SAGS[1],
 )
 
 
-def _index_table(title: str, label: str, rows: list[tuple[str, object]]) -> Table:
-    return Table(
-        title,
-        (Field("id", label), *_INDICES),
-        [(name, *(getattr(own, f.key) for f in _INDICES)) for name, own in rows],
-    )
+def _index_table(title: str, label: str, named: Iterable[tuple[str, object]]) -> Table:
+    rows = [(name, *(getattr(own, f.key) for f in _INDICES)) for name, own in named]
+    return Table(title, (Field("id", label), *_INDICES), rows)
 
 
 def feeder_document(result: FeederReliability) -> Document:
-    system = result.system
-    main = table_of(
-        "Nodes",
-        _NODES,
-        sorted(result.nodes, key=lambda node: -round(node.outage_h_per_yr, 9)),
-        most=50,
-        note="The longest outage time comes first.",
-    )
-    blocks: list[Block] = [
-        _index_table("Indices", "Feeder", [("All", system), *((f.id, f) for f in result.feeders)])
-    ]
+    system, nodes = result.system, sorted(result.nodes, key=lambda n: -round(n.outage_h_per_yr, 9))
+    main = table_of("Nodes", _NODES, nodes, most=50, note="The longest outage time comes first.")
+    indices = [("All", system), *((feeder.id, feeder) for feeder in result.feeders)]
+    blocks: list[Block] = [_index_table("Indices", "Feeder", indices)]
     lead = f"The energy not supplied is {figure(system.ens_mwh)} MWh a year."
     if system.customers:
         low, high = (figure(result.saidi_percentiles_h[i]) for i in (4, 95))
@@ -88,24 +75,11 @@ def feeder_document(result: FeederReliability) -> Document:
             f"{figure(system.saidi_h)} h without supply a year. In about nine years of ten, "
             f"SAIDI lies between {low} and {high} h."
         )
-        blocks += [
-            Chart(
-                "Outage time over customers",
-                partial(feeder_charts.outage_spread, result),
-                "All customers, and those of the worst feeders.",
-            ),
-            Chart(
-                "SAIDI from year to year",
-                partial(feeder_charts.yearly_saidi, result),
-                "One high year is bad luck; many high years mean a feeder worse than its model.",
-            ),
-        ]
-    years = [
-        (y.feeder or "All", str(y.year), y.saidi_h, y.worse_than) for y in result.recorded_years
-    ]
+        blocks += [feeder_charts.outage_spread(result), feeder_charts.yearly_saidi(result)]
+    years = {"feeder": lambda own: own.feeder or "All", "year": lambda own: str(own.year)}
     hours = {node.id: node.outage_h_per_yr for node in result.nodes}
     blocks += [
-        Table("Recorded years", _YEARS, years),
+        table_of("Recorded years", _YEARS, result.recorded_years, years),
         *feeder_diagrams(result.drawing, "", "Nodes show their outage hours a year.", hours),
         main,
     ]
@@ -121,101 +95,43 @@ def placement_document(result: Placed) -> Document:
     fields = (Field("id", "Section"), Field("before", "Today"), Field("device", "Chosen"))
     main = Table("Devices", fields, rows, in_terminal=False, most=40)
     after = [replace(section, device=result.devices[section.id]) for section in result.drawing]
-    pairs = zip(
-        feeder_diagrams(result.drawing, " today", ""),
-        feeder_diagrams(
-            after, " as chosen", "A filled box with a thick edge is a change.", None, result.changes
-        ),
-        strict=True,
-    )
+    note = "A filled box with a thick edge is a change."
+    today = feeder_diagrams(result.drawing, " today", "")
+    chosen = feeder_diagrams(after, " as chosen", note, changed=result.changes)
     blocks: list[Block] = [
         _index_table("Before and after", "", [("Today", result.before), ("Chosen", result.after)]),
         Table("Changes", fields, [row for row in rows if row[0] in result.changes]),
-        *[
-            Chart(
-                "Index against reclosers",
-                partial(feeder_charts.recloser_curve, result),
-                "The best for each number of reclosers, at any cost.",
-            )
-        ]
-        * bool(result.curve),
-        *(diagram for pair in pairs for diagram in pair),
+        *[feeder_charts.recloser_curve(result)] * bool(result.curve),
+        *(diagram for pair in zip(today, chosen, strict=True) for diagram in pair),
     ]
-    return Document(
-        "Placement of devices",
+    lead = (
         f"With {counted(len(result.changes), 'change')}, {name.upper()} goes from "
-        f"{figure(getattr(result.before, name))} to {figure(getattr(result.after, name))} a year.",
-        main,
-        blocks,
-        result.warnings,
-        []
-        if result.target_met
-        else ["The target cannot be reached. This is the best that can be."],
-        [
-            ("Goal", f"least {result.minimize.upper().replace('COST', 'cost')}"),
-            (
-                "Cost of devices",
-                f"{Money(result.currency).exactly(result.cost)} (today {result.cost_before:,.10g})",
-            ),
-            could_do_better(result.gap),
-        ],
+        f"{figure(getattr(result.before, name))} to {figure(getattr(result.after, name))} a year."
     )
+    cost = Money(result.currency).exactly(result.cost)
+    facts = [
+        ("Goal", f"least {result.minimize.upper().replace('COST', 'cost')}"),
+        ("Cost of devices", f"{cost} (today {result.cost_before:,.10g})"),
+        document.could_do_better(result.gap),
+    ]
+    missed = "The target cannot be reached. This is the best that can be."
+    alerts = [] if result.target_met else [missed]
+    return Document("Placement of devices", lead, main, blocks, result.warnings, alerts, facts)
 
 
 def sags_document(result: SagResult) -> Document:
     nodes = sorted(result.nodes, key=lambda node: -round(node.severe_per_yr, 9))
-    rows = [
-        (
-            n.id,
-            n.sags_per_yr,
-            n.severe_per_yr,
-            n.sarfi_70,
-            n.lv_sags_per_yr,
-            n.lv_severe_per_yr,
-            *n.by_severity_ratio[1:],
-        )
-        for n in nodes
-    ]
-    main = Table(
-        "Nodes",
-        _SAGS,
-        rows,
-        "The ratio is a sag's duration over the duration that is tolerated at its depth.",
-        most=50,
-    )
+    rows = [(*(getattr(n, f.key) for f in _SAGS), *n.by_severity_ratio[1:]) for n in nodes]
+    note = "The ratio is a sag's duration over the duration that is tolerated at its depth."
+    main = Table("Nodes", (*_SAGS, *_RATIOS), rows, note, most=50)
     shown = next(node for node in nodes if node.id == result.shown_node)
-    bins = (
-        Field("id", "Node"),
-        Field("voltage_pu", "Remaining voltage from", "exact", "pu"),
-        Field("duration_s", "Duration from", "exact", "s"),
-        _SAGS[1],
-    )
+    bins = [(n.id, *b) for n in sorted(nodes, key=lambda n: n is not shown) for b in n.bins or ()]
+    severe = {node.id: node.severe_per_yr for node in nodes}
     blocks: list[Block] = [
-        Chart(
-            f"Depth and duration at {shown.id}",
-            partial(
-                feeder_charts.depth_and_duration, shown, result.tolerance_curve, result.tolerance
-            ),
-            "Each circle stands in the middle of its bin. The setting sag_node chooses the node.",
-        ),
-        *feeder_diagrams(
-            result.drawing,
-            "",
-            "Nodes show their severe sags a year.",
-            {node.id: node.severe_per_yr for node in nodes},
-        ),
+        feeder_charts.depth_and_duration(shown, result),
+        *feeder_diagrams(result.drawing, "", "Nodes show their severe sags a year.", severe),
         main,
-        Table(
-            "Depth and duration",
-            bins,
-            [
-                (n.id, *b)
-                for n in (shown, *(n for n in nodes if n is not shown))
-                for b in n.bins or ()
-            ],
-            most=len(shown.bins or ()) or 1,
-            in_terminal=False,
-        ),
+        Table("Depth and duration", _BINS, bins, "", len(shown.bins or ()) or 1, in_terminal=False),
     ]
     lead = (
         f"The mean customer sees {figure(result.sarfi_90)} sags a year, "

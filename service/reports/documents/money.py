@@ -27,10 +27,6 @@ class Money:
     priced: bool = True
 
     @property
-    def unit(self) -> str:
-        return self.currency
-
-    @property
     def sums_per_yr(self) -> str:
         return f"{self.currency}/yr" if self.currency else "per yr"
 
@@ -102,11 +98,9 @@ def break_even(outlook: Intervals | None) -> str:
     if not outlook or outlook.chance_of_paying is None:
         return ""
     chance = f"It pays in {100 * outlook.chance_of_paying:.0f} % of samples"
-    if outlook.break_even_share is None:
+    if (share := outlook.break_even_share) is None:
         return f"{chance}. On the figures given, preventing every failure would not be enough."
-    return (
-        f"{chance}, and breaks even if {whole(outlook.break_even_share)} of failures are prevented."
-    )
+    return f"{chance}, and breaks even if {whole(share)} of failures are prevented."
 
 
 def estimated_among(count: int, which: str) -> str:

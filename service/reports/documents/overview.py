@@ -7,16 +7,7 @@ from questionnaires.register.equipment import description_in
 from questionnaires.words import counted, listed, quoted
 from service.decision.planning.results import NO_PLAN, Adoption, Pick, PurchaseList
 from service.decision.ranking.results import RankedBreaker, Ranking
-from service.reports.document import (
-    BREAKER,
-    RANK,
-    SUBSTATION,
-    Document,
-    Field,
-    Notes,
-    Table,
-    figure,
-)
+from service.reports.document import RANKED, Document, Field, Notes, Table, figure
 from service.reports.documents.by_method import layout_of
 from service.reports.documents.caveats import caveats
 from service.reports.documents.check import join_alerts
@@ -53,9 +44,8 @@ def to_buy(ranking: Ranking) -> PurchaseList:
         for b in breakers
     ]
     cost, saving = (plan.cost, plan.saving_per_yr) if plan else (None, None)
-    return PurchaseList(
-        "budget" if plan else "ranking", picks, {}, cost, saving, None, None, None, 0
-    )
+    basis = "budget" if plan else "ranking"
+    return PurchaseList(basis, picks, {}, cost, saving, None, None, None, 0)
 
 
 def overview_document(
@@ -73,17 +63,13 @@ def overview_document(
         estimated_among(sum(pick.estimated for pick in advice.picks), "them"),
         _assumed([*breakers.values()]),
     )
+    doubts = caveats(ranking, advice, [*breakers.values()])
+    notes = [Notes("What changed", changes), Notes("Bear in mind", doubts)]
     return Document(
         "Priority for online monitoring",
         " ".join(filter(None, lead)),
         table,
-        [
-            table,
-            Notes("What changed", changes, in_terminal=False),
-            Notes(
-                "Bear in mind", caveats(ranking, advice, [*breakers.values()]), in_terminal=False
-            ),
-        ],
+        [table, *(replace(own, in_terminal=False) for own in notes)],
         alerts=[*ranking_alerts(ranking), *_plan_alerts(ranking, advice)],
         facts=_facts(ranking, advice),
         as_of=ranking.as_of,
@@ -134,11 +120,8 @@ def first_places(ranking: Ranking) -> str:
         return f"No monitor pays for itself. {ranking.breakers[0].id} comes closest."
     first = [breaker.id for breaker in top if breaker.rank == 1]
     if len(first) > 1:
-        others = " and others" if len(first) > 3 else ""
-        return (
-            f"{', '.join(first[:3])}{others} share the first place among {ranking.total:,} "
-            "breakers."
-        )
+        names = ", ".join(first[:3]) + " and others" * (len(first) > 3)
+        return f"{names} share the first place among {ranking.total:,} breakers."
     then = " and ".join(breaker.id for breaker in top[1 : min(3, len(to_buy(ranking).picks))])
     return f"Monitor {top[0].id} first" + (f", then {then}." if then else ".")
 
@@ -153,9 +136,8 @@ def _saving(ranking: Ranking, advice: PurchaseList) -> str:
 
 def _assumed(breakers: Sequence[RankedBreaker]) -> str:
     count = sum("breaker" in breaker.assumed for breaker in breakers)
-    return f"The import assumed {count} of these {len(breakers)}: check that they exist." * bool(
-        count
-    )
+    text = f"The import assumed {count} of these {len(breakers)}: check that they exist."
+    return text if count else ""
 
 
 def _facts(ranking: Ranking, advice: PurchaseList) -> list[tuple[str, str]]:
@@ -166,9 +148,7 @@ def _facts(ranking: Ranking, advice: PurchaseList) -> list[tuple[str, str]]:
     if plan := ranking.plan:
         adoption = advice.adoption
         spent = f", {money.exactly(adoption.spent)} spent" if adoption and adoption.spent else ""
-        facts.append(
-            ("Budget", money.exactly(adoption.budget if adoption else plan.budget) + spent)
-        )
+        facts.append(("Budget", money.exactly((adoption or plan).budget) + spent))
     if saved := yearly_saving(advice, money):
         facts += [(saving_label(advice), saved), *assumption_facts(ranking.assumptions)]
     if advice.net_value is not None and ranking.assumptions:
@@ -188,13 +168,11 @@ def _list(
 ) -> Table:
     money = Money(ranking.currency, ranking.priced)
     fields = [
-        RANK,
-        BREAKER,
-        SUBSTATION,
+        *RANKED,
         Field("called", "Called"),
         Field("reason", "Why", detail=len(advice.picks) > with_reasons),
         Field("saving", saving_label(advice), "number", money.per_yr),
-        Field("cost", "Cost", "exact", money.unit),
+        Field("cost", "Cost", "exact", money.currency),
         _PAYS,
         CHANCE,
     ]
@@ -215,15 +193,9 @@ def _list(
         )
     total = {"cost": advice.cost, "saving": saving_in(advice)}
     totals = [{"id": "Total", **total}] * (set(total.values()) != {None})
-    title = "Monitor these first" if advice.basis == "ranking" else "What to buy"
-    table = Table(
-        title,
-        (*fields, *kept),
-        rows,
-        _note(ranking, advice),
-        _FIRST_PAGE,
-        in_terminal=advice.basis != "ranking",
-    )
+    planned, note = advice.basis != "ranking", _note(ranking, advice)
+    title = "What to buy" if planned else "Monitor these first"
+    table = Table(title, (*fields, *kept), rows, note, _FIRST_PAGE, in_terminal=planned)
     return with_totals(table.without_empty_columns(), advice, totals)
 
 
@@ -247,7 +219,7 @@ def _closest(ranking: Ranking) -> Table:
         (b.rank, b.id, b.substation, ranking.reasons[b.id], *(column.of(b) for column in columns))
         for b in ranking.breakers[:5]
     ]
-    fields = (RANK, BREAKER, SUBSTATION, Field("reason", "Why"), *(c.field for c in columns))
+    fields = (*RANKED, Field("reason", "Why"), *(c.field for c in columns))
     table = Table("None of these is bought; they come closest", fields, rows, layout.note())
     return replace(table, in_terminal=False).without_empty_columns()
 

@@ -2,26 +2,13 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 from questionnaires.words import counted, listed
 from reliability.valuation.intervals import Intervals
-from service.decision.planning.results import Plan, Purchase, PurchaseList
-from service.reports.document import (
-    BREAKER,
-    RANK,
-    SUBSTATION,
-    Block,
-    Chart,
-    Document,
-    Field,
-    Notes,
-    Table,
-    could_do_better,
-    figure,
-    percent,
-)
+from service.decision.planning.results import Plan, PurchaseList
+from service.reports import document
+from service.reports.document import RANKED, Block, Document, Field, Notes, Table, figure, percent
 from service.reports.documents.money import (
     BASIS,
     BREAK_EVEN,
@@ -59,15 +46,9 @@ def plan_document(plan: Plan) -> Document:
     blocks = plan_blocks(plan)
     blocks.insert(2, Notes("Its terms", plan.terms))
     main = next(block for block in blocks if isinstance(block, Table))
-    return Document(
-        "Plan for a budget",
-        _lead(plan),
-        main,
-        blocks,
-        [text for text in plan.warnings if text not in plan.alerts],
-        [*plan.alerts, *[UNSOUND_PANEL] * (not plan.consistent)],
-        _facts(plan),
-    )
+    warnings = [text for text in plan.warnings if text not in plan.alerts]
+    alerts = [*plan.alerts, *[UNSOUND_PANEL] * (not plan.consistent)]
+    return Document("Plan for a budget", _lead(plan), main, blocks, warnings, alerts, _facts(plan))
 
 
 def _lead(plan: Plan) -> str:
@@ -93,11 +74,8 @@ def purchase_sentence(plan: Plan) -> str:
         if plan.objective == "value":
             return f"A budget of {budget} is too small for any of the monitors that pay."
         return f"A budget of {budget} buys no monitor that does any good."
-    which = (
-        listed(plan.breakers)
-        if len(plan.breakers) <= _NAMED
-        else counted(len(plan.breakers), "breaker")
-    )
+    count = len(plan.breakers)
+    which = listed(plan.breakers) if count <= _NAMED else counted(count, "breaker")
     lead = f"With a budget of {budget}, monitor {which} for {money.exactly(plan.cost)}."
     return f"{lead} {_unspent(plan, money)}".strip()
 
@@ -135,7 +113,7 @@ def _gain(plan: Plan, money: Money) -> str:
 
 def _facts(plan: Plan) -> list[tuple[str, str]]:
     money, outlook = Money(plan.currency), _outlook(plan)
-    facts = [("Goal", f"greatest {_GOALS[plan.objective]}"), could_do_better(plan.gap)]
+    facts = [("Goal", f"greatest {_GOALS[plan.objective]}"), document.could_do_better(plan.gap)]
     if (sums := plan.economics) and plan.breakers:
         spread = outlook.net_value if outlook else None
         facts += [
@@ -148,62 +126,39 @@ def _facts(plan: Plan) -> list[tuple[str, str]]:
     return facts
 
 
-def plan_blocks(plan: Plan, in_terminal: bool = True) -> list[Block]:
+def plan_blocks(plan: Plan) -> list[Block]:
     money = Money(plan.currency, plan.priced)
     unit, valued = money.per_yr, plan.objective == "value"
-    net_value = Field("net_value", "Net value", "number", money.unit, not valued)
-    cost = Field("cost", "Cost", "exact", money.unit)
-    ways: list[tuple[str, Purchase]] = [
-        ("This plan", plan),
-        ("Taking the ranking from the top", plan.down_the_ranking),
-    ]
-    compared = Table(
-        "Plan against ranking",
-        (
-            Field("way", "Choice"),
-            Field("count", "Monitors", "count"),
-            cost,
-            Field("saving_per_yr", "Saving", "number", unit, gloss=_ONLY * valued),
-            Field(
-                "priority",
-                "Total priority",
-                "number",
-                detail=valued or plan.objective == "failure rate",
-            ),
-            net_value,
-        ),
-        [
-            (way, len(own.breakers), own.cost, own.saving_per_yr, own.priority, own.net_value)
-            for way, own in ways
-        ],
-        _proof(plan),
+    net_value = Field("net_value", "Net value", "number", money.currency, not valued)
+    cost = Field("cost", "Cost", "exact", money.currency)
+    by_priority = plan.objective in ("saving", "priority")
+    fields = (
+        Field("way", "Choice"),
+        Field("count", "Monitors", "count"),
+        cost,
+        Field("saving_per_yr", "Saving", "number", unit, gloss=_ONLY * valued),
+        Field("priority", "Total priority", "number", detail=not by_priority),
+        net_value,
     )
-    units = {"saving": unit, "value": money.unit}
-    label = Field(
-        "", _GOALS[plan.objective].capitalize(), unit=units.get(plan.objective, "")
-    ).header
-    blocks: list[Block] = [
-        _items(plan, money, cost, net_value),
-        compared,
-        Notes("Does it pay?", _economics(plan)),
-        Chart(
-            "What a budget buys",
-            partial(planning_charts.saving_curve, plan, label),
-            "Breakers share cut sets, so each one bought lowers the worth of its neighbours.",
-        ),
+    ways = {"This plan": plan, "Taking the ranking from the top": plan.down_the_ranking}
+    rows = [
+        (way, len(own.breakers), own.cost, own.saving_per_yr, own.priority, own.net_value)
+        for way, own in ways.items()
     ]
+    goal_unit = {"saving": unit, "value": plan.currency}.get(plan.objective, "")
+    goal = Field("", _GOALS[plan.objective].capitalize(), unit=goal_unit)
     return [
-        block if isinstance(block, Chart) else replace(block, in_terminal=in_terminal)
-        for block in blocks
+        _items(plan, money, cost, net_value),
+        Table("Plan against ranking", fields, rows, _proof(plan)),
+        Notes("Does it pay?", _economics(plan)),
+        planning_charts.saving_curve(plan, goal.header),
     ]
 
 
 def _items(plan: Plan, money: Money, cost: Field, net_value: Field) -> Table:
     valued, sampled = plan.objective == "value", bool(plan.assumptions and plan.assumptions.samples)
     fields = (
-        RANK,
-        BREAKER,
-        SUBSTATION,
+        *RANKED,
         cost,
         Field("saving_alone_per_yr", "Saving alone", "number", money.per_yr, gloss=_ONLY * valued),
         Field("saving_alone_per_yr_low", "From", "number", LOW, valued),
@@ -226,25 +181,20 @@ def _items(plan: Plan, money: Money, cost: Field, net_value: Field) -> Table:
         )
         for b in plan.items
     ]
+    loss = "Net value is what the plan would lose without that monitor. " * valued
     note = (
         "Saving alone is with no other monitor bought. Its share is of what all save together, as "
-        "on the overview. "
-        + "Net value is what the plan would lose without that monitor. "
-        * valued
-        + "It stays on the list in the samples that would buy it all the same. "
-        f"{assumption(plan.assumptions, valued)}"
-    )
-    table = with_totals(
-        Table("The plan", fields, rows, note.strip(), 50), plan.to_buy, _totals(plan)
-    )
+        f"on the overview. {loss}It stays on the list in the samples that would buy it all the "
+        f"same. {assumption(plan.assumptions, valued)}"
+    ).strip()
+    table = with_totals(Table("The plan", fields, rows, note, 50), plan.to_buy, _totals(plan))
     return _with_picks(table if sampled or valued else table.only(_UNSAMPLED), plan.to_buy, money)
 
 
 def _with_picks(table: Table, advice: PurchaseList | None, money: Money) -> Table:
     if advice:
-        share = Field(
-            "share_per_yr", f"Share of the {saving_label(advice).lower()}", "number", money.per_yr
-        )
+        label = f"Share of the {saving_label(advice).lower()}"
+        share = Field("share_per_yr", label, "number", money.per_yr)
         kept, cells = kept_columns([pick.attributes for pick in advice.picks], table.fields)
         more = zip(table.rows, advice.picks, cells, strict=True)
         rows = [(*row, pick.chance, *own, saving_in(advice, pick)) for row, pick, own in more]
@@ -294,23 +244,13 @@ def _totals(plan: Plan) -> list[dict[str, Any]]:
         for key, value in known.items()
     }
     shared = {key: part for key, part in shared.items() if abs(part) > 1e-9 * abs(known[key])}
-    return [
-        *[{"id": "Shared", **shared}] * bool(shared),
-        {
-            "id": "Total",
-            "cost": plan.cost,
-            "share_per_yr": plan.to_buy and saving_in(plan.to_buy),
-            **known,
-        },
-    ]
+    sums = {"cost": plan.cost, "share_per_yr": plan.to_buy and saving_in(plan.to_buy), **known}
+    return [*[{"id": "Shared", **shared}] * bool(shared), {"id": "Total", **sums}]
 
 
 def _proof(plan: Plan) -> str:
-    text = (
-        f"No plan can be better by more than {percent(plan.gap)}"
-        if plan.gap
-        else "No other choice within the budget beats this plan"
-    )
+    bounded = f"No plan can be better by more than {percent(plan.gap)}"
+    text = bounded if plan.gap else "No other choice within the budget beats this plan"
     blind = plan.unseen and plan.objective in ("saving", "value")
     return text + ", among the breakers whose saving is known" * bool(blind) + "."
 
@@ -328,12 +268,10 @@ def _economics(plan: Plan) -> list[str]:
     )
     if not plan.breakers:
         return [limit, assumption(plan.assumptions, True)]
-    saved = money.yearly(
-        plan.net_saving_per_yr or 0, outlook.net_saving_per_yr if outlook else None
-    )
-    payback = f", and it pays back in {figure(sums.payback_yr)} years" * (
-        sums.payback_yr is not None
-    )
+    spread = outlook.net_saving_per_yr if outlook else None
+    saved = money.yearly(plan.net_saving_per_yr or 0, spread)
+    years = sums.payback_yr
+    payback = "" if years is None else f", and it pays back in {figure(years)} years"
     value = money.about(sums.net_present_value, outlook.net_value if outlook else None)
     life = lifetime(plan.assumptions) if plan.assumptions else f"{sums.life_yr:g} years"
     notes = [

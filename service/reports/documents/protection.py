@@ -10,7 +10,7 @@ from questionnaires.words import quoted
 from service.decision.protection.results import Scheme, TreeResult
 from service.reports.document import Block, Chart, Document, Field, Table, figure, table_of
 from service.reports.documents.money import Money
-from service.reports.figures.style import AMBER, NAVY, chart, legend_above, rows_axis
+from service.reports.figures.style import AMBER, NAVY, chart, rows_axis
 from service.reports.figures.tree_drawing import draw_tree
 
 if TYPE_CHECKING:
@@ -36,6 +36,9 @@ _EVENTS = (
     Field("raw", "RAW", "number"),
     Field("rrw", "RRW", "number"),
 )
+_SYMBOLS = (
+    "A circle is a basic event; a triangle is a gate that is drawn elsewhere or not unfolded."
+)
 _FORMULAS = (
     "With P the top's probability, and P1 and P0 that with the event certain and impossible: "
     "Birnbaum = P1 − P0, Fussell-Vesely = (P − P0) / P, RAW = P1 / P, RRW = P / P0."
@@ -54,27 +57,11 @@ def tree_document(result: TreeResult) -> Document:
     fields = [replace(f, unit=per_yr) if f.key == "cost_per_yr" else f for f in _SCHEMES]
     blocks: list[Block] = [table_of("Schemes", fields, result.schemes).without_empty_columns()]
     if len(demand := [scheme for scheme in result.schemes if scheme.trips_per_yr is None]) > 1:
-        blocks.append(
-            Chart(
-                "Schemes side by side",
-                partial(_bars, demand),
-                "A shorter bar is a more dependable scheme.",
-            )
-        )
+        blocks.append(_bars(demand))
+    fields = [Field("events", "Events"), Field("probability", "Probability", "number")]
     blocks += [
-        Chart(
-            f"The tree of {result.top}",
-            partial(draw_tree, result.outline),
-            "A circle is a basic event; a triangle is a gate that is drawn elsewhere or not "
-            "unfolded.",
-            True,
-        ),
-        Table(
-            "Dominant cut sets",
-            (Field("events", "Events"), Field("probability", "Probability", "number")),
-            cut_sets,
-            most=1000,
-        ),
+        Chart(f"The tree of {result.top}", partial(draw_tree, result.outline), _SYMBOLS, True),
+        Table("Dominant cut sets", fields, cut_sets, most=1000),
         main,
     ]
     outcome = (
@@ -92,22 +79,16 @@ def tree_document(result: TreeResult) -> Document:
     return Document("Fault tree", lead, main, blocks, result.warnings)
 
 
-@chart
+@chart("Schemes side by side", "A shorter bar is a more dependable scheme.")
 def _bars(axes: "Axes", schemes: Sequence[Scheme]) -> None:
     both = any(scheme.probability_with_zone_1 is not None for scheme in schemes)
-    series = [("Without Zone 1", NAVY, "", [s.probability for s in schemes])]
-    series += [
-        ("With Zone 1", AMBER, "//", [s.probability_with_zone_1 or s.probability for s in schemes])
-    ] * both
+    series = [("Without Zone 1" * both, NAVY, "", [s.probability for s in schemes])]
+    with_zone_1 = [s.probability_with_zone_1 or s.probability for s in schemes]
+    series += [("With Zone 1", AMBER, "//", with_zone_1)] * both
     for number, (label, colour, hatch, values) in enumerate(series):
         rows = [row + 0.38 * (number - 0.5) * both for row in range(len(schemes))]
-        axes.bar_label(
-            axes.barh(rows, values, 0.36, color=colour, hatch=hatch, label=label),
-            list(map(figure, values)),
-            padding=3,
-        )
+        bars = axes.barh(rows, values, 0.36, color=colour, hatch=hatch, label=label)
+        axes.bar_label(bars, list(map(figure, values)), padding=3)
     axes.margins(x=0.15)
     axes.set_xlabel("Probability of the top event")
     rows_axis(axes, [scheme.top for scheme in schemes], 0.42, 36)
-    if both:
-        legend_above(axes)

@@ -9,12 +9,13 @@ from service.decision.ranking.results import RankedBreaker, Ranking
 from service.reports.document import (
     BREAKER,
     RANK,
-    SUBSTATION,
+    RANKED,
     Block,
     Document,
     Field,
     Notes,
     Table,
+    not_in_terminal,
     table_of,
 )
 from service.reports.documents.by_method import layout_of
@@ -40,16 +41,23 @@ def ranking_document(
     moves: Sequence[Block] = (),
 ) -> Document:
     """The overview, and its evidence. With `chosen`, the ranking's table lists only those."""
-    layout, overview = (
-        layout_of(ranking),
-        overview_document(ranking, changes, _REASONS_ON_FIRST_PAGE),
-    )
+    layout = layout_of(ranking)
+    overview = overview_document(ranking, changes, _REASONS_ON_FIRST_PAGE)
     main = ranking_table(ranking, ranking.breakers if chosen is None else chosen)
     plan = ranking.plan and replace(ranking.plan, to_buy=ranking.to_buy)
     drawings = [
         diagram(s, ranking.breakers) for s in ranking.schematics if len(s.parts) <= _MOST_PRINTED
     ]
+    evidence = [
+        *(plan_blocks(plan) if plan else ()),
+        _customers(ranking),
+        *layout.evidence(),
+        *drawings,
+        *panel_blocks(ranking),
+        *join_blocks(ranking.join),
+    ]
     basis = [f"{label}: {value}." for label, value in ranking_facts(ranking)]
+    method = Notes("Method", layout.method_notes(), in_terminal=False)
     return replace(
         overview,
         main=main,
@@ -60,18 +68,10 @@ def ranking_document(
             _reasons(ranking),
             *layout.charts(),
             main,
-            *(plan_blocks(plan, False) if plan else ()),
-            _customers(ranking),
-            *layout.evidence(),
-            *drawings,
-            *panel_blocks(ranking, False),
-            *join_blocks(ranking.join, False),
+            *not_in_terminal(evidence),
         ],
         warnings=[text for text in ranking.warnings if text not in overview.alerts],
-        appendix=[
-            Notes("Method", layout.method_notes(), in_terminal=False),
-            *record_blocks(ranking),
-        ],
+        appendix=[method, *record_blocks(ranking)],
         first_page=len(replace(overview, warnings=()).with_warnings()),
     )
 
@@ -96,13 +96,7 @@ def _customers(ranking: Ranking) -> Table:
         for b in ranking.breakers[:10]
         if b.saidi_saved_h is not None
     ]
-    return Table(
-        "What customers gain",
-        fields,
-        rows,
-        "SAIDI is over all customers of the study.",
-        in_terminal=False,
-    )
+    return Table("What customers gain", fields, rows, "SAIDI is over all customers of the study.")
 
 
 def ranking_facts(ranking: Ranking) -> list[tuple[str, str]]:
@@ -137,13 +131,8 @@ def ranking_table(ranking: Ranking, breakers: Sequence[RankedBreaker]) -> Table:
     alike = {(*b.estimated, "", *b.assumed): b for b in breakers}.values()
     brief = {remarks(ranking, b): remarks(ranking, b, common) for b in alike}
     columns = layout.columns()
-    fields = (
-        RANK,
-        BREAKER,
-        SUBSTATION,
-        *(column.field for column in columns),
-        Field("remarks", "Remarks", detail=not any(brief.values()), brief=brief),
-    )
+    marks = Field("remarks", "Remarks", detail=not any(brief.values()), brief=brief)
+    fields = (*RANKED, *(column.field for column in columns), marks)
     headers = dict.fromkeys(header for b in ranking.breakers for header in b.attributes)
     known = [Field(f"level_{c.id}", c.name, unit="level", detail=True) for c in ranking.criteria]
     known.append(Field("commissioned_in", "Commissioned", unit="as read", detail=True))

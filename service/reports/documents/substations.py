@@ -30,7 +30,7 @@ def substations_table(
         risk.field,
         Field("best", "Best rank", "count"),
         Field("monitors", "To buy", "count", "monitors"),
-        Field("cost", "Their cost", "exact", money.unit),
+        Field("cost", "Their cost", "exact", money.currency),
         Field("saving", f"Their {saving_label(advice).lower()}", "number", money.per_yr),
     )
     rows = [

@@ -6,7 +6,8 @@ from html import escape
 from service.reports.figures.style import NAVY
 
 Point = tuple[float, float]
-INK = "#1c2430"
+INK, QUIET = "#1c2430", "#55606e"
+_THIN = 1.3
 CHARACTER = 0.62
 """The mean width of a character, in font sizes."""
 
@@ -14,103 +15,38 @@ CHARACTER = 0.62
 class Canvas:
     def __init__(self) -> None:
         self._layers: tuple[list[str], ...] = ([], [], [])
-        self._xs: list[float] = []
-        self._ys: list[float] = []
+        self._reach: list[Point] = []
 
-    def _put(
-        self, layer: int, tag: str, reach: Iterable[Point], text: str = "", **attributes: object
-    ) -> None:
-        for x, y in reach:
-            self._xs.append(x)
-            self._ys.append(y)
-        given = " ".join(
-            f'{name.replace("_", "-")}="{f"{value:.1f}" if isinstance(value, float) else value}"'
-            for name, value in attributes.items()
-            if value is not None
-        )
-        self._layers[layer].append(f"<{tag} {given}>{escape(text)}</{tag}>")
+    def _put(self, layer: int, element: str, reach: Iterable[Point]) -> None:
+        """Lines lie under shapes, and those under text."""
+        self._layers[layer].append(element)
+        self._reach += reach
 
     def line(
-        self,
-        *points: Point,
-        width: float = 1.3,
-        colour: str = INK,
-        dashed: bool = False,
-        layer: int = 0,
+        self, *points: Point, width: float = _THIN, colour: str = INK, dashed: bool = False
     ) -> None:
         path = " ".join(f"{x:.1f},{y:.1f}" for x, y in points)
-        dashes = "5 4" if dashed else None
-        self._put(
-            layer,
-            "polyline",
-            points,
-            points=path,
-            fill="none",
-            stroke=colour,
-            stroke_width=width,
-            stroke_dasharray=dashes,
-        )
+        paint = _paint("none", colour, width) + ' stroke-dasharray="5 4"' * dashed
+        self._put(0, f'<polyline points="{path}" {paint}/>', points)
 
     def box(
-        self,
-        centre: Point,
-        width: float,
-        height: float,
-        fill: str = "white",
-        colour: str = INK,
-        thickness: float = 1.3,
+        self, centre: Point, width: float, height: float, fill: str = "white", edge: float = _THIN
     ) -> None:
         x, y = centre[0] - width / 2, centre[1] - height / 2
-        self._put(
-            1,
-            "rect",
-            [(x, y), (x + width, y + height)],
-            x=x,
-            y=y,
-            width=width,
-            height=height,
-            fill=fill,
-            stroke=colour,
-            stroke_width=thickness,
-        )
+        place = f'x="{x:.1f}" y="{y:.1f}" width="{width}" height="{height}"'
+        self._put(1, f"<rect {place} {_paint(fill, INK, edge)}/>", _around(centre, width, height))
 
     def circle(
-        self,
-        centre: Point,
-        radius: float,
-        fill: str = "white",
-        colour: str = INK,
-        thickness: float = 1.3,
+        self, at: Point, radius: float, fill: str = "white", colour: str = INK, edge: float = _THIN
     ) -> None:
-        x, y = centre
-        self._put(
-            1,
-            "circle",
-            [(x - radius, y - radius), (x + radius, y + radius)],
-            cx=x,
-            cy=y,
-            r=radius,
-            fill=fill,
-            stroke=colour,
-            stroke_width=thickness,
-        )
+        place = f'cx="{at[0]:.1f}" cy="{at[1]:.1f}" r="{radius}"'
+        reach = _around(at, 2 * radius, 2 * radius)
+        self._put(1, f"<circle {place} {_paint(fill, colour, edge)}/>", reach)
 
-    def shape(
-        self, at: Point, path: str, reach: float, fill: str = "white", colour: str = INK
-    ) -> None:
+    def shape(self, at: Point, path: str, reach: float, fill: str = "white") -> None:
         """An SVG path in coordinates relative to `at`, no farther from it than `reach`."""
-        x, y = at
-        moved = f"translate({x:.1f} {y:.1f})"
-        self._put(
-            1,
-            "path",
-            [(x - reach, y - reach), (x + reach, y + reach)],
-            d=path,
-            transform=moved,
-            fill=fill,
-            stroke=colour,
-            stroke_width=1.3,
-        )
+        place = f'd="{path}" transform="translate({at[0]:.1f} {at[1]:.1f})"'
+        self._put(1, f"<path {place} {_paint(fill)}/>", _around(at, 2 * reach, 2 * reach))
 
     def text(
         self,
@@ -125,35 +61,30 @@ class Canvas:
         (x, y), width = at, len(text) * size * (CHARACTER + 0.07 * bold)
         left = x - width * {"start": 0, "middle": 0.5, "end": 1}[anchor]
         reach = [(left, y - size / 2), (left + width, y + size / 2)]
-        weight = "bold" if bold else None
-        self._put(
-            2,
-            "text",
-            reach,
-            text,
-            x=x,
-            y=y + 0.35 * size,
-            text_anchor=anchor,
-            font_size=size,
-            fill=colour,
-            font_weight=weight,
-        )
+        place = f'x="{x:.1f}" y="{y + 0.35 * size:.1f}" text-anchor="{anchor}"'
+        font = f'font-size="{size}" fill="{colour}"' + ' font-weight="bold"' * bold
+        self._put(2, f"<text {place} {font}>{escape(text)}</text>", reach)
 
     def svg(self) -> bytes:
-        xs, ys = self._xs or [0], self._ys or [0]
+        xs, ys = zip(*self._reach or [(0, 0)], strict=True)
         left, top = min(xs) - 10, min(ys) - 10
         width, height = max(xs) + 10 - left, max(ys) + 10 - top
         # A drawing that is a little wider than a page shrinks to fit; a much wider one scrolls.
         scale = min(1, max(1150 / width, 0.72))
-        head = f'<svg xmlns="http://www.w3.org/2000/svg" width="{scale * width:.0f}" '
-        head += f'height="{scale * height:.0f}" '
-        head += (
-            f'viewBox="{left:.0f} {top:.0f} {width:.0f} {height:.0f}" font-family="DejaVu Sans, '
-            'Verdana, sans-serif">'
-        )
-        return "".join(
-            [head, *(shape for layer in self._layers for shape in layer), "</svg>"]
+        return (
+            f'<svg xmlns="http://www.w3.org/2000/svg" width="{scale * width:.0f}" '
+            f'height="{scale * height:.0f}" viewBox="{left:.0f} {top:.0f} {width:.0f} '
+            f'{height:.0f}" font-family="DejaVu Sans, Verdana, sans-serif">'
+            f"{''.join(map(''.join, self._layers))}</svg>"
         ).encode()
+
+
+def _paint(fill: str, colour: str = INK, width: float = _THIN) -> str:
+    return f'fill="{fill}" stroke="{colour}" stroke-width="{width}"'
+
+
+def _around(centre: Point, width: float, height: float) -> list[Point]:
+    return [(centre[0] + side * width, centre[1] + side * height) for side in (-0.5, 0.5)]
 
 
 def shade(share: float) -> str:

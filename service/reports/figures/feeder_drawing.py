@@ -6,7 +6,7 @@ from functools import partial
 
 from service.decision.feeders.results import DrawnSection
 from service.reports.document import Chart, figure
-from service.reports.figures.canvas import Canvas, shade
+from service.reports.figures.canvas import QUIET, Canvas, shade
 from service.reports.figures.style import AMBER, GREY, short
 
 _STEP, _ROW = 104, 58
@@ -35,13 +35,9 @@ def feeder_diagrams(
     feeders: defaultdict[str, list[DrawnSection]] = defaultdict(list)
     for section in drawing:
         feeders[section.feeder].append(section)
+    note, values = f"{note} {_LEGEND}".strip(), values or {}
     return [
-        Chart(
-            f"Feeder {name}{title}",
-            partial(_draw, own, values or {}, changed),
-            f"{note} {_LEGEND}".strip(),
-            True,
-        )
+        Chart(f"Feeder {name}{title}", partial(_draw, own, values, changed), note, diagram=True)
         for name, own in feeders.items()
     ]
 
@@ -65,22 +61,14 @@ def _draw(
         section, column, from_row, straight = stack.pop()
         row = from_row
         if not straight:
-            row = 1 + max(
-                (
-                    r
-                    for r, first in taken.items()
-                    if first <= column + reach[section.id] and r > from_row
-                ),
-                default=from_row,
-            )
+            in_the_way = (r for r, first in taken.items() if first <= column + reach[section.id])
+            row = 1 + max([from_row, *in_the_way])
             taken.update(dict.fromkeys(range(from_row + 1, row + 1), column))
-        _section(
-            canvas, section, column * _STEP, from_row * _ROW, row * _ROW, section.id in changed
-        )
-        _node(canvas, section, (column + 1) * _STEP, row * _ROW, values.get(section.end), highest)
-        onward = sorted(
-            [] if section.closes_loop else leaving[section.end], key=lambda s: -reach[s.id]
-        )
+        x, y = column * _STEP, row * _ROW
+        _section(canvas, section, x, from_row * _ROW, y, section.id in changed)
+        _node(canvas, section, x + _STEP, y, values.get(section.end), highest)
+        onward = [] if section.closes_loop else leaving[section.end]
+        onward = sorted(onward, key=lambda child: -reach[child.id])
         stack += [(child, column + 1, row, child is onward[0]) for child in reversed(onward)]
     return canvas.svg()
 
@@ -92,29 +80,22 @@ def _section(
     for at, device in ((22, section.device), (_STEP - 20, "switch" * section.end_switch)):
         marked = changed and at == 22
         if letter := _LETTERS.get(device, "×" * marked):
-            canvas.box(
-                (x + at, y), 15, 15, AMBER if marked else "white", thickness=2.6 if marked else 1.3
-            )
+            canvas.box((x + at, y), 15, 15, AMBER if marked else "white", 2.6 if marked else 1.3)
             canvas.text((x + at, y), letter, "middle", bold=True)
-    canvas.text((x + 33, y + 9), short(section.id, 9), size=8.5, colour="#55606e")
+    canvas.text((x + 33, y + 9), short(section.id, 9), size=8.5, colour=QUIET)
 
 
 def _node(
     canvas: Canvas, section: DrawnSection, x: float, y: float, value: float | None, highest: float
 ) -> None:
-    canvas.circle(
-        (x, y),
-        3 if section.closes_loop else 6,
-        "white" if value is None or section.closes_loop else shade(value / highest),
-    )
-    canvas.text(
-        (x - 4, y - 26),
-        f"loop to {short(section.end, 8)}" if section.closes_loop else short(section.end, 14),
-        "end",
-        9,
-    )
-    if value is not None and not section.closes_loop:
-        canvas.text((x - 4, y - 15), figure(value), "end", 9, bold=True)
+    if section.closes_loop:
+        canvas.circle((x, y), 3)
+        canvas.text((x - 4, y - 26), f"loop to {short(section.end, 8)}", "end", 9)
+    else:
+        canvas.circle((x, y), 6, "white" if value is None else shade(value / highest))
+        canvas.text((x - 4, y - 26), short(section.end, 14), "end", 9)
+        if value is not None:
+            canvas.text((x - 4, y - 15), figure(value), "end", 9, bold=True)
     for number, tie in enumerate(section.ties[:2]):
         canvas.line((x + 4, y - 4), (x + 16, y - 36 - 10 * number), colour=GREY, dashed=True)
-        canvas.text((x + 18, y - 39 - 10 * number), short(tie, 24), size=8.5, colour="#55606e")
+        canvas.text((x + 18, y - 39 - 10 * number), short(tie, 24), size=8.5, colour=QUIET)

@@ -8,19 +8,8 @@ import numpy as np
 from service.decision.failure_model.results import FailureGroup
 from service.decision.ranking.results import RankedBreaker
 from service.reports.document import figure
-from service.reports.figures.style import (
-    AMBER,
-    GREY,
-    NAVY,
-    PALE,
-    RED,
-    TEAL,
-    chart,
-    legend_above,
-    name_points,
-    resize,
-    rows_axis,
-)
+from service.reports.figures import style
+from service.reports.figures.style import AMBER, GREY, NAVY, PALE, RED, TEAL, chart
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -36,7 +25,7 @@ def _plain_log_ticks(axis: "Axis") -> None:
     axis.set_minor_formatter("")
 
 
-@chart
+@chart("What a monitor is worth", "")
 def worth_ranges(axes: "Axes", breakers: Sequence[RankedBreaker], key: str, label: str) -> None:
     """The figure `key` of each breaker, within its range if it has one."""
     values = [getattr(breaker, key) or 0 for breaker in breakers]
@@ -51,11 +40,14 @@ def worth_ranges(axes: "Axes", breakers: Sequence[RankedBreaker], key: str, labe
     axes.xaxis.set_major_formatter("{x:,.10g}")
     axes.locator_params(axis="x", nbins=5)
     axes.set_xlabel(label)
-    rows_axis(axes, [f"{b.rank}. {b.id}{' (est.)' * b.saving_is_estimated}" for b in breakers])
-    legend_above(axes)
+    names = [f"{b.rank}. {b.id}{' (est.)' * b.saving_is_estimated}" for b in breakers]
+    style.rows_axis(axes, names)
 
 
-@chart
+@chart(
+    "Condition against impact",
+    "A breaker's saving is the product of the two, so upper right is critical.",
+)
 def rate_against_impact(
     axes: "Axes", breakers: Sequence[RankedBreaker], prevented: float, unit: str
 ) -> None:
@@ -65,10 +57,8 @@ def rate_against_impact(
     rates, savings = np.array([(b.failure_rate_per_yr, b.saving_per_yr) for b in shown]).T
     points = np.column_stack((100 * rates, savings / (prevented * rates)))
     estimated = np.array([breaker.saving_is_estimated for breaker in shown[10:]], dtype=bool)
-    for chosen, marker, label in (
-        (~estimated, ".", "Others"),
-        (estimated, "+", "Others, estimated"),
-    ):
+    others = (~estimated, ".", "Others"), (estimated, "+", "Others, estimated")
+    for chosen, marker, label in others:
         if chosen.any():
             # One dot for all breakers that would fall on the same spot keeps the picture small.
             spots = np.exp(np.unique((np.log(points[10:][chosen]) * 15).round(), axis=0) / 15)
@@ -80,15 +70,17 @@ def rate_against_impact(
     axes.set_ylim(max(bottom, top[:, 1].min() / 1e4) / 1.6, highest * 1.6)
     for axis in (axes.xaxis, axes.yaxis):
         _plain_log_ticks(axis)
-    name_points(axes, [b.id + " (est.)" * b.saving_is_estimated for b in shown[:10]], top)
+    style.name_points(axes, [b.id + " (est.)" * b.saving_is_estimated for b in shown[:10]], top)
     axes.set_xlabel("Condition: major failures in 100 years (higher is worse)")
     axes.set_ylabel("Impact: saving per failure prevented" + f" ({unit})" * bool(unit))
     axes.grid()
-    resize(axes, 4.4)
-    legend_above(axes)
+    style.resize(axes, 4.4)
 
 
-@chart
+@chart(
+    "What sets its failure rate",
+    "A bar to the right raises the rate. Together they multiply to the rate factor.",
+)
 def multiplier_bars(axes: "Axes", parts: Sequence[tuple[str, float]], factor: float) -> None:
     rows = [*sorted(parts, key=lambda part: -part[1]), ("Rate factor", factor)]
     values = np.array([value for _, value in rows])
@@ -100,33 +92,32 @@ def multiplier_bars(axes: "Axes", parts: Sequence[tuple[str, float]], factor: fl
     room = (high / low) ** 0.17
     axes.set(xscale="log", xlim=(low / room, high * room), xlabel="Times its type's failure rate")
     _plain_log_ticks(axes.xaxis)
-    rows_axis(axes, [label for label, _ in rows], longest=40)
+    style.rows_axis(axes, [label for label, _ in rows], longest=40)
 
 
-@chart
-def observed_and_expected(axes: "Axes", groups: Sequence[FailureGroup], label: str) -> None:
+@chart(
+    "Observed and expected, by {by}",
+    "The number beside a dot counts its failures, and the bar is its 90 % interval.",
+)
+def observed_and_expected(
+    axes: "Axes", by: str, label: str, groups: Sequence[FailureGroup]
+) -> None:
     """As rates, since the groups differ in size. A group too small to tell runs off the top."""
     groups = [group for group in groups if group.breaker_years]
     x, years = np.arange(len(groups)), np.array([group.breaker_years for group in groups])
-    observed, low, high, experts, fitted = (100 / years) * np.transpose(
-        [
-            (g.observed, *g.observed_interval, g.expected_by_experts, g.expected_by_fit)
-            for g in groups
-        ]
-    )
+    counts = [
+        (g.observed, *g.observed_interval, g.expected_by_experts, g.expected_by_fit) for g in groups
+    ]
+    observed, low, high, experts, fitted = (100 / years) * np.transpose(counts)
     axes.vlines(x, low, high, PALE, linewidth=7)
     axes.plot(x, experts, "s--", color=AMBER, markersize=4, label="Expected by the experts")
     axes.plot(x, fitted, "^-", color=TEAL, markersize=4, label="Corrected by the records")
     axes.plot(x, observed, "o", color=NAVY, markersize=6, label="Observed", clip_on=False)
-    for place, group in enumerate(groups):
-        axes.annotate(
-            f"{group.observed:,}", (place, observed[place]), (8, 3), textcoords="offset points"
-        )
+    for place, (count, *_) in enumerate(counts):
+        axes.annotate(f"{count:,}", (place, observed[place]), (8, 3), textcoords="offset points")
     highest = max(observed.max(), experts.max(), fitted.max())
-    axes.set(
-        xlim=(-0.5, len(groups) - 0.5), ylim=(0, 1.08 * max(min(high.max(), 2 * highest), highest))
-    )
+    axes.set_xlim(-0.5, len(groups) - 0.5)
+    axes.set_ylim(0, 1.08 * max(min(high.max(), 2 * highest), highest))
     axes.set_xticks(x, [group.group for group in groups])
     axes.set(xlabel=label, ylabel="Failures per 100 breaker-years")
     axes.grid(axis="y")
-    legend_above(axes)

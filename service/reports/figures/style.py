@@ -1,13 +1,16 @@
 """The look that all charts share, and drawing one safely from any thread."""
 
+import inspect
 import io
 import threading
 import warnings
 from collections.abc import Callable, Sequence
-from functools import wraps
+from functools import partial, wraps
 from typing import TYPE_CHECKING, Any, Concatenate, ParamSpec
 
 import numpy as np
+
+from service.reports.document import Chart
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -34,25 +37,40 @@ _LOCK = threading.Lock()
 P = ParamSpec("P")
 
 
-def chart(paint: Callable[Concatenate["Axes", P], None]) -> Callable[P, bytes]:
-    """Turn a function that paints on axes into one that returns SVG."""
+def chart(
+    title: str, note: str
+) -> Callable[[Callable[Concatenate["Axes", P], None]], Callable[P, Chart]]:
+    """Turn a function that paints on axes into one that returns a Chart, to be drawn when shown.
 
-    @wraps(paint)
-    def draw(*args: P.args, **kwargs: P.kwargs) -> bytes:
-        with _LOCK, warnings.catch_warnings():
-            import matplotlib
-            from matplotlib.figure import Figure
+    Title and note may name the function's arguments, as `{node.id}`.
+    """
 
-            # Text stays text in the SVG, so the viewer's fonts supply what ours lacks.
-            warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not")
-            with matplotlib.rc_context(_STYLE):
-                figure = Figure(figsize=(7.2, 3.6), layout="constrained")
-                paint(figure.add_subplot(), *args, **kwargs)
-                buffer = io.BytesIO()
-                figure.savefig(buffer, format="svg", metadata={"Date": None, "Creator": None})
-        return buffer.getvalue()
+    def declare(paint: Callable[Concatenate["Axes", P], None]) -> Callable[P, Chart]:
+        @wraps(paint)
+        def make(*args: P.args, **kwargs: P.kwargs) -> Chart:
+            named = inspect.signature(paint).bind(None, *args, **kwargs).arguments
+            draw = partial(_svg, lambda axes: paint(axes, *args, **kwargs))
+            return Chart(title.format_map(named), draw, note.format_map(named))
 
-    return draw
+        return make
+
+    return declare
+
+
+def _svg(paint: Callable[["Axes"], None]) -> bytes:
+    with _LOCK, warnings.catch_warnings():
+        import matplotlib
+        from matplotlib.figure import Figure
+
+        # Text stays text in the SVG, so the viewer's fonts supply what ours lacks.
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not")
+        with matplotlib.rc_context(_STYLE):
+            figure, buffer = Figure(figsize=(7.2, 3.6), layout="constrained"), io.BytesIO()
+            paint(axes := figure.add_subplot())
+            if axes.get_legend_handles_labels()[0]:
+                axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=4, borderaxespad=0.2)
+            figure.savefig(buffer, format="svg", metadata={"Date": None, "Creator": None})
+    return buffer.getvalue()
 
 
 def short(label: str, most: int = 28) -> str:
@@ -90,7 +108,3 @@ def resize(axes: "Axes", height_in: float) -> None:
     figure = axes.get_figure(root=True)
     assert figure is not None
     figure.set_figheight(height_in)
-
-
-def legend_above(axes: "Axes", columns: int = 4) -> None:
-    axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=columns, borderaxespad=0.2)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from service.decision.protection.results import DrawnNode
 from service.reports.document import figure
-from service.reports.figures.canvas import Canvas
+from service.reports.figures.canvas import QUIET, Canvas
 from service.reports.figures.style import short
 
 _WIDTH, _STEP, _ROW, _MOST_LEAVES = 148, 104, 30, 12
@@ -44,11 +44,8 @@ def draw_tree(outline: Sequence[DrawnNode]) -> bytes:
         canvas.text((x, y - 7), short(node.id, 21), "middle", 9.5, bold=True)
         canvas.text((x, y + 7), "" if not node.probability else figure(node.probability), "middle")
         canvas.shape((x, y + 41), _SYMBOLS[node.type], 17)
-        canvas.text(
-            (x + 18, y + 42),
-            f"{node.k} of {len(inputs)}" if node.type == "atleast" else node.type.upper(),
-            size=9,
-        )
+        logic = f"{node.k} of {len(inputs)}" if node.type == "atleast" else node.type.upper()
+        canvas.text((x + 18, y + 42), logic, size=9)
         return x, max(right, x + _WIDTH / 2)
 
     gate(outline[0], 0, 0)
@@ -63,14 +60,9 @@ def _column(canvas: Canvas, leaves: list[DrawnNode], x: float, top: float) -> No
             canvas.circle((x + 14, y), 7)
         else:
             canvas.shape((x + 14, y), _LEAVES.get(leaf.type, _LEAVES["gate"]), 8)
-        value = (
-            f"{figure(leaf.rate_per_yr)} per yr"
-            if leaf.rate_per_yr and not leaf.probability
-            else figure(leaf.probability)
-        )
+        is_rate = leaf.rate_per_yr and not leaf.probability
+        value = f"{figure(leaf.rate_per_yr)} per yr" if is_rate else figure(leaf.probability)
         canvas.text((x + 26, y - 6), short(leaf.id, 19), size=9.5)
-        canvas.text((x + 26, y + 6), value, size=9, colour="#55606e")
-    if len(leaves) > _MOST_LEAVES:
-        canvas.text(
-            (x + 8, top + _ROW * (_MOST_LEAVES + 0.6)), f"and {len(leaves) - _MOST_LEAVES:,} more"
-        )
+        canvas.text((x + 26, y + 6), value, size=9, colour=QUIET)
+    if more := len(leaves[_MOST_LEAVES:]):
+        canvas.text((x + 8, top + _ROW * (_MOST_LEAVES + 0.6)), f"and {more:,} more")

@@ -4,7 +4,7 @@ import heapq
 import json
 import os
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -94,23 +94,18 @@ def _breakable(text: str) -> str:
 
 def _without_glyph(text: str, folders: list[Path]) -> list[int]:
     missing = {ord(c) for c in set(text) if not c.isascii() and c.isprintable()}
-    fonts = [folders[0] / "DejaVuSans.ttf"]
-    fonts += [
-        f
-        for folder in folders
-        for f in folder.rglob("*")
-        if f.suffix.lower() in (".ttf", ".otf", ".ttc")
-    ]
-    for covered in _coverage(fonts):
-        if not (missing := missing - covered):
-            break
+    files = (path for folder in folders for path in folder.rglob("*"))
+    fonts = [path for path in files if path.suffix.lower() in (".ttf", ".otf", ".ttc")]
+    for path in (folders[0] / "DejaVuSans.ttf", *fonts):
+        # A last-resort font draws a box for every character.
+        if missing and "LastResort" not in path.name:
+            missing -= _coverage(path)
     return sorted(missing)
 
 
-def _coverage(fonts: list[Path]) -> Iterator[set[int]]:
+def _coverage(path: Path) -> set[int]:
     from fontTools.ttLib import TTFont, TTLibError
 
-    # A last-resort font draws a box for every character.
-    for path in (path for path in fonts if "LastResort" not in path.name):
-        with suppress(TTLibError, OSError, KeyError), TTFont(path, lazy=True, fontNumber=0) as font:
-            yield set(font.getBestCmap() or ())
+    with suppress(TTLibError, OSError, KeyError), TTFont(path, lazy=True, fontNumber=0) as font:
+        return set(font.getBestCmap() or ())
+    return set()

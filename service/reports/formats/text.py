@@ -53,7 +53,9 @@ def _table(table: Table, most: int) -> str:
 
 def to_csv(table: Table) -> str:
     """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
-    frame = table.frame()
+    import pandas as pd
+
+    frame = pd.DataFrame(list(table.rows), columns=[f.key for f in table.fields], dtype=object)
     for field in table.fields:
         if not field.numeric:
             column = frame[field.key].fillna("").astype(str)

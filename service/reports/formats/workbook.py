@@ -12,12 +12,7 @@ from questionnaires.templates import style
 from service.reports.document import Document, Field, Notes, Table
 from service.reports.formats.sheet_rows import rows_xml, with_rows
 
-_FORMATS = {
-    "count": "#,##0",
-    "percent": "0.0%",
-    "share": "0%",
-    "availability": "0.000000",
-}
+_FORMATS = {"count": "#,##0", "percent": "0.0%", "share": "0%", "availability": "0.000000"}
 
 
 def to_xlsx(document: Document) -> bytes:
@@ -48,17 +43,12 @@ def _put_header(sheet: Any, table: Table) -> None:
     sheet.row_dimensions[1].height = 48
     headers = []
     for index, field in enumerate(table.fields):
-        longest = (
-            0 if field.numeric else max((len(r[index] or "") for r in table.rows[:200]), default=0)
-        )
-        width = max(longest + 2, len(field.header) / 2 + 5, 12)
+        texts = [] if field.numeric else [row[index] or "" for row in table.rows[:200]]
+        width = max(12, len(field.header) / 2 + 5, *(len(text) + 2 for text in texts))
         sheet.column_dimensions[get_column_letter(index + 1)].width = min(width, 120)
         header = style.set_value(WriteOnlyCell(sheet), field.header)
-        header.font, header.fill, header.alignment = (
-            style.HEADER_FONT,
-            style.HEADER_FILL,
-            style.WRAP,
-        )
+        header.font, header.fill = style.HEADER_FONT, style.HEADER_FILL
+        header.alignment = style.WRAP
         headers.append(header)
     sheet.append(headers)
 

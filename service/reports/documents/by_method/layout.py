@@ -7,7 +7,7 @@ from functools import cached_property
 from operator import attrgetter
 from typing import Any, ClassVar, NamedTuple
 
-from service.decision.ranking.results import Explanation, RankedBreaker, Ranking
+from service.decision.ranking.results import Contribution, Explanation, RankedBreaker, Ranking
 from service.reports.document import Block, Chart, Field, Table, percent
 from service.reports.documents.money import Money
 
@@ -68,7 +68,7 @@ class Layout(ABC):
             Column.plain("interruptions_risked_per_yr", "Interruptions if neglected", "per yr"),
             Column.plain("customer_minutes_saved_per_yr", "Customer minutes saved", "per yr"),
             Column.plain("saidi_saved_h", "SAIDI saved", "h/yr"),
-            Column.plain("monitoring_cost", "Monitoring cost", money.unit),
+            Column.plain("monitoring_cost", "Monitoring cost", money.currency),
         )
         return {column.field.key: column for column in columns}
 
@@ -115,13 +115,24 @@ class Layout(ABC):
     def note(self) -> str:
         """What the sums mean, and what they assume."""
 
-    @abstractmethod
     def meaning_of_saving(self) -> str:
         """Of that in the list of what to buy."""
+        return f"Saving is the {self._avoided()} that these monitors avoid."
 
-    @abstractmethod
     def risk_column(self) -> Column:
         """What is at stake in a breaker. Summed, it is a substation's risk."""
+        if not self.has_savings:
+            return self._risk_without_savings()
+        field = Field("risk", "Risk", "number", self.money.per_yr, gloss="avoidable")
+        return Column(field, attrgetter("saving_per_yr"))
+
+    @abstractmethod
+    def _risk_without_savings(self) -> Column: ...
+
+    def _first(self) -> tuple[list[RankedBreaker], str]:
+        """The breakers that a chart has room for, and what its note says of the rest."""
+        top, total = self.ranking.breakers[:15], self.ranking.total
+        return top, f"These are the first {len(top)} of {total:,}." * (total > len(top))
 
     def _avoided(self) -> str:
         if self.ranking.priced:
@@ -142,5 +153,7 @@ class Layout(ABC):
         """The table of its criteria, and all blocks before those on the network."""
 
 
-def level_of(level: str | None, assumed_for: str | None, blank: str) -> str:
-    return f"{level} (our assumption for {assumed_for})" if assumed_for else level or blank
+def level_of(part: Contribution, blank: str) -> str:
+    if part.assumed_for:
+        return f"{part.level} (our assumption for {part.assumed_for})"
+    return part.level or blank

@@ -1,10 +1,10 @@
 """A ranking by the paper's method: scores that sum to 1."""
 
 import statistics
-from functools import partial
+from dataclasses import replace
 
-from service.decision.ranking.results import Explanation, RankedBreaker
-from service.reports.document import Block, Chart, Field, Table, figure
+from service.decision.ranking.results import Contribution, Explanation, RankedBreaker
+from service.reports.document import Block, Cells, Chart, Field, Table, figure, table_of
 from service.reports.documents.by_method.layout import Column, Facts, Layout, level_of
 from service.reports.documents.money import assumption, assumption_facts
 from service.reports.figures import charts
@@ -29,9 +29,8 @@ class PaperLayout(Layout):
         share, made = self.ranking.qualitative_share, self.ranking.condition_share_of_variation
         facts = [("Priority", f"{100 * share:.3g} % condition, {100 * (1 - share):.3g} % impact")]
         if made is not None and share < 1:
-            facts.append(
-                ("Condition really makes", f"{float(f'{100 * made:.2g}'):g} % of its variation")
-            )
+            rounded = float(f"{100 * made:.2g}")
+            facts.append(("Condition really makes", f"{rounded:g} % of its variation"))
         return facts
 
     def columns(self) -> list[Column]:
@@ -52,27 +51,13 @@ class PaperLayout(Layout):
         return f"{text} {assumption(self.ranking.assumptions)}".strip()
 
     def charts(self) -> list[Chart]:
-        ranking = self.ranking
-        top = ranking.breakers[:15]
-        more = f" These are the first {len(top)} of {ranking.total:,}." * (ranking.total > len(top))
-        bars = Chart(
-            "What makes up each priority",
-            partial(charts.priority_bars, top, ranking.qualitative_share, ranking.total),
-            f"A longer bar is a higher priority.{more}",
-        )
-        if not any(b.quantitative for b in top):
-            return [bars]
-        against = Chart(
-            "Condition against impact",
-            partial(charts.condition_against_impact, ranking.breakers),
-            "Upper right is critical: in poor condition, and with much that depends on it.",
-        )
-        apart = Chart(
-            "What monitoring saves against what neglect adds",
-            partial(charts.benefit_against_tort, ranking.breakers),
-            "The paper calls them benefit and tort. Here they rank breakers differently.",
-        )
-        return [bars, against, *[apart] * self._tort_tells_more()]
+        ranking, (top, more) = self.ranking, self._first()
+        bars = charts.priority_bars(top, ranking.qualitative_share, ranking.total)
+        found = [replace(bars, note=f"{bars.note} {more}".strip())]
+        if any(b.quantitative for b in top):
+            found.append(charts.condition_against_impact(ranking.breakers))
+            found += [charts.benefit_against_tort(ranking.breakers)] * self._tort_tells_more()
+        return found
 
     def _tort_tells_more(self) -> bool:
         """In most fleets the two lie on one line."""
@@ -82,16 +67,9 @@ class PaperLayout(Layout):
         except statistics.StatisticsError:
             return False
 
-    def meaning_of_saving(self) -> str:
-        return f"Saving is the {self._avoided()} that these monitors avoid."
-
-    def risk_column(self) -> Column:
-        columns = self.common_columns()
-        if self.has_savings:
-            field = Field("risk", "Risk", "number", self.money.per_yr, gloss="avoidable")
-            return Column(field, columns["saving_per_yr"].of)
+    def _risk_without_savings(self) -> Column:
         field = Field("risk", "Risk", "number", gloss="sum of priorities")
-        return Column(field, columns["relative_priority"].of)
+        return Column(field, self.common_columns()["relative_priority"].of)
 
     def method_notes(self) -> list[str]:
         given = self.ranking.settings
@@ -127,21 +105,12 @@ class PaperLayout(Layout):
         return facts
 
     def breaker_blocks(self, breaker: RankedBreaker, why: Explanation) -> tuple[Table, list[Block]]:
-        rows = [
-            (
-                c.name,
-                level_of(c.level, c.assumed_for, "not known: mean score"),
-                c.score,
-                c.weight,
-                c.contribution / breaker.qualitative,
-            )
-            for c in why.contributions
-        ]
+        cells: Cells[Contribution] = {
+            "criterion": lambda c: c.name,
+            "level": lambda c: level_of(c, "not known: mean score"),
+            "share": lambda c: c.contribution / breaker.qualitative,
+        }
         note = "Each criterion adds its weight times the level's score. A higher score is worse."
+        main = table_of("Condition", _CONDITION, why.contributions, cells, note=note)
         share, total = self.ranking.qualitative_share, self.ranking.total
-        chart = Chart(
-            "What makes up its priority",
-            partial(charts.contribution_bars, breaker, why, share, total),
-            "The bars sum to the breaker's priority. A mark shows what the mean breaker has.",
-        )
-        return (main := Table("Condition", _CONDITION, rows, note)), [chart, main]
+        return main, [charts.contribution_bars(breaker, why, share, total), main]

@@ -1,7 +1,7 @@
 """A ranking by the risk method: rates, and sums of money with their ranges."""
 
 from collections.abc import Sequence
-from functools import partial
+from dataclasses import replace
 from typing import Any
 
 from questionnaires.words import counted
@@ -9,19 +9,11 @@ from service.decision.assessment.results import MOSTLY_GUESSED, WITHOUT_LOADS
 from service.decision.failure_model.results import YOUNG_FAIL_MORE
 from service.decision.ranking.results import Explanation, RankedBreaker
 from service.reports.document import Block, Chart, Field, Table, figure
+from service.reports.documents import money
 from service.reports.documents.by_method.layout import Column, Facts, Layout
 from service.reports.documents.by_method.risk_breaker import account_table, rate_blocks
 from service.reports.documents.failures import evidence_blocks, records_fact
-from service.reports.documents.money import (
-    BASIS,
-    BREAK_EVEN,
-    HIGH,
-    LOW,
-    assumption,
-    assumption_facts,
-    basis,
-    break_even_fact,
-)
+from service.reports.documents.money import BASIS, BREAK_EVEN, HIGH, LOW, assumption
 from service.reports.figures import risk_charts
 
 _KEYS = {
@@ -30,6 +22,9 @@ _KEYS = {
     "saving": "saving_per_yr",
     "failure rate": "failure_rate_per_yr",
 }
+_FACTOR = Field(
+    "rate_factor", "Rate factor", "number", "type = 1", blank="own rate", gloss="higher is worse"
+)
 _SAVING = "Saving is the {} that monitoring this breaker alone avoids."
 _NET = "Net saving adds the cost of the failures themselves, and takes off upkeep."
 _VALUE = "Net value is that over the monitor's life, less its cost."
@@ -51,6 +46,10 @@ class RiskLayout(Layout):
     def _key(self) -> str:
         """The figure that the rank is by."""
         return _KEYS[self.ranking.ranked_by]
+
+    @property
+    def _by_sums(self) -> bool:
+        return self._key != "failure_rate_per_yr"
 
     @property
     def _valued(self) -> bool:
@@ -81,11 +80,11 @@ class RiskLayout(Layout):
         ranking = self.ranking
         assert ranking.failure_model
         facts = [("By", ranking.ranked_by), records_fact(ranking.failure_model)]
-        return facts + assumption_facts(ranking.assumptions) * (self._key != "failure_rate_per_yr")
+        return facts + money.assumption_facts(ranking.assumptions) * self._by_sums
 
     def _columns(self) -> dict[str, Column]:
-        money, common = self.money, self.common_columns()
-        share, currency = basis(self.ranking.assumptions, money.currency)
+        common, yearly = self.common_columns(), self.money.sums_per_yr
+        share, currency = money.basis(self.ranking.assumptions, self.money.currency)
 
         def end(key: str, label: str, side: int) -> Column:
             def of(breaker: RankedBreaker) -> Any:
@@ -99,23 +98,15 @@ class RiskLayout(Layout):
         def with_range(column: Column) -> list[Column]:
             return [column, *(end(column.field.key, column.field.label, side) for side in (0, 1))]
 
-        factor = Field(
-            "rate_factor",
-            "Rate factor",
-            "number",
-            "type = 1",
-            blank="own rate",
-            gloss="higher is worse",
-        )
         chance = Field("chance_of_paying", "Pays in", "share", "of samples")
         columns = (
-            Column(factor, lambda b: None if b.rate_is_measured else b.rate_factor, "rate_factor"),
+            Column(_FACTOR, lambda b: None if b.rate_is_measured else b.rate_factor, "rate_factor"),
             Column.plain("failure_rate_per_yr", "Failure rate", "per yr"),
             *with_range(common["saving_per_yr"]),
-            *with_range(Column.plain("net_saving_per_yr", "Net saving", money.sums_per_yr)),
+            *with_range(Column.plain("net_saving_per_yr", "Net saving", yearly)),
             Column.plain("life_yr", "Monitor's life", "yr"),
             common["monitoring_cost"],
-            *with_range(Column.plain("net_value", "Net value", money.unit)),
+            *with_range(Column.plain("net_value", "Net value", currency)),
             Column(chance, lambda b: b.outlook and b.outlook.chance_of_paying),
             Column(BREAK_EVEN, lambda b: b.outlook and b.outlook.break_even_share),
             Column(BASIS[0], lambda _: share),
@@ -125,7 +116,7 @@ class RiskLayout(Layout):
         return own | {key: column for key, column in common.items() if key not in own}
 
     def _headline_keys(self) -> list[str]:
-        ends = [f"{self._key}_low", f"{self._key}_high"] * (self._key != "failure_rate_per_yr")
+        ends = [f"{self._key}_low", f"{self._key}_high"] * self._by_sums
         return [self._key, *ends, *["break_even_share"] * self._valued]
 
     def headline_columns(self) -> list[Column]:
@@ -142,7 +133,7 @@ class RiskLayout(Layout):
         return [column for key, column in self._columns().items() if key in shown]
 
     def note(self) -> str:
-        if self._key == "failure_rate_per_yr":
+        if not self._by_sums:
             return "The rate factor says how many times as often as its type a breaker fails."
         priced = self.ranking.priced
         notes = [_SAVING.format(self._avoided()), *[_NET] * priced, *[_VALUE] * self._valued]
@@ -153,42 +144,27 @@ class RiskLayout(Layout):
         if self.ranking.priced:
             what = "interruptions and of failures" if self.has_savings else "failures"
             return f"Net saving is the cost of {what} avoided, less upkeep."
-        return f"Saving is the {self._avoided()} that these monitors avoid."
+        return super().meaning_of_saving()
 
-    def risk_column(self) -> Column:
-        if not self.has_savings:
-            field = Field("risk", "Risk", "number", "major failures per yr")
-            return Column(field, lambda breaker: breaker.failure_rate_per_yr)
-        field = Field("risk", "Risk", "number", self.money.per_yr, gloss="avoidable")
-        return Column(field, lambda breaker: breaker.saving_per_yr)
+    def _risk_without_savings(self) -> Column:
+        field = Field("risk", "Risk", "number", "major failures per yr")
+        return Column(field, lambda breaker: breaker.failure_rate_per_yr)
 
     def charts(self) -> list[Chart]:
-        ranking, field = self.ranking, self.headline_columns()[0].field
-        top = ranking.breakers[:15]
-        more = f"These are the first {len(top)} of {ranking.total:,}. " * (ranking.total > len(top))
-        sums = self._key != "failure_rate_per_yr"
-        found = [
-            Chart(
-                "What a monitor is worth" if sums else "The breakers that fail most",
-                partial(risk_charts.worth_ranges, top, self._key, field.header),
-                more + assumption(ranking.assumptions, self._valued) * sums,
-            )
-        ]
+        ranking, (top, more) = self.ranking, self._first()
+        worth = risk_charts.worth_ranges(top, self._key, self.headline_columns()[0].field.header)
+        title = worth.title if self._by_sums else "The breakers that fail most"
+        note = f"{more} {assumption(ranking.assumptions, self._valued) * self._by_sums}".strip()
+        found = [replace(worth, title=title, note=note)]
         if any(b.saving_per_yr and b.failure_rate_per_yr for b in top) and ranking.assumptions:
-            unit = self.money.unit if ranking.priced else "weighted kWh"
+            unit = ranking.currency if ranking.priced else "weighted kWh"
             share = ranking.assumptions.prevented_share
-            found.append(
-                Chart(
-                    "Condition against impact",
-                    partial(risk_charts.rate_against_impact, ranking.breakers, share or 1, unit),
-                    "A breaker's saving is the product of the two, so upper right is critical.",
-                )
-            )
+            found.append(risk_charts.rate_against_impact(ranking.breakers, share or 1, unit))
         return found
 
     def evidence(self) -> list[Block]:
         assert self.ranking.failure_model
-        return evidence_blocks(self.ranking.failure_model, in_terminal=False)
+        return evidence_blocks(self.ranking.failure_model)
 
     def method_notes(self) -> list[str]:
         ranking = self.ranking
@@ -213,26 +189,20 @@ class RiskLayout(Layout):
 
     def breaker_facts(self, breaker: RankedBreaker) -> Facts:
         rate, outlook = breaker.failure_rate_per_yr or 0, breaker.outlook
+        unused = ", not on its own rate" * bool(breaker.rate_is_measured)
         facts = [
-            (
-                "Rate factor",
-                figure(breaker.rate_factor)
-                + ", not on its own rate" * bool(breaker.rate_is_measured),
-            ),
+            ("Rate factor", figure(breaker.rate_factor) + unused),
             ("Major failures", f"{figure(100 * rate)} per 100 years"),
         ]
         if breaker.net_value is not None and outlook:
             facts += [
                 ("Net value", self.money.about(breaker.net_value, outlook.net_value)),
-                *assumption_facts(self.ranking.assumptions),
-                break_even_fact(outlook),
+                *money.assumption_facts(self.ranking.assumptions),
+                money.break_even_fact(outlook),
             ]
         return facts
 
     def breaker_blocks(self, breaker: RankedBreaker, why: Explanation) -> tuple[Table, list[Block]]:
         chart, main = rate_blocks(breaker, why)
-        return main, [
-            chart,
-            main,
-            account_table(breaker, why, self.money, self.ranking.assumptions),
-        ]
+        account = account_table(breaker, why, self.money, self.ranking.assumptions)
+        return main, [chart, main, account]

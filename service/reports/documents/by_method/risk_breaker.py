@@ -1,6 +1,5 @@
 """One breaker under the risk method: from its attributes to its rate, and on to its net value."""
 
-from functools import partial
 from typing import Any
 
 from service.decision.assessment.results import Assumptions
@@ -28,32 +27,20 @@ _ACCOUNT = (
 def rate_blocks(breaker: RankedBreaker, why: Explanation) -> tuple[Chart, Table]:
     rate = why.rate
     assert rate
-    rows: list[tuple[str, str, float | None, float]] = [
-        (
-            c.name,
-            f"{rate.age_yr:.1f} years"
-            if c.criterion == "age" and rate.age_yr is not None
-            else level_of(c.level, c.assumed_for, "not known"),
-            c.weight,
-            rate.multipliers[c.criterion],
-        )
-        for c in why.contributions
-    ]
+    rows: list[tuple[str, str, float | None, float]] = []
+    for c in why.contributions:
+        dated = c.criterion == "age" and rate.age_yr is not None
+        level = f"{rate.age_yr:.1f} years" if dated else level_of(c, "not known")
+        rows.append((c.name, level, c.weight, rate.multipliers[c.criterion]))
     rows += [("Failure records", "whole fleet", None, rate.level)] * (rate.level != 1)
     factor = breaker.rate_factor or 1
     note = (
         f"Its type fails {figure(100 * rate.type_rate_per_yr)} times in 100 years. A middling "
         "level, an age of 25 and what is not known each multiply that by 1."
     )
-    if rate.measured:
-        note += (
-            f" Its own {', '.join(rate.measured)} on Components is taken as measured, and stays."
-        )
-    chart = Chart(
-        "What sets its failure rate",
-        partial(risk_charts.multiplier_bars, [(f"{r[0]}: {r[1]}", r[3]) for r in rows], factor),
-        "A bar to the right raises the rate. Together they multiply to the rate factor.",
-    )
+    if measured := ", ".join(rate.measured):
+        note += f" Its own {measured} on Components is taken as measured, and stays."
+    chart = risk_charts.multiplier_bars([(f"{r[0]}: {r[1]}", r[3]) for r in rows], factor)
     return chart, Table("Condition", _RATE, [*rows, ("Rate factor", "", None, factor)], note)
 
 
@@ -81,8 +68,8 @@ def account_table(
             until = f", until it is retired in {str(account.retired)[:4]}"
             short = bool(assumed and (breaker.life_yr or 0) < assumed.life_yr)
             present = net * account.annuity
-            line(f"That over {breaker.life_yr:g} years{until * short}", present, money.unit)
-            line("The monitor", breaker.net_value - present, money.unit)
-            line("Net value", breaker.net_value, money.unit, outlook.net_value)
+            line(f"That over {breaker.life_yr:g} years{until * short}", present, money.currency)
+            line("The monitor", breaker.net_value - present, money.currency)
+            line("Net value", breaker.net_value, money.currency, outlook.net_value)
     note = f"{assumption(assumed, breaker.net_value is not None)} {break_even(outlook)}"
     return Table("What a monitor is worth", _ACCOUNT, rows, note.strip())

@@ -18,9 +18,8 @@ def draw(
 ) -> bytes:
     pen = Pen(schematic, breakers, highlighted)
     if len(schematic.parts) > MOST_PARTS:
-        pen.canvas.text(
-            (0, 0), f"It has over {MOST_PARTS:,} parts. Fill in Substation to draw them in groups."
-        )
+        advice = "Fill in Substation to draw them in groups."
+        pen.canvas.text((0, 0), f"It has over {MOST_PARTS:,} parts. {advice}")
     else:
         arrange(Plan(schematic.parts), pen)
     return pen.canvas.svg()
@@ -34,9 +33,5 @@ def diagram(
         "is its rank in the fleet. A gap is normally open; a bow crosses without touching."
     )
     note += " The chosen event's components are ringed and in bold." * bool(highlighted)
-    return Chart(
-        f"Diagram: {schematic.substation}",
-        partial(draw, schematic, breakers, highlighted),
-        note,
-        diagram=True,
-    )
+    drawing = partial(draw, schematic, breakers, highlighted)
+    return Chart(f"Diagram: {schematic.substation}", drawing, note, diagram=True)

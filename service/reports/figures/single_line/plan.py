@@ -37,11 +37,8 @@ class Plan:
         for part in sorted(parts, key=lambda part: natural(part.id)):
             for node in filter(None, (part.start, part.end)):
                 self._at[node].append(part)
-        others = sorted(
-            (node for node, at in self._at.items() if len(at) > 2 and node not in self.buses),
-            key=natural,
-        )
-        self.junctions = [*self.buses, *others]
+        others = (node for node, at in self._at.items() if len(at) > 2 and node not in self.buses)
+        self.junctions = [*self.buses, *sorted(others, key=natural)]
         self.links: defaultdict[str, list[Chain]] = defaultdict(list)
         self.spurs: defaultdict[str, list[Chain]] = defaultdict(list)
         self._traced: set[int] = set()

@@ -19,15 +19,12 @@ class Pen:
         self.canvas, self._prefix, self._highlighted = Canvas(), schematic.substation, highlighted
         ids = {part.id for part in schematic.parts}
         self._breakers = {breaker.id: breaker for breaker in breakers if breaker.id in ids}
-        self._highest = (
-            max((breaker.priority for breaker in self._breakers.values()), default=1) or 1
-        )
+        self._highest = max((b.priority for b in self._breakers.values()), default=1) or 1
 
     def _label(self, name: str) -> str:
         rest = name.removeprefix(self._prefix)
-        return short(
-            rest[1:] if rest != name and rest[:1] in ("/", "-", "_", " ") and rest[1:] else name, 24
-        )
+        is_prefixed = rest != name and rest[:1] in ("/", "-", "_", " ") and rest[1:]
+        return short(rest[1:] if is_prefixed else name, 24)
 
     def room(self, parts: Iterable[Part]) -> float:
         """The width that a vertical line of parts needs with its labels."""
@@ -79,12 +76,9 @@ class Pen:
             canvas.box(at, 16, 16, shade(breaker.priority / self._highest) if breaker else "white")
         elif part.type == "disconnector":
             canvas.line(beside(-9, 0), beside(9, 0), width=4, colour="white")
-            canvas.line(
-                beside(15 if part.normally_open else 9, 0),
-                beside(9, 0),
-                beside(-9, -9 if part.normally_open else -3),
-            )
-            canvas.line(beside(-15 if part.normally_open else -9, 0), beside(-9, 0))
+            half, blade = (15, -9) if part.normally_open else (9, -3)
+            canvas.line(beside(half, 0), beside(9, 0), beside(-9, blade))
+            canvas.line(beside(-half, 0), beside(-9, 0))
             canvas.line(beside(-9, -4), beside(-9, 4))
         elif part.type == "transformer":
             canvas.circle(beside(-5, 0), 8)
@@ -95,24 +89,13 @@ class Pen:
         elif part.type in ENDS:
             canvas.shape(at, f"M-6 0H6L0 {12 * down}Z", 12, INK if part.type == "load" else "white")
         else:
-            canvas.box(
-                at,
-                *((6, 22) if down else (22, 6)),
-                fill="white" if part.type == "line" else "#b8c0ca",
-            )
+            width, height = (6, 22) if down else (22, 6)
+            canvas.box(at, width, height, "white" if part.type == "line" else "#b8c0ca")
         if marked := part.id in self._highlighted and part.type != "source":
             canvas.circle(at, 14, "none", RED, 2.5)
         lines = [self._label(part.id), *([f"#{breaker.rank:,}"] if breaker else [])]
+        colour, anchor = RED if marked else INK, "start" if down else "middle"
         for number, text in enumerate(lines):
-            spot = (
-                (x + 17, y + 12 * number - 6 * (len(lines) - 1))
-                if down
-                else (x, y + (21 if number else -21))
-            )
-            canvas.text(
-                spot,
-                text,
-                "start" if down else "middle",
-                colour=RED if marked else INK,
-                bold=marked,
-            )
+            right = x + 17, y + 12 * number - 6 * (len(lines) - 1)
+            across = x, y + (21 if number else -21)
+            canvas.text(right if down else across, text, anchor, colour=colour, bold=marked)
