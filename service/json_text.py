@@ -8,7 +8,7 @@ from typing import Any
 
 def to_json(result: object) -> str:
     """Strict JSON: a number that is not finite raises instead of being written as NaN."""
-    return json.dumps(result, default=_plain, allow_nan=False)
+    return json.dumps(result, default=_plain, allow_nan=False, check_circular=False)
 
 
 def _plain(value: Any) -> Any:

@@ -5,6 +5,7 @@ times, so the events of a shape are found once and then copied to each island th
 """
 
 import hashlib
+import marshal
 from collections import defaultdict
 from collections.abc import Sequence
 from enum import IntEnum
@@ -109,9 +110,10 @@ class Graph:
     @cached_property
     def digest(self) -> bytes:
         """The same for two graphs only if they have the same islands, at the same vertices."""
-        links = self.kinds, self.neighbours, self.sources, self.load_vertices
-        switches = self.ties, sorted(self._unsure), self._standbys
-        return hashlib.sha256(repr((links, switches)).encode()).digest()
+        links = bytes(self.kinds), self.neighbours, self.sources, self.load_vertices
+        switches = repr((self.ties, sorted(self._unsure), self._standbys))
+        # Version 2 writes equal values alike, whether or not they are the same object.
+        return hashlib.sha256(marshal.dumps((links, switches), 2)).digest()
 
     @cached_property
     def unsupplied(self) -> list[int]:
@@ -129,17 +131,15 @@ class Graph:
         """For each shape, one row per island: the vertex that stands at each of its places."""
         sources, loads = set(self.sources), set(self.load_vertices)
         colour = self._colours().__getitem__
-        place: dict[int, int] = {}
+        place = [-1] * len(self.kinds)
         grouped: defaultdict[Shape, list[list[int]]] = defaultdict(list)
-        for start in sorted(self.sources, key=colour):
-            if start in place:
-                continue
+        for start in (v for v in sorted(self.sources, key=colour) if place[v] < 0):
             place[start] = 0
             order, neighbours = [start], []
             for vertex in order:
                 around = []
                 for other in sorted(self.neighbours[vertex], key=colour):
-                    if other not in place:
+                    if place[other] < 0:
                         place[other] = len(order)
                         order.append(other)
                     around.append(place[other])

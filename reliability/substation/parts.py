@@ -45,6 +45,10 @@ class Component(NamedTuple):
     own_load_counts: bool = False
     """For a feeder's faults, whether they count for its own load too if its breaker sticks."""
 
+    @property
+    def ends(self) -> tuple[str, ...]:
+        return (self.id,) if self.type == "bus" else (str(self.from_node), str(self.to_node))
+
 
 class Source(NamedTuple):
     """A supply that never fails and can carry every load."""

@@ -72,19 +72,11 @@ def simulate(
     return sorted(estimates, key=lambda estimate: estimate.id)
 
 
-def _ends(component: Component) -> tuple[str, ...]:
-    return (
-        (component.id,)
-        if component.type == "bus"
-        else (str(component.from_node), str(component.to_node))
-    )
-
-
 def _islands(network: Network) -> Iterator[tuple[list[Component], list[Load]]]:
     """Parts that share no node do not affect each other, and are simulated one after another."""
     at: defaultdict[str, list[Component]] = defaultdict(list)
     for component in network.components:
-        for node in _ends(component):
+        for node in component.ends:
             at[node].append(component)
     loads: defaultdict[str, list[Load]] = defaultdict(list)
     tied: defaultdict[str, set[str]] = defaultdict(set)
@@ -100,7 +92,7 @@ def _islands(network: Network) -> Iterator[tuple[list[Component], list[Load]]]:
             seen.add(start)
             nodes = [start]
             for node in nodes:
-                ends = {end for component in at[node] for end in _ends(component)}
+                ends = {end for component in at[node] for end in component.ends}
                 onward = sorted((ends | tied[node]) - seen)
                 seen.update(onward)
                 nodes += onward
@@ -130,7 +122,7 @@ class _World:
         self._moved: set[int] = set()
         self._branches: defaultdict[str, list[tuple[Component, str]]] = defaultdict(list)
         for c in (c for c in components if c.type != "bus"):
-            one, other = _ends(c)
+            one, other = c.ends
             self._branches[one].append((c, other))
             self._branches[other].append((c, one))
         self._buses = frozenset(c.id for c in components if c.type == "bus")
@@ -291,7 +283,7 @@ class _World:
 
     def _trip(self, faulty: Component, sticking: bool = True) -> Names:
         """The nodes that the fault reaches. Each breaker that it meets opens, or sticks."""
-        nodes, met = list(_ends(faulty)), {faulty.id}
+        nodes, met = list(faulty.ends), {faulty.id}
         gone = self._out & self._buses
         for node in nodes:
             for branch, other in self._branches[node] if node not in gone else ():

@@ -1,5 +1,6 @@
 """The options that all analyses share, and the output that they choose."""
 
+import gc
 import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -87,6 +88,7 @@ def with_output(command: Callable[..., None]) -> Callable[..., None]:
         named = [arguments.get("study"), *given]
         first = next((path.resolve().name for path in named if isinstance(path, Path)), "")
         options = Options(format, output, parse_settings(settings), first or "The paper's example")
+        gc.set_threshold(2_000_000)  # It ends soon, and leaves hardly any garbage on the way.
         command(options=options, **arguments)
 
     return run
