@@ -16,9 +16,8 @@ def paper_example() -> tuple[list[InputFile], list[InputFile]]:
 
 def regional_example() -> tuple[list[InputFile], list[InputFile]]:
     """The study and the five questionnaires of a made-up utility."""
-    return [example("regional-utility.xlsx")], [
-        example(f"regional-expert-{n}.xlsx") for n in range(1, 6)
-    ]
+    experts = [example(f"regional-expert-{n}.xlsx") for n in range(1, 6)]
+    return [example("regional-utility.xlsx")], experts
 
 
 def all_examples() -> list[InputFile]:

@@ -8,11 +8,7 @@ from questionnaires.examples import feeders, paper, pott, regional
 
 
 def workbooks() -> dict[str, bytes]:
-    return {
-        name: data
-        for module in (paper, pott, feeders, regional)
-        for name, data in module.workbooks().items()
-    }
+    return paper.workbooks() | pott.workbooks() | feeders.workbooks() | regional.workbooks()
 
 
 def _content(workbook: bytes) -> dict[str, bytes]:

@@ -24,6 +24,8 @@ _CLEARING: dict[str, dict[str, Any]] = {
     "breaker": {"curve": "IEC standard inverse", "pickup_a": 200, "time_dial": 0.15},
     "fuse": {"curve": "Made-up fuse"},
 }
+_OHMS_PER_KM = {"r1_ohm": 0.3, "x1_ohm": 0.35, "r0_ohm": 0.45, "x0_ohm": 1.5}
+_SOURCE_OHMS = {"r1_ohm": 0.05, "x1_ohm": 0.9, "r0_ohm": 0.05, "x0_ohm": 0.8}
 FUSE = [
     {"curve": "Made-up fuse", "current_a": amperes, "time_s": seconds}
     for amperes, seconds in ((100, 10), (200, 1), (500, 0.12), (1500, 0.02))
@@ -36,26 +38,19 @@ def feeder_rows(
     rows = []
     for number, above, km, device, customers in _SHAPE:
         km, customers = round(km * stretch, 1), round(customers * density)
-        row: dict[str, Any] = {
+        row = {
             "id": f"{name}{number}",
             "from": f"{name}-{above}" if above else supply,
             "to": f"{name}-{number}",
             "device": device,
-        }
-        row |= {
             "length_km": km,
             "failure_rate_per_km_yr": 0.065,
             "temporary_rate_per_yr": round(0.15 * km, 3),
             "repair_time_h": 5,
-        }
-        row |= {
             "customers": customers,
             "load_kw": 2.5 * customers,
             "allowed": {"switch": "recloser|switch", "fuse": "recloser|fuse"}.get(device),
-        }
-        row |= {
-            f"{part}_ohm": round(per_km * km, 3)
-            for part, per_km in (("r1", 0.3), ("x1", 0.35), ("r0", 0.45), ("x0", 1.5))
+            **{column: round(per_km * km, 3) for column, per_km in _OHMS_PER_KM.items()},
         }
         rows.append(row | _CLEARING.get(device, {}))
     return rows
@@ -78,17 +73,7 @@ def rows() -> Rows:
         "Ties": [
             {"id": "T1", "from": "A-5", "to": "B-5", "switching_time_h": 1.5, "capacity_kw": 700}
         ],
-        "Sources": [
-            {
-                "id": "Grid",
-                "node": "Bus",
-                "kv": 11,
-                "r1_ohm": 0.05,
-                "x1_ohm": 0.9,
-                "r0_ohm": 0.05,
-                "x0_ohm": 0.8,
-            }
-        ],
+        "Sources": [{"id": "Grid", "node": "Bus", "kv": 11, **_SOURCE_OHMS}],
         "Curves": FUSE,
         "Faults": [
             dict(zip(("date", "section", "customers", "duration_h"), fault, strict=True))

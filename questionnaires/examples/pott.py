@@ -8,6 +8,7 @@ _NOTE = (
     "Six permissive overreaching transfer trip (POTT) schemes for a line from S to R, with the "
     "component data of Schweitzer, Fleming, Lee and Anderson (1997). Edit Events and Gates."
 )
+_TOP_EVENT = "A fault on the line is not cleared in time"
 _PER_END = {
     "breaker": 300,
     "relay": 100,
@@ -41,7 +42,7 @@ def _ends(*parts: str) -> list[str]:
     return [f"{end} {part}" for end in "SR" for part in parts]
 
 
-def _gate(name: str, kind: str, *inputs: str, **more: Any) -> dict[str, Any]:
+def gate(name: str, kind: str, *inputs: str, **more: Any) -> dict[str, Any]:
     return {"id": name, "type": kind, "inputs": "; ".join(inputs), **more}
 
 
@@ -55,40 +56,31 @@ def rows() -> Rows:
     events += [
         {"id": name, "unavailability": q / 1e6, "channel": "yes"} for name, q in channel.items()
     ]
+    top = {"zone_1_coverage": 0.45, "faults_per_yr": 10, "description": _TOP_EVENT}
     gates = [
-        _gate(
-            name.replace(",", " with"),
-            "or",
-            *_ends(relays),
-            link,
-            zone_1_coverage=0.45,
-            faults_per_yr=10,
-            description="A fault on the line is not cleared in time",
-        )
+        gate(name.replace(",", " with"), "or", *_ends(relays), link, **top)
         for name, (relays, link) in SCHEMES.items()
     ]
     for end in "SR":
         common = [f"{end} {part}" for part in ("breaker", "DC", "CTs", "VTs")]
         gates += [
-            _gate(f"{end} one relay", "or", *common, f"{end} main"),
-            _gate(f"{end} two relays", "or", *common, f"{end} both relays"),
-            _gate(f"{end} both relays", "and", f"{end} main", f"{end} backup"),
-            _gate(f"{end} main", "or", f"{end} relay", f"{end} misapplication"),
-            _gate(f"{end} backup", "or", f"{end} relay 2", f"{end} misapplication 2"),
+            gate(f"{end} one relay", "or", *common, f"{end} main"),
+            gate(f"{end} two relays", "or", *common, f"{end} both relays"),
+            gate(f"{end} both relays", "and", f"{end} main", f"{end} backup"),
+            gate(f"{end} main", "or", f"{end} relay", f"{end} misapplication"),
+            gate(f"{end} backup", "or", f"{end} relay 2", f"{end} misapplication 2"),
         ]
     gates += [
-        _gate("microwave link", "or", *_ends("tone", "microwave"), "microwave path"),
-        _gate("leased link", "or", *_ends("modem"), "leased line"),
-        _gate("both links", "and", "microwave link", "leased link"),
-        _gate("microwave channel", "or", *_ends("channel DC"), "microwave link"),
-        _gate("two channels", "or", *_ends("channel DC"), "both links"),
-        _gate("multiplexed fibre", "or", *_ends("multiplexer", "channel DC"), "fibre"),
-        _gate("direct fibre", "or", *_ends("transceiver"), "fibre"),
+        gate("microwave link", "or", *_ends("tone", "microwave"), "microwave path"),
+        gate("leased link", "or", *_ends("modem"), "leased line"),
+        gate("both links", "and", "microwave link", "leased link"),
+        gate("microwave channel", "or", *_ends("channel DC"), "microwave link"),
+        gate("two channels", "or", *_ends("channel DC"), "both links"),
+        gate("multiplexed fibre", "or", *_ends("multiplexer", "channel DC"), "fibre"),
+        gate("direct fibre", "or", *_ends("transceiver"), "fibre"),
     ]
     return {"Events": events, "Gates": gates}
 
 
 def workbooks() -> dict[str, bytes]:
-    return {
-        "pott-schemes.xlsx": study_template(rows(), _NOTE, only=("Events", "Gates", "Settings"))
-    }
+    return {"pott-schemes.xlsx": study_template(rows(), _NOTE, only=(*rows(), "Settings"))}

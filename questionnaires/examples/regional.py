@@ -9,6 +9,7 @@ from fahp import DEFAULT_CRITERIA
 from fahp.scale import nearest_on_scale
 from questionnaires.examples import regional_history as history
 from questionnaires.examples.feeders import FUSE, feeder_rows
+from questionnaires.examples.pott import gate
 from questionnaires.templates.questionnaire import questionnaire_template
 from questionnaires.templates.study import Rows, study_template
 from reliability.substation.parts import DATA_FIELDS
@@ -61,36 +62,24 @@ def _bays(rng: random.Random) -> list[Row]:
         feeds = [{"bay": f"From {s}", "kind": "link"} for s in suppliers]
         feeds = feeds or [{"bay": f"Grid {n}", "kind": "source", "branch": "line"} for n in (1, 2)]
         for supplier in suppliers:
-            bays[supplier].append(
-                {
-                    "bay": f"To {name}",
-                    "kind": "link",
-                    "branch": "line",
-                    "to": f"{name}/From {supplier}",
-                }
-            )
-        price = {"cost_per_kw": 1, "cost_per_kwh": _PRICES.get(name, _USUAL_PRICE)}
-        takers = [
-            {
-                "bay": f"T{n}",
-                "kind": "load",
-                "branch": "transformer",
-                "load_kw": 1000 * mw,
-                "customers": mw
-                * rng.randint(30, 40)
-                * (1 if name in ("Steelworks", "Paper Mill") else 10),
-                **price,
-            }
-            if mw
-            else {"bay": f"Feeder {n}", "kind": "load", **price}
-            for n, mw in enumerate(loads, 1)
-        ]
+            link = {"kind": "link", "branch": "line", "to": f"{name}/From {supplier}"}
+            bays[supplier].append({"bay": f"To {name}", **link})
+        takers = [_taker(name, number, mw, rng) for number, mw in enumerate(loads, 1)]
         bays[name][:0] = [feeds[0], takers[0], *feeds[1:], *takers[1:]]
     return [
         row
         for name, code, layout, *_ in _STATIONS
         for row in _with_breakers(name, code, layout, bays[name])
     ]
+
+
+def _taker(station: str, number: int, mw: int, rng: random.Random) -> Row:
+    bay = {"kind": "load", "cost_per_kw": 1, "cost_per_kwh": _PRICES.get(station, _USUAL_PRICE)}
+    if not mw:
+        return bay | {"bay": f"Feeder {number}"}
+    customers = mw * rng.randint(30, 40) * (1 if station in ("Steelworks", "Paper Mill") else 10)
+    load = {"branch": "transformer", "load_kw": 1000 * mw, "customers": customers}
+    return bay | {"bay": f"T{number}", **load}
 
 
 def _with_breakers(name: str, code: str, layout: str, bays: list[Row]) -> list[Row]:
@@ -100,43 +89,34 @@ def _with_breakers(name: str, code: str, layout: str, bays: list[Row]) -> list[R
     rows, count = [], 0
     for place, bay in enumerate(bays):
         row = {"substation": name, "layout": None if place else layout, **bay}
-        double = layout == "double bus double breaker" or (
-            layout == "breaker-and-a-half" and place % 2 == 0
-        )
+        shares_one = layout == "breaker-and-a-half" and place % 2 == 0
+        double = shares_one or layout == "double bus double breaker"
         for column in ("breaker", "second_breaker")[: 1 + double]:
             count += 1
             row[column] = f"{code}-Q{count}"
-        rows.append(
-            row | ({"bus": 1 + (place >= 2)} if two_buses and bay["kind"] != "coupler" else {})
-        )
+        if two_buses and bay["kind"] != "coupler":
+            row["bus"] = 1 + (place >= 2)
+        rows.append(row)
     return rows
 
 
 def _breakers(bays: list[Row], rng: random.Random) -> list[Row]:
     built, rows = {name: year for name, _, _, year, _, _ in _STATIONS}, []
-    for bay, name in (
-        (bay, bay[c]) for bay in bays for c in ("breaker", "second_breaker") if c in bay
-    ):
+    for bay, name in ((b, b[c]) for b in bays for c in ("breaker", "second_breaker") if c in b):
         station = bay["substation"]
         year = min(built[station] + rng.choice((0, 0, 0, 6, 25)), 2022)
-        old, duty = (
-            year < 1990,
-            {"coupler": "bus coupler"}.get(
-                bay["kind"], "transformer" if bay.get("branch") == "transformer" else "line feeder"
-            ),
-        )
+        duty = "transformer" if bay.get("branch") == "transformer" else "line feeder"
+        old = year < 1990
+        media = ("minimum oil", "air") if old else ("SF6", "SF6", "vacuum")
+        drives = ("pneumatic", "hydraulic") if old else ("spring", "spring", "hydraulic")
         rows.append(
             {
                 "id": name,
                 "substation": station,
                 "location": {"City": "encapsulated", "Hospital": "indoor"}.get(station, "outdoor"),
-                "switching_current": duty,
-                "quenching_medium": rng.choice(
-                    ("minimum oil", "air") if old else ("SF6", "SF6", "vacuum")
-                ),
-                "drive_mechanism": rng.choice(
-                    ("pneumatic", "hydraulic") if old else ("spring", "spring", "hydraulic")
-                ),
+                "switching_current": "bus coupler" if bay["kind"] == "coupler" else duty,
+                "quenching_medium": rng.choice(media),
+                "drive_mechanism": rng.choice(drives),
                 "commissioned": year,
                 "switching_frequency": rng.choice(("low", "medium", "medium", "high")),
                 "accessibility": "hard" if station in ("Hill Farms", "Forest") else "normal",
@@ -164,18 +144,11 @@ def _protection() -> Rows:
         {"id": "Old relay", "unavailability": 0.002},
         *({"id": f"Relay {n}", **group} for n in (1, 2)),
     ]
+    common = "Mechanism", "Trip coil", "DC supply"
     gates = [
-        {
-            "id": "Single relay",
-            "type": "or",
-            "inputs": "Mechanism; Trip coil; DC supply; Old relay",
-        },
-        {
-            "id": "Two relays",
-            "type": "or",
-            "inputs": "Mechanism; Trip coil; DC supply; Both relays",
-        },
-        {"id": "Both relays", "type": "and", "inputs": "Relay 1; Relay 2"},
+        gate("Single relay", "or", *common, "Old relay"),
+        gate("Two relays", "or", *common, "Both relays"),
+        gate("Both relays", "and", "Relay 1", "Relay 2"),
     ]
     return {"Events": events, "Gates": gates}
 
@@ -228,10 +201,8 @@ def _questionnaire(role: str) -> bytes:
         for a, b in combinations(ids, 2)
     }
     if role == "inconsistent":
-        answers |= {
-            ("location", "drive_mechanism"): 7,
-            ("quenching_medium", "accessibility"): 1 / 5,
-        }
+        answers["location", "drive_mechanism"] = 7
+        answers["quenching_medium", "accessibility"] = 1 / 5
     return questionnaire_template(name=f"Made-up expert ({role})", answers=answers)
 
 

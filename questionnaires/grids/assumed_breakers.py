@@ -1,11 +1,10 @@
 """The breakers that a planner's model leaves out, without which any fault would trip everything."""
 
 from collections import defaultdict
-from collections.abc import Iterator
 from typing import NamedTuple
 
 from questionnaires.grids.ids import Names
-from questionnaires.grids.model import SWITCHES, Element, Grid, Node, groups, spread
+from questionnaires.grids.model import SWITCHES, Element, Grid, Node, bay_of, groups
 
 _RING_MAIN_KV = 40
 
@@ -32,12 +31,12 @@ def assume_breakers(grid: Grid, names: Names, at_busbars_too: bool) -> None:
     ]
     for owner, bus, last, node in gaps:
         between = grid.node(Node("", "bay", False, bus.substation, bus.kv))
-        breaker = Element("", "assumed", "breaker", [node, between], assumed=True)
+        breaker = Element("", "assumed", "breaker", ends=[node, between], assumed=True)
         names.give(breaker, f"{owner.name[:80]} at {bus.name[:65]}")
         names.give(between, f"{breaker} end")
         last.ends[last.ends.index(node)] = between
         grid.elements.append(breaker)
-        grid.notes["Breakers assumed where a bay has none, each at its bus"].append(breaker)
+        grid.note("Breakers assumed where a bay has none, each at its bus", breaker)
     if low := [gap.bus for gap in gaps if 0 < gap.bus.kv < _RING_MAIN_KV]:
         grid.notes[
             f"Buses under {_RING_MAIN_KV} kV with assumed breakers; if they have only load "
@@ -48,23 +47,14 @@ def assume_breakers(grid: Grid, names: Names, at_busbars_too: bool) -> None:
 class _Bays:
     def __init__(self, grid: Grid) -> None:
         self._attached = grid.attached()
-        self._area = groups(grid.nodes, lambda node: self._through_disconnectors(node, False))
+        self._closed = grid.across(lambda e: e.kind == "disconnector" and not e.is_open)
+        self._open_too = grid.across(lambda e: e.kind == "disconnector")
+        self._area = groups(grid.nodes, self._closed)
         self._in_area: defaultdict[Node, list[Element]] = defaultdict(list)
         for element in (e for e in grid.elements if e.kind != "disconnector"):
             for end in element.ends:
                 self._in_area[self._area[end]].append(element)
         self._with_busbar = {self._area[node] for node in grid.nodes if node.busbar}
-
-    def _through_disconnectors(self, node: Node, open_too: bool) -> Iterator[Node]:
-        for switch in self._attached[node]:
-            if switch.kind == "disconnector" and (open_too or not switch.is_open):
-                yield from switch.ends
-
-    def _reach(self, start: Node, open_too: bool) -> list[Node]:
-        """The nodes of a bay, up to its breakers and with the busbars that it meets before them."""
-        return list(
-            spread([start], lambda n: () if n.busbar else self._through_disconnectors(n, open_too))
-        )
 
     def _chain(self, element: Element, start: Node) -> list[tuple[Element, Node]]:
         """Each element and the node behind it, for as long as the way leads through one switch."""
@@ -79,12 +69,11 @@ class _Bays:
 
     def gap(self, element: Element, end: Node) -> _Gap | None:
         """None if this end of the element has a breaker of its own, or meets no busbar."""
-        bay = self._reach(end, open_too=False)
+        bay = bay_of([end], self._closed)
+        has_breaker = any(other.kind == "breaker" for node in bay for other in self._attached[node])
         # An open switch beside a breaker is a bypass. Without a breaker it is the bay's way in.
-        if not any(n.busbar for n in bay) and not any(
-            other.kind == "breaker" for node in bay for other in self._attached[node]
-        ):
-            bay = self._reach(end, open_too=True)
+        if not (has_breaker or any(node.busbar for node in bay)):
+            bay = bay_of([end], self._open_too)
         bus = next((node for node in bay if node.busbar), None)
         chain = self._chain(element, end)
         if not bus or self._is_bay_node(chain) or self._is_corner(element, end):
@@ -95,10 +84,8 @@ class _Bays:
         """Many files call every node a bus. Unlike a coupler, a bay's breaker leads to a busbar
         whose other branches have breakers too."""
         last, node = chain[-1]
-        beyond = self._in_area[self._area[node]]
-        return last.kind == "breaker" and all(
-            e.kind == "breaker" or len(e.ends) == 1 for e in beyond
-        )
+        beyond = [e for e in self._in_area[self._area[node]] if len(e.ends) > 1]
+        return all(e.kind == "breaker" for e in (last, *beyond))
 
     def _is_corner(self, element: Element, end: Node) -> bool:
         """In a ring, a branch has a bus section to itself, between two breakers."""

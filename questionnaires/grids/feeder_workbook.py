@@ -43,9 +43,7 @@ def feeder_rows(circuit: Circuit) -> Rows:
     branches = _without_parallels(circuit)
     tree = _below_meters(_tree(circuit.sources, branches), circuit)
     fed = {branch.end for branch in tree}
-    sections = [
-        row for branch in tree for row in _sections(branch, branch.start not in fed, circuit)
-    ]
+    sections = [row for own in tree for row in _sections(own, own.start not in fed, circuit)]
     nodes, used, ties = fed | {branch.start for branch in tree}, set(tree), []
     for branch in (branch for branch in branches if branch not in used):
         if {branch.start, branch.end} <= nodes:
@@ -53,9 +51,8 @@ def feeder_rows(circuit: Circuit) -> Rows:
             what = "Open or out of service" if branch.is_open else "Branches that close a loop"
             notes[f"{what}, kept as normally open ties"].append(branch.id)
         else:
-            notes["Branches left out, as they lie above the meters or have no supply"].append(
-                branch.id
-            )
+            why = "they lie above the meters or have no supply"
+            notes[f"Branches left out, as {why}"].append(branch.id)
     for bus, (_, load_kw) in circuit.loads.items():
         if bus not in fed:
             notes["Loads dropped, as no section feeds them"].append(f"{bus} ({load_kw:g} kW)")
@@ -135,8 +132,6 @@ def _sections(branch: Branch, is_head: bool, circuit: Circuit) -> list[Row]:
     if far in ("none", "switch"):
         return [row | load]
     joint = f"{branch.id} end"
-    second = {"id": f"{branch.id} {far}", "from": joint, "device": far, "length_km": None}
-    return [
-        row | {"to": joint},
-        row | second | {"failure_rate_per_yr": 0, "temporary_rate_per_yr": 0} | load,
-    ]
+    second: Row = {"id": f"{branch.id} {far}", "from": joint, "device": far, "length_km": None}
+    second |= {"failure_rate_per_yr": 0, "temporary_rate_per_yr": 0}
+    return [row | {"to": joint}, row | second | load]

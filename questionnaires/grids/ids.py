@@ -1,10 +1,10 @@
 """Substations and ids for a grid, as close to the file's own as can be."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from questionnaires import limits
-from questionnaires.grids.model import SWITCHES, Grid, Named, Node, groups, spread
+from questionnaires.grids.model import SWITCHES, Element, Grid, Named, Node, bay_of, groups, spread
 from questionnaires.names import qualified, shared_names
 from questionnaires.words import tidy
 
@@ -15,11 +15,9 @@ def clean(text: object) -> str:
     """A name as a study reads it back. A number is a name too."""
     if isinstance(text, int | float) and not isinstance(text, bool):
         return f"{text:.15g}" if text == text else ""
-    if not isinstance(text, str):
+    if not isinstance(text, str) or not text.strip("-–— "):
         return ""
-    return (
-        tidy("".join(filter(str.isprintable, tidy(text)))[:_LONGEST]) if text.strip("-–— ") else ""
-    )
+    return tidy("".join(filter(str.isprintable, tidy(text)))[:_LONGEST])
 
 
 class Names:
@@ -41,12 +39,7 @@ class Names:
 
 def name_substations(grid: Grid) -> None:
     """A substation is all that switches and transformers join."""
-    attached = grid.attached()
-
-    def around(node: Node) -> Iterator[Node]:
-        local = (e for e in attached[node] if e.kind in (*SWITCHES, "transformer"))
-        return (end for element in local for end in element.ends)
-
+    around = grid.across(lambda element: element.kind in (*SWITCHES, "transformer"))
     for node, named in spread([n for n in grid.nodes if n.substation], around).items():
         node.substation = named.substation
     rest = sorted((n for n in grid.nodes if not n.substation), key=lambda node: not node.busbar)
@@ -64,59 +57,36 @@ def name_all(grid: Grid) -> Names:
     """Returns the names of nodes and components, for whatever is added later."""
     _name_by_bay(grid)
     names = Names()
-    placed: Sequence[tuple[Named, str]] = [
-        *((node, node.substation) for node in grid.nodes if node.busbar),
-        *((e, e.ends[0].substation) for e in grid.of_kind("breaker")),
-        *(
-            (e, e.ends[0].substation)
-            for e in grid.elements
-            if len(e.ends) > 1 and e.kind != "breaker"
-        ),
-        *((node, node.substation) for node in grid.nodes if not node.busbar),
-    ]
-    _give(grid, placed, names)
+    busbars, points = ([n for n in grid.nodes if n.busbar == is_bar] for is_bar in (True, False))
+    others = [e for e in grid.elements if len(e.ends) > 1 and e.kind != "breaker"]
+    _give(grid, [*busbars, *grid.of_kind("breaker"), *others, *points], names)
     for kinds in (("load",), ("generator", "infeed")):
-        _give(grid, [(e, e.ends[0].substation) for e in grid.of_kind(*kinds)], Names())
+        _give(grid, grid.of_kind(*kinds), Names())
     return names
 
 
 def _name_by_bay(grid: Grid) -> None:
     """Where every bay has its Q0, each is called after what its bay serves: L1 Q0."""
     attached, breakers = grid.attached(), grid.of_kind("breaker")
-    uses = Counter((breaker.ends[0].substation, breaker.name) for breaker in breakers)
-
-    def around(node: Node) -> Iterator[Node]:
-        inner = (e for e in attached[node] if e.kind == "disconnector" and not node.busbar)
-        return (end for switch in inner for end in switch.ends)
-
-    for breaker in [b for b in breakers if b.name and uses[b.ends[0].substation, b.name] > 1]:
-        bay = (node for node in spread(breaker.ends, around) if not node.busbar)
+    uses = Counter((breaker.substation, breaker.name) for breaker in breakers)
+    around = grid.across(lambda element: element.kind == "disconnector")
+    for breaker in [b for b in breakers if b.name and uses[b.substation, b.name] > 1]:
+        bay = (node for node in bay_of(breaker.ends, around) if not node.busbar)
         served = {e for node in bay for e in attached[node] if e.kind not in SWITCHES}
-        breaker.name = (
-            f"{served.pop()} {breaker}" if len(served) == 1 else f"{breaker} ({breaker.reference})"
-        )
-        grid.notes["Breakers named after their bay too, as a substation repeats the name"].append(
-            breaker
-        )
+        unsure = f"{breaker} ({breaker.reference})"
+        breaker.name = f"{served.pop()} {breaker}" if len(served) == 1 else unsure
+        grid.note("Breakers named after their bay too, as a substation repeats the name", breaker)
 
 
-def _give(grid: Grid, placed: Sequence[tuple[Named, str]], names: Names) -> None:
-    def kind(thing: Named) -> str:
-        return "" if isinstance(thing, Node) else "element"
-
+def _give(grid: Grid, things: Sequence[Node | Element], names: Names) -> None:
     # A line that is called 1 does not make bus 1 ambiguous.
-    shared = shared_names((station, f"{kind(thing)} {thing}") for thing, station in placed)
-    for thing, station in placed:
-        wanted = (
-            qualified(station, str(thing)) if f"{kind(thing)} {thing}" in shared else str(thing)
-        )
-        had_name = bool(thing.name)
+    labels = {thing: f"{'element' * isinstance(thing, Element)} {thing}" for thing in things}
+    shared = shared_names((thing.substation, label) for thing, label in labels.items())
+    for thing, label in labels.items():
+        wanted = qualified(thing.substation, str(thing)) if label in shared else str(thing)
+        had_name, is_breaker = bool(thing.name), getattr(thing, "kind", "") == "breaker"
         names.give(thing, wanted)
         if had_name and thing.name != wanted:
-            grid.notes["Renamed, as another has the same name"].append(thing)
-        elif (
-            had_name
-            and getattr(thing, "kind", "") == "breaker"
-            and wanted.startswith(f"{station}/")
-        ):
-            grid.notes["Breakers known by substation and name, as the name repeats"].append(thing)
+            grid.note("Renamed, as another has the same name", thing)
+        elif had_name and is_breaker and wanted.startswith(f"{thing.substation}/"):
+            grid.note("Breakers known by substation and name, as the name repeats", thing)

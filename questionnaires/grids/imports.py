@@ -20,7 +20,8 @@ from questionnaires.sheets import IMPORTED
 from questionnaires.templates.study import Rows, study_template
 from questionnaires.words import counted, listed
 
-_CELL_LENGTH = 30_000
+_CELL = 30_000
+"""The most characters that are put in one."""
 _FORMATS = "pandapower JSON, MATPOWER, PSS/E RAW, XIIDM, UCTE, zipped CGMES profiles, or OpenDSS"
 
 
@@ -49,10 +50,8 @@ class Imported:
             if things
         ]
         if "Sections" in self.rows:
-            return [
-                *found,
-                "Loads are the script's kW, usually peaks. Impedances are not imported.",
-            ]
+            found.append("Loads are the script's kW, usually peaks. Impedances are not imported.")
+            return found
         return [
             *found,
             "All failure data are defaults, with rates of lines and cables scaled by length. "
@@ -65,10 +64,7 @@ class Imported:
 
     def workbook(self) -> bytes:
         note = f"{self.summary()} The Notes sheet lists all that was dropped or assumed."
-        remarks = [
-            text if len(text) < _CELL_LENGTH else f"{text[:_CELL_LENGTH]}..."
-            for text in self.remarks(1000)
-        ]
+        remarks = [text[:_CELL] + "..." * (len(text) >= _CELL) for text in self.remarks(1000)]
         return study_template(self.rows, note, [self.summary(), *remarks])
 
 
@@ -148,10 +144,7 @@ def _refusing(name: str, extra: str) -> Iterator[None]:
     except InputError:
         raise
     except Exception as error:  # Each format's parser fails on bad files in ways of its own.
-        reason = (
-            f"it lacks {error}, or names it without defining it"
-            if isinstance(error, KeyError)
-            else str(error)
-        )
+        lacks = f"it lacks {error}, or names it without defining it"
+        reason = lacks if isinstance(error, KeyError) else str(error)
         message = f"The file cannot be read as a grid ({reason[:200]}). Export it as {_FORMATS}."
         raise InputError.at(Place(name), message) from error

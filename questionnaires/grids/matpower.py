@@ -120,27 +120,21 @@ def _grid(case: _Case) -> Grid:
     for row, (number, role, load, *rest) in enumerate(tables["bus"]):
         label = clean(f"{number:.0f} {names[row] if names else ''}")
         node = Node(label, f"bus {number:.0f}", kv=rest[6])
-        if role == _ISOLATED:
-            grid.notes["Dropped, as out of service"].append(node)
-        buses[number] = None if role == _ISOLATED else grid.node(node)
+        buses[number] = grid.bus(node, role != _ISOLATED)
         slacks |= {number} if role == _SLACK else set()
         if load:
-            grid.add(
-                element("load", "", f"load {number:.0f}", load * case.load_factor), buses[number]
-            )
+            taker = element("load", "", f"load {number:.0f}", load * case.load_factor)
+            grid.add(taker, buses[number])
     if case.load_factor != 1:
-        grid.notes["Loads scaled, as the file's last lines do"].append(
-            f"times {case.load_factor:g}"
-        )
+        grid.note("Loads scaled, as the file's last lines do", f"times {case.load_factor:g}")
     circuits: Counter[tuple[float, ...]] = Counter()
     for start, end, *_, ratio, _shift, status in tables["branch"]:
         ends = buses[start], buses[end]
         kind = "transformer" if ratio or len({node.kv for node in ends if node}) > 1 else "line"
         circuits[pair := tuple(sorted((start, end)))] += 1
         more = f" ({circuits[pair]})" * (circuits[pair] > 1)
-        grid.add(
-            element(kind, "", f"{kind} {start:.0f}-{end:.0f}{more}"), *ends, in_service=status > 0
-        )
+        branch = element(kind, "", f"{kind} {start:.0f}-{end:.0f}{more}")
+        grid.add(branch, *ends, in_service=status > 0)
     for row, (bus, power, *_, status, most) in enumerate(tables.get("gen", ()), 1):
         unit = element("generator", "", f"gen {row}", rating_mw(most, power))
         unit.intermittent = any(map(is_wind_or_solar, fuels[row - 1 : row]))
@@ -149,7 +143,6 @@ def _grid(case: _Case) -> Grid:
         grid.mark_slack(buses[bus])
     for row, (start, end, status, power) in enumerate(tables.get("dcline", ()), 1):
         for side, bus, inward in (("from", start, -power), ("to", end, power)):
-            grid.add_converter(
-                element("infeed", "", f"dcline {row} {side} end"), buses[bus], inward, status > 0
-            )
+            link = element("infeed", "", f"dcline {row} {side} end")
+            grid.add_converter(link, buses[bus], inward, status > 0)
     return grid

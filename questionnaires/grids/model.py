@@ -41,12 +41,16 @@ class Element(Named):
     """
 
     kind: str
-    ends: list[Node]
+    megawatts: float = 0.0
+    ends: list[Node] = field(default_factory=list)
     is_open: bool = False
     length_km: float | None = None
-    megawatts: float = 0.0
     assumed: bool = False
     intermittent: bool = False
+
+    @property
+    def substation(self) -> str:
+        return self.ends[0].substation
 
 
 Notes = defaultdict[str, list[Named | str]]
@@ -59,30 +63,38 @@ class Grid:
     elements: list[Element] = field(default_factory=list)
     notes: Notes = field(default_factory=lambda: defaultdict(list))
 
+    def note(self, what: str, thing: Named | str) -> None:
+        self.notes[what].append(thing)
+
     def node(self, node: Node) -> Node:
         self.nodes.append(node)
         return node
+
+    def bus(self, node: Node, in_service: bool) -> Node | None:
+        if in_service:
+            return self.node(node)
+        self.note("Dropped, as out of service", node)
+        return None
 
     def add(self, element: Element, *ends: Node | None, in_service: bool = True) -> None:
         """Connect an element. An end is None where its bus, or that winding, is out of service."""
         element.ends = list(dict.fromkeys(end for end in ends if end))
         if len(element.ends) < min(len(ends), 2) or (len(ends) == 1 and not in_service):
             reason = "both ends are one node" if all(ends) and in_service else "out of service"
-            self.notes[f"Dropped, as {reason}"].append(element)
+            self.note(f"Dropped, as {reason}", element)
             return
         if len(element.ends) < len(ends):
-            self.notes["Transformers kept without their idle winding"].append(element)
+            self.note("Transformers kept without their idle winding", element)
         if not in_service:
             element.is_open = True
-            self.notes["Branches out of service, kept as normally open ties"].append(element)
+            self.note("Branches out of service, kept as normally open ties", element)
         self.elements.append(element)
 
     def add_link(self, link: Element, end: Node | None, inward_mw: float, in_service: bool) -> None:
         """A boundary line, or another network's equivalent."""
         if inward_mw < 0 and end and in_service:
-            self.notes[
-                "Boundaries and HVDC ends that bring no power in, taken as neither load nor source"
-            ].append(link)
+            idle = "Boundaries and HVDC ends that bring no power in"
+            self.note(f"{idle}, taken as neither load nor source", link)
         else:
             link.megawatts = inward_mw
             self.add(link, end, in_service=in_service)
@@ -111,6 +123,11 @@ class Grid:
                 found[end].append(element)
         return found
 
+    def across(self, passable: Callable[[Element], bool]) -> Callable[[Node], list[Node]]:
+        """For `spread` and `groups`: the nodes that such elements join to a node."""
+        attached = self.attached()
+        return lambda node: [end for e in attached[node] if passable(e) for end in e.ends]
+
     def find_busbars(self, groups: Iterable[Collection[Node]]) -> None:
         """Of each group's nodes, none of which is said to be one: those where most meets."""
         attached = self.attached()
@@ -119,11 +136,11 @@ class Grid:
             for node in nodes:
                 node.busbar = len(attached[node]) == most and (most > 2 or len(nodes) == 1)
                 if node.busbar and len(nodes) > 1:
-                    self.notes["Nodes taken as busbars, as most is joined there"].append(node)
+                    self.note("Nodes taken as busbars, as most is joined there", node)
 
 
 def element(kind: str, name: str, reference: str, megawatts: float = 0.0) -> Element:
-    return Element(name, reference, kind, [], megawatts=megawatts)
+    return Element(name, reference, kind, megawatts)
 
 
 def rating_mw(most: float, scheduled: float) -> float:
@@ -145,6 +162,11 @@ def spread(starts: Iterable[T], around: Callable[[T], Iterable[T]]) -> dict[T, T
                 origin[other] = origin[member]
                 queue.append(other)
     return origin
+
+
+def bay_of(starts: Iterable[Node], around: Callable[[Node], list[Node]]) -> list[Node]:
+    """The nodes of a bay, up to its breakers and with the busbars that it meets before them."""
+    return list(spread(starts, lambda node: () if node.busbar else around(node)))
 
 
 def groups(members: Iterable[T], around: Callable[[T], Iterable[T]]) -> dict[T, T]:

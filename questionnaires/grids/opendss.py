@@ -10,16 +10,9 @@ from questionnaires.grids.feeder_workbook import Branch, Circuit
 from questionnaires.grids.opendss_script import Script
 from questionnaires.tables.quantities import KM_PER_MILE
 
-_KM = {
-    "mi": KM_PER_MILE,
-    "kft": 0.3048,
-    "km": 1,
-    "m": 1e-3,
-    "ft": 3.048e-4,
-    "in": 2.54e-5,
-    "cm": 1e-5,
-    "mm": 1e-6,
-}
+_KM = {"km": 1, "m": 1e-3, "cm": 1e-5, "mm": 1e-6}
+_KM |= {"mi": KM_PER_MILE, "kft": 0.3048, "ft": 3.048e-4, "in": 2.54e-5}
+_DEFAULTS = {"pctperm": "20 % of faults are permanent", "repair": "a repair takes 3 h"}
 _DEVICES = {"swtcontrol": "switch", "fuse": "fuse", "recloser": "recloser", "relay": "breaker"}
 _CREDIBLE_PER_YR = 10
 _SERIES = ("line", "transformer", "autotrans", "reactor", "capacitor")
@@ -113,10 +106,7 @@ class _Reader:
                     "The line gives no FaultRate, so OpenDSS's default counts, and not a "
                     "LineCode's: 0.1 a year for each unit of length"
                 ].append(branch.id)
-            for name, default in (
-                ("pctperm", "20 % of faults are permanent"),
-                ("repair", "a repair takes 3 h"),
-            ):
+            for name, default in _DEFAULTS.items():
                 if name not in given:
                     notes[f"By OpenDSS's default, {default}"].append(branch.id)
         rate, share = amount * float(self._value("faultrate")), float(self._value("pctperm")) / 100

@@ -89,9 +89,8 @@ def _located(folder: Path, rest: str, place: Place) -> Path:
         path = folder
         for part in Path(candidate).parts:
             if not (path / part).exists() and path.is_dir():
-                part = next(
-                    (p.name for p in path.iterdir() if p.name.lower() == part.lower()), part
-                )
+                alike = (p.name for p in path.iterdir() if p.name.lower() == part.lower())
+                part = next(alike, part)
             path /= part
         if path.is_file():
             return path

@@ -14,6 +14,8 @@ from questionnaires.grids.ids import clean
 from questionnaires.grids.model import Element, Grid, Node, element, is_wind_or_solar, rating_mw
 
 Row = dict[str, Any]
+_End = tuple[str, int, int]
+"""A branch's table and index, and one of its buses."""
 _BRANCHES = {
     "line": ("from_bus", "to_bus"),
     "impedance": ("from_bus", "to_bus"),
@@ -50,9 +52,7 @@ class _Reader:
         self._net, self._grid = net, Grid()
         self._read: set[str] = set()
         self._buses: dict[int, Node | None] = {}
-        self._switches: defaultdict[tuple[str, int, int], list[tuple[Element, Row]]] = defaultdict(
-            list
-        )
+        self._switches: defaultdict[_End, list[tuple[Element, Row]]] = defaultdict(list)
 
     def _table(self, name: str) -> dict[str, Any]:
         frame = self._net.get(name)
@@ -63,11 +63,8 @@ class _Reader:
             return dict(table)
         index = list(next(iter(table.values()), ()))
         data = [[column[label] for column in table.values()] for label in index]
-        return {
-            "columns": list(table),
-            "index": [int(i) if i.isdigit() else i for i in index],
-            "data": data,
-        }
+        index = [int(label) if label.isdigit() else label for label in index]
+        return {"columns": list(table), "index": index, "data": data}
 
     def _rows(self, table: str, kind: str) -> Iterator[tuple[Element, Row]]:
         self._read.add(table)
@@ -86,46 +83,39 @@ class _Reader:
             if row["et"] == "b":
                 self._add_switch(switch, row, self._buses[row["bus"]], self._buses[row["element"]])
             else:
-                self._switches[_SWITCHED[row["et"]], row["element"], row["bus"]].append(
-                    (switch, row)
-                )
+                end = _SWITCHED[row["et"]], row["element"], row["bus"]
+                self._switches[end].append((switch, row))
         for table in _BRANCHES:
             self._read_branches(table)
         for switch, _ in (pair for unused in self._switches.values() for pair in unused):
-            grid.notes["Switches dropped with what they connect"].append(switch)
+            grid.note("Switches dropped with what they connect", switch)
         self._read_injections()
         self._read_links()
         for table in sorted(self._net.keys() - self._read):
-            connected = not table.startswith(("res_", "_")) and {"bus", "from_bus"} & set(
-                map(str, self._table(table)["columns"])
-            )
+            columns = () if table.startswith(("res_", "_")) else self._table(table)["columns"]
+            connected = "bus" in columns or "from_bus" in columns
             for thing, _ in self._rows(table, "") if connected else ():
-                grid.notes[f"Elements of the table {table} dropped"].append(thing)
+                grid.note(f"Elements of the table {table} dropped", thing)
         return grid
 
     def _read_buses(self) -> None:
         for bus, row in self._rows("bus", "bus"):
-            self._buses[row["index"]] = None
-            if not row["in_service"]:
-                self._grid.notes["Dropped, as out of service"].append(bus)
-                continue
             busbar = clean(row.get("type")).casefold() not in _NO_BUSBAR
             station, kv = clean(row.get("substation")), _number(row, "vn_kv", 0)
-            node = self._grid.node(Node(bus.name, bus.reference, busbar, station, kv))
-            self._buses[row["index"]] = node
-            if not busbar:
-                self._grid.notes["Nodes and joints, taken as points that never fail"].append(node)
+            node = Node(bus.name, bus.reference, busbar, station, kv)
+            self._buses[row["index"]] = self._grid.bus(node, row["in_service"])
+            if row["in_service"] and not busbar:
+                self._grid.note("Nodes and joints, taken as points that never fail", node)
 
     def _add_switch(self, switch: Element, row: Row, *ends: Node | None) -> None:
         kind = clean(row.get("type")).upper()
         if kind == "CB":
             switch.kind = "breaker"
         elif kind in ("LS", "LBS"):
-            self._grid.notes["Load switches, taken as disconnectors"].append(switch)
+            self._grid.note("Load switches, taken as disconnectors", switch)
         elif kind != "DS":
-            self._grid.notes[
-                "Switches of no known type, taken as disconnectors and not as breakers"
-            ].append(switch)
+            taken = "taken as disconnectors and not as breakers"
+            self._grid.note(f"Switches of no known type, {taken}", switch)
         switch.is_open = not row["closed"]
         self._grid.add(switch, *ends)
 
@@ -150,7 +140,7 @@ class _Reader:
             elif row.get("type") == "cs":
                 branch.kind = "cable"
             elif branch.kind == "line" and row.get("type") != "ol":
-                grid.notes["Branches of no known type, taken as overhead lines"].append(branch)
+                grid.note("Branches of no known type, taken as overhead lines", branch)
             if (length := _number(row, "length_km", 0)) > 0:
                 branch.length_km = length
                 lengths.append(length)
@@ -160,10 +150,8 @@ class _Reader:
                 twin.length_km = branch.length_km
                 grid.add(twin, *ends, in_service=row["in_service"])
         if len(lengths) > 2 and set(lengths) == {1}:
-            grid.notes[
-                "Every line is 1 km long, as converters write where they know no length; correct "
-                "the failure rates"
-            ].append(f"{len(lengths):,} lines")
+            doubt = "Every line is 1 km long, as converters write where they know no length"
+            grid.note(f"{doubt}; correct the failure rates", f"{len(lengths):,} lines")
 
     def _read_injections(self) -> None:
         for kind, tables in (

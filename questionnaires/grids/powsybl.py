@@ -13,16 +13,9 @@ import pypowsybl
 from defusedxml.ElementTree import iterparse
 
 from questionnaires import InputFile
+from questionnaires.grids import model
 from questionnaires.grids.ids import clean
-from questionnaires.grids.model import (
-    Element,
-    Grid,
-    Node,
-    element,
-    groups,
-    is_wind_or_solar,
-    rating_mw,
-)
+from questionnaires.grids.model import Element, Grid, Node, element, is_wind_or_solar, rating_mw
 
 _CONTAINERS = {"NETWORK", "SUBSTATION", "VOLTAGE_LEVEL", "AREA", "BUS"}
 _RDF = "{http://www.w3.org/1999/02/22-rdf-syntax-ns#}"
@@ -81,9 +74,7 @@ class _Reader:
             if row.kind == "BREAKER" and not row.fictitious:
                 switch.kind = "breaker"
             elif row.kind != "DISCONNECTOR":
-                grid.notes["Load switches and fictitious breakers, taken as disconnectors"].append(
-                    switch
-                )
+                grid.note("Load switches and fictitious breakers, taken as disconnectors", switch)
             switch.is_open = bool(row.open)
             grid.add(switch, *(self._node(row.voltage_level_id, row, side) for side in "12"))
         self._read_branches()
@@ -94,7 +85,7 @@ class _Reader:
         for identifier, kind in self._network.get_identifiables()["type"].items():
             if identifier not in self._seen and kind not in _CONTAINERS:
                 what = kind.lower().replace("_", " ")
-                grid.notes[f"Elements of the kind {what} dropped"].append(identifier)
+                grid.note(f"Elements of the kind {what} dropped", identifier)
         return grid
 
     def _rows(self, table: str, kind: str) -> Iterator[tuple[Element, Any]]:
@@ -124,16 +115,14 @@ class _Reader:
                 continue
             # A fictitious level is a tee, or a boundary point.
             for bus, name in network.get_bus_breaker_topology(level).buses["name"].items():
-                self._new_node(
-                    (level, bus), clean(name) or clean(bus), clean(bus), not row.fictitious
-                )
-        self._same = groups(list(joined), joined.__getitem__)
+                label = clean(name) or clean(bus)
+                self._new_node((level, bus), label, clean(bus), not row.fictitious)
+        self._same = model.groups(list(joined), joined.__getitem__)
         for section, row in self._rows("busbar_sections", "bus"):
             spot = self._same.get(own := (row.voltage_level_id, row.node), own)
             if spot in self._nodes:
-                self._grid.notes[
-                    "Bus sections merged with one that they are solidly joined to"
-                ].append(section)
+                merged = "Bus sections merged with one that they are solidly joined to"
+                self._grid.note(merged, section)
             else:
                 self._new_node(spot, section.name, section.reference, True)
 
@@ -181,10 +170,8 @@ class _Reader:
         properties = network.get_elements_properties()
         classes = properties[properties["key"] == "CGMES.originalClass"]["value"].to_dict()
         slacks = set(network.get_extensions("slackTerminal")["bus_id"]) - {""}
-        units = sorted(
-            self._rows("generators", "generator"), key=lambda u: -rating_mw(u[1].max_p, 0)
-        )
-        for unit, row in units:
+        units = self._rows("generators", "generator")
+        for unit, row in sorted(units, key=lambda pair: -rating_mw(pair[1].max_p, 0)):
             node, connected = self._end(row)
             unit.megawatts = rating_mw(row.max_p, row.target_p)
             unit.intermittent = is_wind_or_solar(row.energy_source)
@@ -215,9 +202,8 @@ class _Reader:
     def _read_converters(self) -> None:
         inward: dict[str, float] = {}
         for _, row in self._rows("hvdc_lines", ""):
-            forward = row.target_p * (
-                1 if row.converters_mode.startswith("SIDE_1_RECTIFIER") else -1
-            )
+            rectifies = row.converters_mode.startswith("SIDE_1_RECTIFIER")
+            forward = row.target_p if rectifies else -row.target_p
             inward |= {row.converter_station1_id: -forward, row.converter_station2_id: forward}
         for table in ("lcc_converter_stations", "vsc_converter_stations"):
             for station, row in self._rows(table, "infeed"):

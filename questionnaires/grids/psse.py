@@ -11,6 +11,7 @@ from questionnaires.tables.quantities import KM_PER_MILE
 _SLACK, _ISOLATED, _BREAKER = 3, 4, 2
 _IDLE_WINDING = {4: 0, 2: 1, 3: 2}
 _JUMPER_PU = 1e-4
+Ends = list[Node | None]
 
 
 def read(file: InputFile, miles: bool) -> Grid:
@@ -60,9 +61,7 @@ class _Reader:
             number = _whole(bus, "ibus")
             name = clean(f"{number} {_text(bus, 'name')}")
             node = Node(name, f"bus {number}", kv=_number(bus, "baskv"))
-            if _whole(bus, "ide") == _ISOLATED:
-                self._grid.notes["Dropped, as out of service"].append(node)
-            self._buses[number] = None if _whole(bus, "ide") == _ISOLATED else self._grid.node(node)
+            self._buses[number] = self._grid.bus(node, _whole(bus, "ide") != _ISOLATED)
 
     def _read_substations(self) -> None:
         """A bus that has nodes is replaced by them."""
@@ -84,21 +83,19 @@ class _Reader:
         for record in records["subswd"]:
             station, *ends = (_whole(record, name) for name in ("isub", "inode", "jnode"))
             place = _reference(f"{stations[station]} switch", ends, _text(record, "swdid"))
-            self._add_switch(record, "type", place, *(nodes[station, end] for end in ends))
+            is_breaker = _whole(record, "type") == _BREAKER
+            self._add_switch(record, is_breaker, place, [nodes[station, end] for end in ends])
         for record in records["subterm"]:
             buses, kind, name = _buses_of(record), _text(record, "type"), _text(record, "eqid")
             spot = _whole(record, "isub"), _whole(record, "inode")
             self._terminals[buses[0], kind, name, frozenset(buses)] = nodes[spot]
 
-    def _ends(self, kind: str, name: str, buses: list[int]) -> list[Node | None]:
-        return [
-            self._terminals.get((bus, kind, name, frozenset(buses)), self._buses[bus])
-            for bus in buses
-        ]
+    def _ends(self, kind: str, name: str, buses: list[int]) -> Ends:
+        own = kind, name, frozenset(buses)
+        return [self._terminals.get((bus, *own), self._buses[bus]) for bus in buses]
 
-    def _add_switch(self, record: Record, column: str, place: str, *ends: Node | None) -> None:
-        kind = "breaker" if _whole(record, column) == _BREAKER else "disconnector"
-        switch = element(kind, _text(record, "name"), place)
+    def _add_switch(self, record: Record, breaker: bool, place: str, ends: Ends) -> None:
+        switch = element("breaker" if breaker else "disconnector", _text(record, "name"), place)
         switch.is_open = not _whole(record, "stat", 1)
         self._grid.add(switch, *ends)
 
@@ -106,8 +103,8 @@ class _Reader:
         grid = self._grid
         for record in self._records["sysswd"]:
             buses, circuit = _buses_of(record), _text(record, "ckt")
-            place = _reference("switch", buses, circuit)
-            self._add_switch(record, "stype", place, *self._ends("B", circuit, buses))
+            place, ends = _reference("switch", buses, circuit), self._ends("B", circuit, buses)
+            self._add_switch(record, _whole(record, "stype") == _BREAKER, place, ends)
         for record in self._records["acline"]:
             buses, circuit = _buses_of(record), _text(record, "ckt")
             ends, length = self._ends("B", circuit, buses), _number(record, "len")
@@ -115,37 +112,27 @@ class _Reader:
             # Up to revision 33, a circuit's id begins with @ for a breaker and * for a switch.
             if circuit.startswith(("@", "*")) or (jumper and not length):
                 place = _reference("switch", buses, circuit)
-                self._add_switch(
-                    record | {"stype": _BREAKER * (circuit[:1] == "@")}, "stype", place, *ends
-                )
+                self._add_switch(record, circuit.startswith("@"), place, ends)
                 if not circuit.startswith(("@", "*")):
-                    grid.notes["Branches without impedance, taken as disconnectors"].append(place)
+                    grid.note("Branches without impedance, taken as disconnectors", place)
                 continue
             line = element("line", _text(record, "name"), _reference("line", buses, circuit))
             if length > 0:
                 line.length_km = length * (KM_PER_MILE if self._miles else 1)
-                unit = (
-                    "miles"
-                    if self._miles
-                    else "km; if they are miles, import again with length-unit mi"
-                )
-                grid.notes[f"The file names no unit of length. Taken as {unit}"].append(line)
+                in_km = "km; if they are miles, import again with length-unit mi"
+                unit = "miles" if self._miles else in_km
+                grid.note(f"The file names no unit of length. Taken as {unit}", line)
             grid.add(line, *ends, in_service=bool(_whole(record, "stat", 1)))
 
     def _read_transformers(self) -> None:
         for record in self._records["transformer"]:
-            buses, circuit, status = (
-                _buses_of(record),
-                _text(record, "ckt"),
-                _whole(record, "stat", 1),
-            )
-            ends = self._ends(str(len(buses)), circuit, buses)
+            buses, circuit = _buses_of(record), _text(record, "ckt")
+            ends, status = self._ends(str(len(buses)), circuit, buses), _whole(record, "stat", 1)
             if len(buses) == 3 and status in _IDLE_WINDING:
                 ends[_IDLE_WINDING[status]] = None
             place = _reference("transformer", buses, circuit)
-            self._grid.add(
-                element("transformer", _text(record, "name"), place), *ends, in_service=bool(status)
-            )
+            transformer = element("transformer", _text(record, "name"), place)
+            self._grid.add(transformer, *ends, in_service=bool(status))
 
     def _read_injections(self) -> None:
         for record in self._records["load"]:
@@ -175,10 +162,8 @@ class _Reader:
             first = _whole(record, "type1") == 2
             inward = _number(record, "dcset1") if first else -_number(record, "dcset2")
             self._add_link(record, "V", {"ibus1": inward, "ibus2": -inward})
-        for record in self._records["ntermdc"]:
-            self._grid.notes["Multi-terminal DC dropped; add its infeeds to Sources"].append(
-                _text(record, "name")
-            )
+        for name in (_text(record, "name") for record in self._records["ntermdc"]):
+            self._grid.note("Multi-terminal DC dropped; add its infeeds to Sources", name)
 
     def _add_link(self, record: Record, terminal: str, inward: dict[str, float]) -> None:
         name = _text(record, "name")

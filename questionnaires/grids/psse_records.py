@@ -58,9 +58,7 @@ def _sections(lines: Sequence[str]) -> Iterator[list[Line]]:
 
 def _named(names: str, fields: Line) -> Record:
     """A name such as *12 skips that many fields."""
-    expanded = [
-        n for name in names.split() for n in ([""] * int(name[1:]) if "*" in name else [name])
-    ]
+    expanded = re.sub(r"\*(\d+)", lambda skip: " _" * int(skip[1]), names).split()
     return dict(zip(expanded, fields, strict=False))
 
 
@@ -81,10 +79,8 @@ def _from_raw(text: str) -> Records:
     found["bus"] = [_named("ibus name baskv ide", line) for line in take()]
     found["load"] = [_named("ibus loadid stat *2 pl *1 ip *1 yp", line) for line in take()]
     found["fixshunt"] = [_named("ibus shntid", line) for line in take(revision > 30)]
-    layout = "ibus machid pg " + (
-        "*12 stat *1 pt *10 wmod" if revision >= 35 else "*11 stat *1 pt *9 wmod"
-    )
-    found["generator"] = [_named(layout, line) for line in take()]
+    layout = "*12 stat *1 pt *10 wmod" if revision >= 35 else "*11 stat *1 pt *9 wmod"
+    found["generator"] = [_named(f"ibus machid pg {layout}", line) for line in take()]
     ratings = "*1 name *16" if revision >= 34 else "*8"
     layout = f"ibus jbus ckt rpu xpu {ratings} stat {'met' * (revision > 30)} len"
     found["acline"] = [_named(layout, line) for line in take()]
@@ -93,9 +89,8 @@ def _from_raw(text: str) -> Records:
     found["transformer"] = list(_transformers(take()))
     take()  # Areas
     found["twotermdc"] = _of_three_lines(take(), "name mdc", "ipr", "ipi")
-    found["vscdc"] = _of_three_lines(
-        take(), "name mdc", "ibus1 type1 *1 dcset1", "ibus2 type2 *1 dcset2"
-    )
+    converters = "ibus1 type1 *1 dcset1", "ibus2 type2 *1 dcset2"
+    found["vscdc"] = _of_three_lines(take(), "name mdc", *converters)
     if revision > 30:
         take()  # Impedance corrections
         found["ntermdc"] = [_named("name", line) for line in take()[:1]]
@@ -112,15 +107,9 @@ def _transformers(lines: list[Line]) -> Iterator[Record]:
         yield record
 
 
-def _of_three_lines(lines: list[Line], *layouts: str) -> list[Record]:
-    return [
-        {
-            k: v
-            for layout, line in zip(layouts, lines[at : at + 3], strict=True)
-            for k, v in _named(layout, line).items()
-        }
-        for at in range(0, len(lines), 3)
-    ]
+def _of_three_lines(lines: list[Line], first: str, second: str, third: str) -> list[Record]:
+    records = zip(lines[::3], lines[1::3], lines[2::3], strict=True)
+    return [_named(first, a) | _named(second, b) | _named(third, c) for a, b, c in records]
 
 
 def _add_substations(found: Records, sections: list[list[Line]]) -> None:

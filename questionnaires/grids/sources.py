@@ -2,7 +2,6 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
 
 from questionnaires.grids.model import SWITCHES, Element, Grid, Node, spread
 from questionnaires.grids.policy import Policy
@@ -12,10 +11,10 @@ def settle_loads(grid: Grid) -> None:
     for load in grid.of_kind("load"):
         if load.megawatts < 0:
             load.kind, load.megawatts = "generator", -load.megawatts
-            grid.notes["Negative loads, taken as generation"].append(load)
+            grid.note("Negative loads, taken as generation", load)
         elif not math.isfinite(load.megawatts):
             load.kind = "dropped"
-            grid.notes["Loads dropped, as their power is not known"].append(load)
+            grid.note("Loads dropped, as their power is not known", load)
     grid.elements = [element for element in grid.elements if element.kind != "dropped"]
 
 
@@ -41,7 +40,8 @@ def choose_sources(grid: Grid, policy: Policy) -> None:
         "fail and can carry every load; delete those that cannot be counted on"
     )
     # Units that are too small in their own bays may be large enough together, at their busbar.
-    for place in ({}, _nearest_busbars(grid)):
+    closed = grid.across(lambda element: element.kind in SWITCHES and not element.is_open)
+    for place in ({}, spread([node for node in grid.nodes if node.busbar], closed)):
         at_node: defaultdict[Node, list[Element]] = defaultdict(list)
         for unit in generators:
             at_node[place.get(unit.ends[0], unit.ends[0])].append(unit)
@@ -53,7 +53,7 @@ def choose_sources(grid: Grid, policy: Policy) -> None:
                 largest.kind, largest.ends = "infeed", [node]
                 grid.elements.append(largest)
                 more = f" with {len(units) - 1} more" * (len(units) > 1)
-                grid.notes[taken].append(f"{largest}{more} ({size:.4g} MW at {node})")
+                grid.note(taken, f"{largest}{more} ({size:.4g} MW at {node})")
             else:
                 generators += units
     grid.notes[f"Generation under {limit:.4g} MW at a node, dropped"] += map(_with_size, generators)
@@ -61,13 +61,3 @@ def choose_sources(grid: Grid, policy: Policy) -> None:
 
 def _with_size(unit: Element) -> str:
     return f"{unit} ({unit.megawatts:.4g} MW)" if unit.megawatts >= 0 else str(unit)
-
-
-def _nearest_busbars(grid: Grid) -> dict[Node, Node]:
-    attached = grid.attached()
-
-    def around(node: Node) -> Iterator[Node]:
-        closed = (e for e in attached[node] if e.kind in SWITCHES and not e.is_open)
-        return (end for switch in closed for end in switch.ends)
-
-    return spread([node for node in grid.nodes if node.busbar], around)

@@ -1,6 +1,5 @@
 """A grid as the sheets of a study, with the notes on all that was dropped or assumed."""
 
-from collections.abc import Iterator
 from typing import Any
 
 from questionnaires.grids.assumed_breakers import assume_breakers
@@ -35,11 +34,7 @@ def study_rows(grid: Grid, policy: Policy) -> Rows:
     ]
     kinds = {row["type"] for row in components}
     return {
-        "Breakers": [
-            {"id": row["id"], "substation": row["substation"]}
-            for row in components
-            if row["type"] == "breaker"
-        ],
+        "Breakers": [{"id": e.name, "substation": e.substation} for e in grid.of_kind("breaker")],
         "Components": components,
         "Sources": [{"id": e.name, "node": e.ends[0].name} for e in grid.of_kind("infeed")],
         "Loads": [
@@ -57,38 +52,29 @@ def study_rows(grid: Grid, policy: Policy) -> Rows:
 def _drop_loose_nodes(grid: Grid) -> None:
     attached = grid.attached()
     for node in (node for node in grid.nodes if node.busbar and not attached[node]):
-        grid.notes["Buses dropped, as nothing is connected to them"].append(node)
+        grid.note("Buses dropped, as nothing is connected to them", node)
     grid.nodes = [node for node in grid.nodes if attached[node]]
 
 
 def _drop_dark_loads(grid: Grid) -> None:
-    attached = grid.attached()
-
-    def around(node: Node) -> Iterator[Node]:
-        return (end for element in attached[node] if not element.is_open for end in element.ends)
-
+    around = grid.across(lambda element: not element.is_open)
     live = spread([infeed.ends[0] for infeed in grid.of_kind("infeed")], around)
     dark = {load: None for load in grid.of_kind("load") if load.ends[0] not in live}
     for load in dark:
-        grid.notes["Loads dropped, as no source reaches them"].append(
-            f"{load} ({load.megawatts:.4g} MW)"
-        )
+        grid.note("Loads dropped, as no source reaches them", f"{load} ({load.megawatts:.4g} MW)")
     grid.elements = [element for element in grid.elements if element not in dark]
 
 
 def _row(thing: Named, kind: str, at: Node, *ends: Named) -> Row:
-    return {"id": thing.name, "type": kind, "substation": at.substation} | dict(
-        zip(("from", "to"), (end.name for end in ends), strict=False)
-    )
+    joined = dict(zip(("from", "to"), (end.name for end in ends), strict=False))
+    return {"id": thing.name, "type": kind, "substation": at.substation, **joined}
 
 
 def _component(element: Element, grid: Grid, names: Names) -> list[Row]:
     ends = element.ends
     state: Row = {"normally_open": "yes"} if element.is_open else {}
     if len(ends) > 2:
-        grid.notes["Three windings: modelled as a bus with a transformer's failure data"].append(
-            element
-        )
+        grid.note("Three windings: modelled as a bus with a transformer's failure data", element)
         rows = [_row(element, "bus", ends[0]) | dict(BUILT_IN["transformer"].values)]
         for number, end in enumerate(ends, 1):
             names.give(winding := Named("", "winding"), f"{element} winding {number}")
@@ -98,7 +84,7 @@ def _component(element: Element, grid: Grid, names: Names) -> list[Row]:
     row = _row(element, element.kind, ends[0], *ends) | state
     if element.kind in ("line", "cable"):
         if not element.length_km:
-            grid.notes[f"No length is known, so {_DEFAULT_LENGTH_KM} km is assumed"].append(element)
+            grid.note(f"No length is known, so {_DEFAULT_LENGTH_KM} km is assumed", element)
         lengths = (element.length_km or _DEFAULT_LENGTH_KM) / _DEFAULT_LENGTH_KM
         rate = BUILT_IN[element.kind].values["failure_rate_per_yr"] * lengths
         row["failure_rate_per_yr"] = float(f"{rate:.4g}")

@@ -1,6 +1,6 @@
 """The checks of a fault tree, whichever form it came in."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Iterator, Mapping
 
 from questionnaires.problems import Diagnostics, Place
 from questionnaires.words import did_you_mean, listed, quoted
@@ -10,53 +10,45 @@ from reliability.faulttree.model import CycleError
 
 def check_tree(tree: FaultTree, places: Mapping[str, Place], diagnostics: Diagnostics) -> None:
     """`places` also holds the gates and events that were too faulty to be in the tree."""
-    before = diagnostics.error_count
+    for name, message in _faults(tree, places):
+        diagnostics.error(places[name], message)
+
+
+def _faults(tree: FaultTree, names: Collection[str]) -> Iterator[tuple[str, str]]:
+    """Each with the gate or event that it is at."""
+    hints = 20
     for gate in tree.gates.values():
-        for name in (name for name in gate.inputs if name not in places):
-            hint = did_you_mean(name, places) if diagnostics.error_count < before + 20 else ""
-            diagnostics.error(
-                places[gate.id],
-                f"The input {quoted(name)} is not defined.{hint} Add it as an event or a gate.",
-            )
+        for name in (name for name in gate.inputs if name not in names):
+            hint = did_you_mean(name, names) if (hints := hints - 1) >= 0 else ""
+            remedy = "Add it as an event or a gate."
+            yield gate.id, f"The input {quoted(name)} is not defined.{hint} {remedy}"
         if fault := _fault(gate):
-            diagnostics.error(places[gate.id], f"The gate {quoted(gate.id)} {fault}")
+            yield gate.id, f"The gate {quoted(gate.id)} {fault}"
     try:
         order = tree.walk(tree.gates)
     except CycleError as error:
-        chain = " > ".join(
-            error.gates if len(error.gates) < 12 else [*error.gates[:10], "...", error.gates[-1]]
-        )
-        diagnostics.error(
-            places[error.gates[0]],
-            f"These gates form a cycle: {chain}. Take one of them out of the inputs.",
-        )
+        gates = error.gates
+        chain = " > ".join(gates if len(gates) < 12 else [*gates[:10], "...", gates[-1]])
+        yield gates[0], f"These gates form a cycle: {chain}. Take one of them out of the inputs."
         return
     instant = {name for name, event in tree.events.items() if event.instant}
     for gate in (tree.gates[name] for name in order if name in tree.gates):
         if own := [name for name in gate.inputs if name in instant]:
             instant.add(gate.id)
             if gate.type in ("not", "xor") or (len(own) > 1 and (gate.type == "and" or gate.k > 1)):
-                message = (
-                    f"The gate {quoted(gate.id)} needs to know how long {listed(own, 4)} last, "
-                    "as rates alone cannot coincide."
-                )
-                diagnostics.error(places[gate.id], f"{message} Give their events a down time.")
+                need = f"The gate {quoted(gate.id)} needs to know how long {listed(own, 4)} last"
+                remedy = "Give their events a down time."
+                yield gate.id, f"{need}, as rates alone cannot coincide. {remedy}"
     groups: dict[str, list[str]] = {}
     for event in (event for event in tree.events.values() if event.common_cause_group):
         groups.setdefault(str(event.common_cause_group), []).append(event.id)
     for group, members in groups.items():
         if len(members) < 2 or len({tree.events[name].beta for name in members}) > 1:
-            diagnostics.error(
-                places[members[-1]],
-                f"The common cause group {quoted(group)} needs two or more events with the same "
-                "beta. Correct it.",
-            )
-        for made in (f"{group} (common cause)", *(f"{name} (alone)" for name in members)):
-            if made in places:
-                diagnostics.error(
-                    places[made],
-                    f"The name {quoted(made)} is needed for the common cause. Choose another.",
-                )
+            need = "needs two or more events with the same beta"
+            yield members[-1], f"The common cause group {quoted(group)} {need}. Correct it."
+        made = f"{group} (common cause)", *(f"{name} (alone)" for name in members)
+        for name in (name for name in made if name in names):
+            yield name, f"The name {quoted(name)} is needed for the common cause. Choose another."
 
 
 def _fault(gate: Gate) -> str:

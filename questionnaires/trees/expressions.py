@@ -63,11 +63,8 @@ def evaluate(
         raise element.unsupported()
     arguments = [evaluate(child, mission_time_h, parameter) for child in element.children]
     try:
-        value = (
-            _FUNCTIONS[element.tag](*arguments)
-            if element.tag in _FUNCTIONS
-            else float(element.get("value"))
-        )
+        function = _FUNCTIONS.get(element.tag)
+        value = function(*arguments) if function else float(element.get("value"))
         if not math.isfinite(value) or (element.tag in _OF_TIME and min(arguments) < 0):
             raise ValueError
     except TypeError:

@@ -1,8 +1,8 @@
 """Reading the Open-PSA Model Exchange Format (MEF), from one file or several."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
-from functools import partial
 from typing import NamedTuple
 
 from questionnaires import InputFile
@@ -15,6 +15,8 @@ from reliability.faulttree import Event, FaultTree, Gate
 
 _REFERENCES = ("event", "gate", "basic-event", "house-event")
 _DEFINITIONS = ("define-gate", "define-basic-event", "define-house-event", "define-parameter")
+_OPERATORS = ("and", "or", "not", "xor", "atleast", "nand", "nor")
+_TRUTHS = {"true": True, "1": True, "false": False, "0": False}
 
 
 class _Definition(NamedTuple):
@@ -34,7 +36,6 @@ def read_mef(
 class _Model:
     def __init__(self, mission_time_h: float, diagnostics: Diagnostics) -> None:
         self._mission_time_h, self._diagnostics = mission_time_h, diagnostics
-        self._definitions: list[_Definition] = []
         # Parameters have names of their own; the flag in these keys tells them from events.
         self._by_id: dict[tuple[bool, str], _Definition] = {}
         self._by_path: dict[tuple[bool, str], _Definition] = {}
@@ -47,26 +48,29 @@ class _Model:
     def read(self, files: Sequence[InputFile]) -> FaultTree:
         before = self._diagnostics.error_count
         for file in files:
-            self._attempt(lambda file=file: self._collect(parse(file), (), False))  # type: ignore[misc]
+            with self._going_on():
+                self._collect(parse(file), (), False)
         if self._diagnostics.error_count == before:
-            self._places = {
-                d.id: d.element.place for (parameter, _), d in self._by_id.items() if not parameter
-            }
-            for definition in self._definitions:
-                self._attempt(partial(self._define, definition))
+            named = (own for (parameter, _), own in self._by_id.items() if not parameter)
+            self._places = {own.id: own.element.place for own in named}
+            for definition in self._by_id.values():
+                with self._going_on():
+                    self._define(definition)
         tree = FaultTree(self._gates, self._events)
         check_tree(tree, self._places, self._diagnostics)
         return tree
 
-    def _attempt(self, step: Callable[[], object]) -> None:
+    @contextmanager
+    def _going_on(self) -> Iterator[None]:
         try:
-            step()
+            yield
         except InputError as error:
             self._diagnostics.absorb(error)
 
     def _collect(self, container: Element, scope: tuple[str, ...], private: bool) -> None:
         for element in container.children:
-            self._attempt(partial(self._collect_one, element, scope, private))
+            with self._going_on():
+                self._collect_one(element, scope, private)
 
     def _collect_one(self, element: Element, scope: tuple[str, ...], private: bool) -> None:
         private = element.attributes.get("role", "private" if private else "") == "private"
@@ -78,9 +82,8 @@ class _Model:
             self._register(element, scope, private)
         elif element.tag == "define-CCF-group" and element.attributes.get("model") == "beta-factor":
             for member in _part(element, "members").children:
-                self._groups[self._register(member, scope, private)] = _Definition(
-                    element.get("name"), element, scope
-                )
+                group = _Definition(element.get("name"), element, scope)
+                self._groups[self._register(member, scope, private)] = group
         else:
             raise element.unsupported()
 
@@ -88,26 +91,17 @@ class _Model:
         name, parameter = element.get("name"), element.tag == "define-parameter"
         path = ".".join((*scope, name))
         definition = _Definition(path if private else name, element, scope)
-        if (
-            first := self._by_id.setdefault((parameter, definition.id), definition)
-        ) is not definition:
-            raise element.refuse(
-                f"{quoted(name)} is also defined at {first.element.place}. Keep one."
-            )
-        self._by_path[parameter, path] = definition
-        self._definitions.append(definition)
+        if first := self._by_id.get((parameter, definition.id)):
+            place = first.element.place
+            raise element.refuse(f"{quoted(name)} is also defined at {place}. Keep one.")
+        self._by_id[parameter, definition.id] = self._by_path[parameter, path] = definition
         return definition.id
 
     def _resolve(self, reference: Element, scope: tuple[str, ...]) -> _Definition:
         name, parameter = reference.get("name"), reference.tag == "parameter"
         paths = [".".join((*scope[:depth], name)) for depth in range(len(scope), -1, -1)]
-        candidates = [self._by_path.get((parameter, paths[0])), self._by_id.get((parameter, name))]
-        found = next(
-            filter(
-                None, [*candidates, *(self._by_path.get((parameter, path)) for path in paths[1:])]
-            ),
-            None,
-        )
+        local, *outer = (self._by_path.get((parameter, path)) for path in paths)
+        found = next(filter(None, (local, self._by_id.get((parameter, name)), *outer)), None)
         kind = reference.attributes.get("type", reference.tag)
         if not found or (kind != "event" and found.element.tag not in (f"define-{kind}", kind)):
             raise reference.refuse(
@@ -133,28 +127,21 @@ class _Model:
             )
             self._events[name] = Event(name, q, common_cause_group=group, beta=beta)
         elif element.tag == "define-basic-event":
-            self._events[name] = Event(
-                name, self._probability(_only_child(element), scope), description=label
-            )
+            q = self._probability(_only_child(element), scope)
+            self._events[name] = Event(name, q, description=label)
         elif (unit := element.attributes.get("unit")) in ("years", "years-1", "fit"):
-            self._diagnostics.warning(
-                element.place,
-                f"The unit {unit} is not converted, and the mission time is in hours. Check "
-                "that they fit.",
-            )
+            doubt = f"The unit {unit} is not converted, and the mission time is in hours."
+            self._diagnostics.warning(element.place, f"{doubt} Check that they fit.")
 
     def _probability(self, element: Element, scope: tuple[str, ...]) -> float:
         try:
             value = self._value(element, scope)
         except RecursionError:
-            raise element.refuse(
-                "Its parameters refer to each other too deeply. Shorten the chain."
-            ) from None
-        if not 0 <= value <= 1:
-            raise element.refuse(
-                f"A probability runs from 0 to 1, but this is {value:g}. Correct it."
-            )
-        return value
+            message = "Its parameters refer to each other too deeply. Shorten the chain."
+            raise element.refuse(message) from None
+        if 0 <= value <= 1:
+            return value
+        raise element.refuse(f"A probability runs from 0 to 1, but this is {value:g}. Correct it.")
 
     def _value(self, element: Element, scope: tuple[str, ...]) -> float:
         def parameter(reference: Element) -> float:
@@ -176,38 +163,28 @@ class _Model:
 
     def _formula(self, name: str, element: Element, scope: tuple[str, ...]) -> Gate:
         """A formula that is nested in another becomes a gate under a name of its own."""
-        tag = element.tag
-        children = [element] if tag in (*_REFERENCES, "constant") else element.children
-        if children is element.children and tag not in (
-            "and",
-            "or",
-            "not",
-            "xor",
-            "atleast",
-            "nand",
-            "nor",
-        ):
+        tag, children = element.tag, element.children
+        if tag in (*_REFERENCES, "constant"):
+            tag, children = "or", [element]
+        elif tag not in _OPERATORS:
             raise element.unsupported()
-        inputs = []
-        for number, child in enumerate(children, 1):
-            inputs.append(
-                self._resolve(child, scope).id
-                if child.tag in _REFERENCES
-                else self._unnamed(f"{name}/{number}", child)
-            )
-            if child.tag == "constant":
-                self._events[inputs[-1]] = Event(inputs[-1], state=_truth(child))
-            elif child.tag not in _REFERENCES:
-                self._gates[inputs[-1]] = self._formula(inputs[-1], child, scope)
+        inputs = [self._input(f"{name}/{n}", child, scope) for n, child in enumerate(children, 1)]
         if tag in ("nand", "nor"):
             inner = self._unnamed(f"{name}/{tag[1:]}", element)
             self._gates[inner] = Gate(inner, tag[1:], tuple(inputs))
             return Gate(name, "not", (inner,))
-        if tag == "atleast":
-            return Gate(
-                name, tag, tuple(inputs), int(k) if (k := element.get("min")).isdecimal() else 0
-            )
-        return Gate(name, tag if children is element.children else "or", tuple(inputs))
+        k = element.get("min") if tag == "atleast" else ""
+        return Gate(name, tag, tuple(inputs), int(k) if k.isdecimal() else 0)
+
+    def _input(self, name: str, element: Element, scope: tuple[str, ...]) -> str:
+        if element.tag in _REFERENCES:
+            return self._resolve(element, scope).id
+        name = self._unnamed(name, element)
+        if element.tag == "constant":
+            self._events[name] = Event(name, state=_truth(element))
+        else:
+            self._gates[name] = self._formula(name, element, scope)
+        return name
 
     def _unnamed(self, name: str, element: Element) -> str:
         while name in self._places:
@@ -217,11 +194,9 @@ class _Model:
 
 
 def _only_child(element: Element) -> Element:
-    if len(element.children) != 1:
-        raise element.refuse(
-            f"<{element.tag}> needs exactly one formula or value, and has "
-            f"{len(element.children)}. Correct it."
-        )
+    if (count := len(element.children)) != 1:
+        need = f"<{element.tag}> needs exactly one formula or value"
+        raise element.refuse(f"{need}, and has {count}. Correct it.")
     return element.children[0]
 
 
@@ -232,11 +207,6 @@ def _part(element: Element, tag: str) -> Element:
 
 
 def _truth(element: Element) -> bool:
-    if element.tag not in ("constant", "bool") or element.get("value") not in (
-        "true",
-        "false",
-        "1",
-        "0",
-    ):
+    if element.tag not in ("constant", "bool") or element.get("value") not in _TRUTHS:
         raise element.refuse('This must be <constant value="true"/> or "false". Correct it.')
-    return element.get("value") in ("true", "1")
+    return _TRUTHS[element.get("value")]

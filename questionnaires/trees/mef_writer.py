@@ -21,15 +21,10 @@ def to_mef(tree: FaultTree, tops: list[str]) -> bytes:
         return element
 
     for gate in list(tree.gates.values())[::-1]:
-        parent, inputs = (
-            define("define-gate", gate.id, gate.description),
-            list(dict.fromkeys(gate.inputs)),
-        )
-        kind = (
-            {1: "or", len(inputs): "and"}.get(gate.k, gate.type)
-            if gate.type == "atleast"
-            else gate.type
-        )
+        parent = define("define-gate", gate.id, gate.description)
+        kind, inputs = gate.type, list(dict.fromkeys(gate.inputs))
+        if kind == "atleast":
+            kind = {1: "or", len(inputs): "and"}.get(gate.k, kind)
         if kind == "not" or len(inputs) > 1:
             parent = SubElement(parent, kind, {"min": str(gate.k)} if kind == "atleast" else {})
         for number, name in enumerate(inputs):
@@ -40,17 +35,11 @@ def to_mef(tree: FaultTree, tops: list[str]) -> bytes:
             SubElement(parent, "event", name=names[name])
     for event in tree.events.values():
         if event.state is None:
-            SubElement(
-                define("define-basic-event", event.id, event.description),
-                "float",
-                value=repr(event.probability),
-            )
+            parent = define("define-basic-event", event.id, event.description)
+            SubElement(parent, "float", value=repr(event.probability))
         else:
-            SubElement(
-                define("define-house-event", event.id, event.description),
-                "constant",
-                value=str(event.state).lower(),
-            )
+            parent = define("define-house-event", event.id, event.description)
+            SubElement(parent, "constant", value=str(event.state).lower())
     indent(root)
     return bytes(tostring(root, "utf-8", xml_declaration=True))
 

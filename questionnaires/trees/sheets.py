@@ -3,6 +3,7 @@
 import math
 import re
 from functools import partial
+from typing import Any
 
 from questionnaires.book import Book
 from questionnaires.files.sheet import Value
@@ -17,6 +18,8 @@ from questionnaires.words import quoted
 from reliability.faulttree import Event, FaultTree, Gate, unavailability
 
 _WAY = re.compile(r"(?:([\d.,]+) ?% ?(?:in|after|:)? ?)?([\d.,]+) ?([a-z]+)")
+_OF_TOP_GATES = ("false_trip", "zone_1_coverage", "faults_per_yr", "cost_per_fault")
+_ONE_OF = ("unavailability", "failure_rate_per_yr", "mtbf_yr", "state")
 Detection = list[tuple[float, float]]
 
 
@@ -37,22 +40,13 @@ def read_trees(book: Book) -> FaultTree | None:
 
 def _gates(records: Records, places: dict[str, Place]) -> dict[str, Gate]:
     gates = {}
-    rows = records.rows(
-        "type",
-        "k",
-        "description",
-        "false_trip",
-        "zone_1_coverage",
-        "faults_per_yr",
-        "cost_per_fault",
-    )
+    rows = records.rows("type", "k", "description", *_OF_TOP_GATES)
     for name, inputs, (row, kind, k, text, *rest) in zip(
         records.ids(), records.convert("inputs", _names), rows, strict=True
     ):
         if k and (k % 1 or kind not in ("atleast", None)):
-            records.error(
-                row, "k", "k is a whole number, and only for the type atleast. Correct it."
-            )
+            message = "k is a whole number, and only for the type atleast. Correct it."
+            records.error(row, "k", message)
         if name:
             places[name] = records.at(row, "inputs")
             if kind and inputs is not None:
@@ -72,9 +66,8 @@ def _events(records: Records, places: dict[str, Place]) -> dict[str, Event]:
     ]
     for row, name in enumerate(records.ids()):
         if name in places:
-            records.error(
-                row, "id", f"{quoted(name)} is also the id of a gate. Rename one of them."
-            )
+            message = f"{quoted(name)} is also the id of a gate. Rename one of them."
+            records.error(row, "id", message)
         elif name:
             places[name] = records.at(row, "id")
             if event := _event(records, row, name, downs[0][row], downs[1][row]):
@@ -88,65 +81,18 @@ def _event(
     cell = {c.name: records[c.name][row] for c in records.table.columns if c.kind != "raw"}
     if any(records.is_bad(row, column.name) for column in records.table.columns):
         return None
-    q, monitored = cell["unavailability"], cell["monitored_unavailability"]
+    if fault := _conflict(cell, bool(down), bool(monitored_down)):
+        records.error(row, *fault)
+        return None
     rate = 1 / cell["mtbf_yr"] if cell["mtbf_yr"] else cell["failure_rate_per_yr"]
-    given = [
-        c
-        for c in ("unavailability", "failure_rate_per_yr", "mtbf_yr", "state")
-        if cell[c] is not None
-    ]
-    faults = (
-        (
-            len(given) != 1,
-            given[-1] if given else "id",
-            "Give exactly one of unavailability, failure rate, MTBF and state.",
-        ),
-        (
-            rate is None and bool(down or monitored_down),
-            "down_time" if down else "monitored_down_time",
-            "A down time needs a failure rate or an MTBF. Give one, or clear this.",
-        ),
-        (
-            bool(monitored_down or monitored) and rate is not None and not down,
-            "down_time",
-            "A figure for the monitored event needs the down time as it is today. Fill it in.",
-        ),
-        (
-            monitored is not None and bool(monitored_down),
-            "monitored_down_time",
-            "Give either this or the monitored unavailability.",
-        ),
-        (
-            bool(cell["common_cause_group"]) != (cell["beta"] is not None),
-            "beta",
-            "Give both a common cause group and its beta, or neither.",
-        ),
-        (
-            cell["state"] is not None and bool(cell["common_cause_group"]),
-            "state",
-            "A house event cannot have a common cause. Clear one.",
-        ),
-    )
-    for wrong, column, message in faults:
-        if wrong:
-            records.error(row, column, message)
-            return None
-    q = unavailability(rate, down) if down else q or 0.0
-    monitored = unavailability(rate, monitored_down) if monitored_down else monitored
+    q = unavailability(rate, down) if down else cell["unavailability"] or 0.0
+    column, monitored = "monitored_unavailability", cell["monitored_unavailability"]
+    if monitored_down:
+        column, monitored = "monitored_down_time", unavailability(rate, monitored_down)
     if q > 1 or (monitored or 0) > q:
-        column = (
-            "down_time"
-            if q > 1
-            else "monitored_down_time"
-            if monitored_down
-            else "monitored_unavailability"
-        )
-        records.error(
-            row,
-            column,
-            f"The unavailability is {q:.3g}. It cannot exceed 1, nor rise with monitoring. "
-            "Check the values and units.",
-        )
+        rule = "It cannot exceed 1, nor rise with monitoring. Check the values and units."
+        column = "down_time" if q > 1 else column
+        records.error(row, column, f"The unavailability is {q:.3g}. {rule}")
         return None
     covered = monitored is not None if cell["covered"] is None else cell["covered"]
     return Event(
@@ -161,6 +107,29 @@ def _event(
         cell["common_cause_group"],
         cell["beta"] or 0.0,
     )
+
+
+def _conflict(cell: dict[str, Any], down: bool, monitored_down: bool) -> tuple[str, str] | None:
+    """The first among an event's cells, with the column that it is told at."""
+    given = [column for column in _ONE_OF if cell[column] is not None]
+    if len(given) != 1:
+        message = "Give exactly one of unavailability, failure rate, MTBF and state."
+        return given[-1] if given else "id", message
+    has_rate = given[0] in ("failure_rate_per_yr", "mtbf_yr")
+    monitored = cell["monitored_unavailability"]
+    if not has_rate and (down or monitored_down):
+        message = "A down time needs a failure rate or an MTBF. Give one, or clear this."
+        return "down_time" if down else "monitored_down_time", message
+    if has_rate and (monitored_down or monitored) and not down:
+        message = "A figure for the monitored event needs the down time as it is today. Fill it in."
+        return "down_time", message
+    if monitored is not None and monitored_down:
+        return "monitored_down_time", "Give either this or the monitored unavailability."
+    if bool(cell["common_cause_group"]) != (cell["beta"] is not None):
+        return "beta", "Give both a common cause group and its beta, or neither."
+    if cell["state"] is not None and cell["common_cause_group"]:
+        return "state", "A house event cannot have a common cause. Clear one."
+    return None
 
 
 def _detection(records: Records, column: str, value: Value) -> Detection:

@@ -48,11 +48,8 @@ def parse(file: InputFile) -> Element:
     def start(tag: str, attributes: dict[str, str]) -> None:
         nonlocal count
         if (count := count + 1) > _MOST or len(stack) > _DEEPEST:
-            raise InputError.at(
-                here(),
-                f"The file has over {_MOST:,} elements, or nests them over {_DEEPEST} deep. "
-                "Split the model.",
-            )
+            size = f"has over {_MOST:,} elements, or nests them over {_DEEPEST} deep"
+            raise InputError.at(here(), f"The file {size}. Split the model.")
         stack.append(element := Element(tag, attributes, here()))
         if tag not in _ANNOTATIONS:
             stack[-2].children.append(element)
@@ -62,10 +59,8 @@ def parse(file: InputFile) -> Element:
             stack[-2].label = (stack[-2].label + data)[:1000]
 
     def entity(*declaration: object) -> None:
-        raise InputError.at(
-            here(),
-            "The file declares or uses an XML entity, which is never expanded. Write out its text.",
-        )
+        fault = "The file declares or uses an XML entity, which is never expanded."
+        raise InputError.at(here(), f"{fault} Write out its text.")
 
     parser.StartElementHandler, parser.CharacterDataHandler = start, text
     parser.EndElementHandler = lambda tag: stack.pop()
@@ -73,11 +68,8 @@ def parse(file: InputFile) -> Element:
     try:
         parser.Parse(file.data, True)
     except (expat.ExpatError, LookupError, ValueError) as error:
-        raise InputError.at(
-            here(), f"This is not well-formed XML ({error}). Mend it there, and save it as UTF-8."
-        ) from None
+        message = f"This is not well-formed XML ({error}). Mend it there, and save it as UTF-8."
+        raise InputError.at(here(), message) from None
     if not stack[0].children or (root := stack[0].children[0]).tag != "opsa-mef":
-        raise InputError.at(
-            Place(file.name), "This is not an Open-PSA model: it must start with <opsa-mef>."
-        )
+        raise stack[0].refuse("This is not an Open-PSA model: it must start with <opsa-mef>.")
     return root
