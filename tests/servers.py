@@ -56,9 +56,9 @@ def postgres_cluster():
         subprocess.run(command, user=user, cwd=folder, check=True, stdout=subprocess.DEVNULL)
 
     call("initdb", "-U", "postgres", "-A", "trust", "-E", "UTF8", "--no-locale", "--no-sync")
-    call(
-        "pg_ctl", "-w", "-l", f"{folder}/log", "-o", f"-p {port} -h 127.0.0.1 -k {folder}", "start"
-    )
+    # No test cuts the power, so the cluster need not wait for the disk.
+    options = f"-p {port} -h 127.0.0.1 -k {folder} -c fsync=off"
+    call("pg_ctl", "-w", "-l", f"{folder}/log", "-o", options, "start")
     try:
         yield f"postgresql://postgres@127.0.0.1:{port}/"
     finally:
