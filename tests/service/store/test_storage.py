@@ -20,7 +20,7 @@ from service.jobs.leases import Lease, LeaseLostError
 from service.jobs.study_changes import Change, create_study
 from service.store import studies, tables
 from service.store.database import Database
-from tests.servers import TESTER, Server, environment, wait_for
+from tests.servers import TESTER, Server, environment, let_leases_run_out, wait_for
 from tests.support import (
     PAPER_PRIORITIES,
     ROOT,
@@ -94,6 +94,8 @@ def test_kill_9_during_uploads_loses_nothing_acknowledged_and_a_live_backup_is_w
         assert run("backup", tmp_path / "live.zip", env=environment(config)).exit_code == 0
         server.kill()
         assert [client.result() for client in clients] == [None] * 4
+    with closing(Database.open(config)) as database:
+        let_leases_run_out(database)  # The test of a long run waits for that in real time.
     with Server(config) as server, closing(Database.open(config)) as database:
         assert_whole(database)
         for study_id, files in made.items():
