@@ -22,8 +22,11 @@ class Cost:
     output: bytes = b""
 
 
-def process(*command: object, repeat: int = 3, status: int | None = 0) -> Cost:
-    """The quickest of several runs, with its peak memory. It needs Linux."""
+def process(*command: object, repeat: int = 3, status: int | None = 0, source: Path = ROOT) -> Cost:
+    """The quickest of several runs, with its peak memory. It needs Linux.
+
+    `source` is the folder whose packages it runs.
+    """
     costs = []
     for _ in range(repeat):
         started = time.perf_counter()
@@ -34,7 +37,7 @@ def process(*command: object, repeat: int = 3, status: int | None = 0) -> Cost:
         )
         spy += "print(r.getrusage(r.RUSAGE_CHILDREN).ru_maxrss, file=sys.stderr); sys.exit(c)"
         done = subprocess.run(
-            [sys.executable, "-S", "-c", spy, *map(str, command)], capture_output=True
+            [sys.executable, "-S", "-c", spy, *map(str, command)], capture_output=True, cwd=source
         )
         if status not in (None, done.returncode):
             raise SystemExit(f"{command} ended with {done.returncode}")
@@ -48,10 +51,10 @@ def workbook(folder: Path, name: str, tables: Tables) -> Path:
     return path
 
 
-def compile_packages() -> None:
+def compile_packages(source: Path = ROOT) -> None:
     """As pip does on installing, so that no run pays for it."""
     for package in ("fahp", "questionnaires", "reliability", "service"):
-        compileall.compile_dir(ROOT / package, quiet=1)
+        compileall.compile_dir(source / package, quiet=1)
 
 
 def heading() -> None:

@@ -37,6 +37,7 @@ class Computed:
     def done(cls, assessment: Assessment, ranking: Ranking) -> "Computed":
         study, check = assessment.inputs.study, Check.of(assessment.inputs.diagnostics)
         parts = {"ranking": ranking_file.pack(ranking), "check": pack(check)}
+        parts["total"] = b"%d" % ranking.total
         if network := study.network:
             drawn: dict[str, list[str]] = {}
             stations = stations_of(network, study.breakers)

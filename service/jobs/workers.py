@@ -59,8 +59,9 @@ class Workers:
         return False
 
     def _loop(self, task: Task) -> None:
-        waiting = self._database.work_waiting
+        bell = self._database.work_waiting
         while not self._stopping.is_set():
+            heard = bell.rings
             try:
                 if task(self._database):
                     continue
@@ -73,8 +74,7 @@ class Workers:
                     self._told[type(error)] = time.monotonic() + _TOLD_AGAIN_AFTER_S
                     _log.exception("Background work was interrupted, and will be tried again")
             # Other servers cannot wake us, so look again every second.
-            if waiting.wait(1) and not self._stopping.is_set():
-                waiting.clear()
+            bell.wait(heard, 1)
 
     def stop(self) -> None:
         """Wait for the work in hand. A service that just exits leaves it to the next start."""

@@ -31,10 +31,26 @@ class ConflictError(Exception):
     """The request does not fit the present state. The message says what to do."""
 
 
+class Bell:
+    """It counts its rings, so that one is not missed by a thread that was busy then."""
+
+    def __init__(self) -> None:
+        self.rings, self._rung = 0, threading.Condition()
+
+    def set(self) -> None:
+        with self._rung:
+            self.rings += 1
+            self._rung.notify_all()
+
+    def wait(self, heard: int, seconds: float) -> None:
+        with self._rung:
+            self._rung.wait_for(lambda: self.rings != heard, seconds)
+
+
 class Database:
     def __init__(self, config: Config, create: bool = True) -> None:
         self.config = config
-        self.work_waiting, self.outage = threading.Event(), Outage()
+        self.work_waiting, self.outage = Bell(), Outage()
         try:
             self.engine = _engine(config, create)
         except (sa.exc.ArgumentError, ValueError):

@@ -40,12 +40,23 @@ def check(database: Database, run_id: int) -> Check:
     return unpack(Check, _part(database, run_id, "check"))
 
 
-class Result:
-    """A finished run's ranking, held in memory in the forms that requests need."""
+def total(database: Database, run_id: int) -> int:
+    """How many breakers it ranked; 0 for a run of an earlier release."""
+    return int(_part(database, run_id, "total") or 0)
 
-    def __init__(self, database: Database, run_id: int, ranking: Ranking, digest: str) -> None:
+
+class Result:
+    """A run's ranking, held in memory in the forms that requests need.
+
+    One with no `digest` of what is stored is `early`: its run is still under way, and it lacks
+    ranges, reasons, diagrams and what to buy.
+    """
+
+    def __init__(
+        self, database: Database, run_id: int, ranking: Ranking, digest: str | None
+    ) -> None:
         self._database, self.run_id, self.ranking = database, run_id, ranking
-        self.fingerprint = f"{run_id} {digest}"
+        self.fingerprint, self.early = f"{run_id} {digest}", digest is None
 
     @cached_property
     def positions(self) -> dict[str, int]:

@@ -1,6 +1,7 @@
 """Runs: a version of a study ranked as of a day, and what came of it."""
 
 import time
+from collections.abc import Callable
 from dataclasses import dataclass, fields
 from datetime import date
 
@@ -118,13 +119,15 @@ def case_of(database: Database, run: Run) -> Case:
     return studies.case_of(database, run.study_id, run.version).on(date.fromisoformat(run.as_of))
 
 
-def await_run(database: Database, study_id: int, run_id: int) -> Run:
-    """Wait a moment for a run that has just begun, as most end within it."""
+def await_run(
+    database: Database, study_id: int, run_id: int, enough: Callable[[], bool] = bool
+) -> Run:
+    """Wait a moment for a run that has just begun, as most end within it, or until `enough`."""
     deadline = time.monotonic() + PATIENCE_S
-    while (run := get_run(database, study_id, run_id)).pending:
+    while (run := get_run(database, study_id, run_id)).pending and not enough():
         if run.created_at < clock.now(-PATIENCE_S) or time.monotonic() > deadline:
             break
-        time.sleep(0.05)
+        time.sleep(0.02)
     return run
 
 

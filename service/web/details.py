@@ -44,7 +44,9 @@ def _worked_out(function: Callable[..., T], study_id: int, result: Result, which
     case = runs.case_of(database(), runs.get_run(database(), study_id, result.run_id))
     in_turn = _turn.acquire(timeout=_TURN_S)
     try:
-        return offload(function, case, which, affinity=affinity_of(study_id))
+        return offload(
+            function, case, which, affinity=study_id if result.early else affinity_of(study_id)
+        )
     finally:
         if in_turn:
             _turn.release()

@@ -13,8 +13,8 @@ from service.decision.network.results import Schematic
 from service.decision.network.schematics import schematics
 from service.decision.ranking.comparison import same_figures
 from service.decision.ranking.explanation import explain
-from service.decision.ranking.priorities import columns_of
-from service.decision.ranking.results import Columns, Explanation, RankedBreaker
+from service.decision.ranking.priorities import columns_of, summary_of
+from service.decision.ranking.results import Columns, Explanation, RankedBreaker, Ranking
 
 _last: "Assessed | None" = None
 
@@ -41,6 +41,12 @@ class Assessed:
         study = self.assessment.inputs.study
         found = schematics(study.network, study.breakers) if study.network else []
         return {one.substation: one for one in found}
+
+
+def bare_ranks(case: Case) -> tuple[Ranking, Columns]:
+    """The breakers come as columns, which pass between processes faster."""
+    own = Assessed(case)
+    return summary_of(own.assessment), own.columns
 
 
 def explanations(case: Case, stored: Sequence[RankedBreaker]) -> dict[str, Explanation]:

@@ -84,7 +84,7 @@ def _upsets(title: str, label: str, upsets: Sequence[Upset]) -> Table:
 
 def what_if_document(stored: Ranking, trial: Ranking) -> Document:
     before, layout = {breaker.id: breaker for breaker in stored.breakers}, layout_of(trial)
-    (worth, of, _), *rest = layout.headline_columns()
+    (worth, of, *_), *rest = layout.headline_columns()
     stem, per, _ = worth.key.partition("_per_yr")
     fields = (
         Field("rank", "Rank", "count", "what if"),

@@ -1,6 +1,7 @@
 """The ranking, and a breaker's reasons."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from operator import attrgetter
 
 from flask import Blueprint, Response, abort, get_template_attribute, render_template, request
@@ -41,13 +42,10 @@ class RankingView:
         ranking = result.ranking
         layout, common = layout_of(ranking), report.estimated_for_all(ranking)
         self.alerts, self.facts = ranking_alerts(ranking), report.ranking_facts(ranking)
-        self.verdict, self.charts, self.columns = (
-            layout.verdict(),
-            layout.charts(),
-            layout.page_columns(),
-        )
+        self.verdict, self.columns = layout.verdict(), layout.page_columns()
+        self.early, self.charts = result.early, [] if result.early else layout.charts()
         self.note = f"{layout.note()} {report.estimated_note(common)}"
-        self.bought = {pick.id for pick in to_buy(ranking).picks}
+        self.bought = {pick.id for pick in (() if result.early else to_buy(ranking).picks)}
         self._ranking, self._common = ranking, common
         self._rows: dict[str, Markup] = {}
 
@@ -86,7 +84,7 @@ def table_context(result: Result, breakers: list[RankedBreaker]) -> dict[str, ob
 @blueprint.get("/ranking")
 @needs("viewer")
 def page(study_id: int) -> ResponseReturnValue:
-    viewed = ViewedRun.ranked(study_id)
+    viewed = ViewedRun.ranked(study_id, early=not request.args.get("format"))
     if not (result := viewed.result):
         return viewed.without_result()
     found = result.select(request.args.get("substation"), request.args.get("search", "")[:200])
@@ -115,19 +113,21 @@ def _drawn(store: Database, run_id: int, number: int) -> bytes:
 @blueprint.get("/breaker")
 @needs("viewer")
 def breaker(study_id: int) -> str:
-    viewed, name = ViewedRun.ranked(study_id), request.args.get("id", "")
+    viewed, name = ViewedRun.ranked(study_id, early=True), request.args.get("id", "")
     if not (result := viewed.result) or name not in result.positions:
         return _not_ranked(viewed, name)
     ranked, why = result.breaker(name), details.explanation(study_id, result, name)
     number = number_argument("event") or 1
     event = why.events[number - 1] if number <= len(why.events) else None
-    schematic, marked = (
-        details.schematic(study_id, result, result.drawn_in.get(name)),
-        [*event.components, *event.loads] if event else [],
-    )
+    marked = [*event.components, *event.loads] if event else []
+    document, schematic = breaker_document(result.ranking, ranked, why), None
+    if result.early:
+        document = replace(document, blocks=[b for b in document.blocks if b.kind != "chart"])
+    else:
+        schematic = details.schematic(study_id, result, result.drawn_in.get(name))
     return render_template(
         "breaker.html",
-        document=breaker_document(result.ranking, ranked, why),
+        document=document,
         breaker=ranked,
         diagram=schematic and diagram(schematic, result.ranking.breakers, marked),
         events=why.events,

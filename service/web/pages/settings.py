@@ -25,7 +25,7 @@ _PLAIN = [name for name, spec in SPECS.items() if spec.kind != "map"]
 @blueprint.route("/settings", methods=["GET", "POST"])
 @needs("viewer", to_change="editor")
 def page(study_id: int) -> ResponseReturnValue:
-    viewed = ViewedRun.ranked(study_id)
+    viewed = ViewedRun.ranked(study_id, early=True)
 
     def stored(version: int) -> dict[str, str]:
         version = viewed.run.version if viewed.past else version

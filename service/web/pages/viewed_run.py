@@ -1,10 +1,12 @@
 """The run that a study's page is about: the current one, or the one in its address."""
 
+from concurrent.futures import Future
 from dataclasses import dataclass
 
 from flask import g, render_template
 
 from service.decision.panel.results import Weights
+from service.jobs.early_ranks import early_ranks
 from service.store import results, runs, studies
 from service.store.results import Result
 from service.store.runs import Failure, Run
@@ -24,17 +26,24 @@ class ViewedRun:
     newest: Run | None = None
 
     @classmethod
-    def of(cls, study_id: int) -> "ViewedRun":
+    def of(cls, study_id: int, early: bool = False) -> "ViewedRun":
+        """A page that can do without ranges and what to buy may take the `early` ranks."""
         study = studies.get_study(database(), study_id)
-        run = runs.await_run(database(), study_id, number_argument("run") or study.run_id)
+        run_id = number_argument("run") or study.run_id
+        early &= run_id == study.run_id and study.status in runs.PENDING
+        ranks = early_ranks(database(), study_id, run_id) if early else Future[Result]()
+        run = runs.await_run(database(), study_id, run_id, enough=ranks.done)
         if run.status == "done":
             return cls(study, run, results.result(database(), run.id), None)
-        return cls(study, run, None, None if run.pending else results.failure(database(), run))
+        if run.pending:
+            return cls(study, run, ranks.result() if ranks.done() else None, None)
+        overtaken = run.status == "skipped" and run_id == study.run_id
+        return cls(study, run, None, None if overtaken else results.failure(database(), run))
 
     @classmethod
-    def ranked(cls, study_id: int) -> "ViewedRun":
+    def ranked(cls, study_id: int, early: bool = False) -> "ViewedRun":
         """While the current run has no ranking, the last that had one."""
-        viewed = cls.of(study_id)
+        viewed = cls.of(study_id, early)
         if viewed.result or viewed.past:
             return viewed
         if not (last := runs.last_ranked(database(), study_id, viewed.study.version)):
@@ -85,7 +94,8 @@ class ViewedRun:
         if self.result:
             g.result = self.result  # Its breakers are links wherever the page names them.
         found = {"study": self.study, "run": self.run, "newest": self.newest, "past": self.past}
-        return found | {"failure": self.failure, "remedies": self.remedies}
+        early = self.result and self.result.early
+        return found | {"failure": self.failure, "remedies": self.remedies, "early": early}
 
     def without_result(self) -> str:
         return render_template("no_result.html", **self.context)

@@ -75,7 +75,7 @@ def test_reasons_are_not_stored_and_agree_with_their_own_run(api):
     api.call("PATCH", f"{study}/settings", json={"monitored_rate_factor": 0.5})
     rows = {run: api.get(f"{study}/ranking", run=run).json["breakers"] for run in (1, 2)}
     stored = {row.name for row in api.database.rows(sa.select(tables.run_parts.c.name))}
-    assert stored == {"ranking", "check", "substations"}
+    assert stored == {"ranking", "check", "total", "substations"}
 
     def explained(run, row):
         return api.get(f"{study}/breakers/{row['id']}", run=run).json

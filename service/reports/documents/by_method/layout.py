@@ -20,6 +20,7 @@ class Column(NamedTuple):
     field: Field
     of: Callable[[RankedBreaker], Any]
     sort: str | None = None
+    sampled: bool = False
 
     @classmethod
     def plain(cls, key: str, label: str, unit: str = "") -> "Column":

@@ -93,7 +93,7 @@ class RiskLayout(Layout):
 
             name, unit = ("low", "high")[side], (LOW, HIGH)[side]
             label = ("From", "To")[side] if key == self._key else label
-            return Column(Field(f"{key}_{name}", label, "number", unit), of)
+            return Column(Field(f"{key}_{name}", label, "number", unit), of, sampled=True)
 
         def with_range(column: Column) -> list[Column]:
             return [column, *(end(column.field.key, column.field.label, side) for side in (0, 1))]
@@ -107,8 +107,8 @@ class RiskLayout(Layout):
             Column.plain("life_yr", "Monitor's life", "yr"),
             common["monitoring_cost"],
             *with_range(Column.plain("net_value", "Net value", currency)),
-            Column(chance, lambda b: b.outlook and b.outlook.chance_of_paying),
-            Column(BREAK_EVEN, lambda b: b.outlook and b.outlook.break_even_share),
+            Column(chance, lambda b: b.outlook and b.outlook.chance_of_paying, sampled=True),
+            Column(BREAK_EVEN, lambda b: b.outlook and b.outlook.break_even_share, sampled=True),
             Column(BASIS[0], lambda _: share),
             Column(BASIS[1], lambda _: currency),
         )

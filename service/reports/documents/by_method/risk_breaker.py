@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from reliability.valuation.intervals import Intervals
 from service.decision.assessment.results import Assumptions
 from service.decision.ranking.results import Explanation, RankedBreaker
 from service.reports.document import Chart, Field, Table, figure
@@ -47,9 +48,8 @@ def rate_blocks(breaker: RankedBreaker, why: Explanation) -> tuple[Chart, Table]
 def account_table(
     breaker: RankedBreaker, why: Explanation, money: Money, assumed: Assumptions | None
 ) -> Table:
-    account, outlook = why.account, breaker.outlook
+    account, outlook = why.account, breaker.outlook or Intervals(None, None, None, None, None)
     assert account
-    assert outlook
     rows: list[tuple[Any, ...]] = []
 
     def line(item: str, amount: float | None, unit: str, spread: Any = None) -> None:
