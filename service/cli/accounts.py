@@ -92,10 +92,7 @@ def list_tokens() -> None:
 
     with opened() as (database, _):
         for row in accounts.list_tokens(database):
-            click.echo(
-                f"{row.name}\t{row.role}\t{row.state}"
-                + f"\t{row.expires_at}" * bool(row.expires_at)
-            )
+            click.echo("\t".join(filter(None, (row.name, row.role, row.state, row.expires_at))))
 
 
 COMMANDS = (user, token)

@@ -9,7 +9,7 @@ from typing import Any
 
 import click
 
-from service.cli.files import read_case, read_files, read_paths, write, write_into
+from service.cli.files import read_case, write, write_into
 from service.cli.options import FILE, FOLDER, PATH, Files, Options, with_output, with_registers
 from service.cli.terminal import NO_ANSWER, progress_bar
 from service.jobs.analyses import ANALYSES, Analysis
@@ -90,11 +90,9 @@ _BESIDES: dict[str, Callable[..., Any]] = {
 
 
 def _read(paths: dict[str, Any]) -> tuple[Files, ...]:
-    if "study" in paths:
-        return read_case(paths["study"], paths.get("questionnaires", ()))[: len(paths)]
-    if "files" in paths:
-        return ([file for path in paths["files"] for file in read_paths(path)[0]],)
-    return (read_files(paths["questionnaires"]),)
+    studies = [paths["study"]] if "study" in paths else paths.get("files", ())
+    study, questionnaires = read_case(studies, paths.get("questionnaires", ()))
+    return tuple(questionnaires if name == "questionnaires" else study for name in paths)
 
 
 def _command(analysis: Analysis) -> click.Command:

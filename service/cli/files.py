@@ -1,7 +1,7 @@
 """Reading the files that a command is given, and writing those that it makes."""
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -39,33 +39,22 @@ def write_into(folder: Path, files: Sequence["InputFile"]) -> None:
         write(folder / file.name, file.data, make_folder=True)
 
 
-def read_paths(study: Path | None, others: Iterable[Path] = ()) -> list[list["InputFile"]]:
-    """The files at each path. A folder means its CSV files for a study, else all workbooks too."""
+def read_case(
+    studies: Iterable[Path], others: Iterable[Path] = ()
+) -> tuple[list["InputFile"], list["InputFile"]]:
+    """The files at both. A folder means its CSV files for a study, else all workbooks too."""
     from questionnaires import InputError, files_at
     from questionnaires.files.inputs import TEXT_SUFFIXES, WORKBOOK_SUFFIXES
     from questionnaires.problems import Diagnostics
 
-    diagnostics, groups = Diagnostics(), []
-    wanted = [(study, TEXT_SUFFIXES)] if study else []
-    for path, suffixes in [
-        *wanted,
-        *((path, TEXT_SUFFIXES + WORKBOOK_SUFFIXES) for path in others),
-    ]:
-        try:
-            groups.append(files_at(path, suffixes))
-        except InputError as error:
-            diagnostics.absorb(error)
+    def read(paths: Iterable[Path], suffixes: tuple[str, ...]) -> Iterator["InputFile"]:
+        for path in paths:
+            try:
+                yield from files_at(path, suffixes)
+            except InputError as error:
+                diagnostics.absorb(error)
+
+    diagnostics = Diagnostics()
+    found = [*read(studies, TEXT_SUFFIXES)], [*read(others, TEXT_SUFFIXES + WORKBOOK_SUFFIXES)]
     diagnostics.raise_errors()
-    return groups
-
-
-def read_files(paths: Iterable[Path]) -> list["InputFile"]:
-    return [file for group in read_paths(None, paths) for file in group]
-
-
-def read_case(
-    study: Path, others: Iterable[Path] = ()
-) -> tuple[list["InputFile"], list["InputFile"]]:
-    """A study's files and its questionnaires."""
-    first, *rest = read_paths(study, others)
-    return first, [file for group in rest for file in group]
+    return found

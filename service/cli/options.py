@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
-from service.cli.files import read_files, write
+from service.cli.files import read_case, write
 from service.cli.terminal import say
 
 if TYPE_CHECKING:
@@ -77,14 +77,12 @@ def with_output(command: Callable[..., None]) -> Callable[..., None]:
     @wraps(command)
     def run(format: str, output: Path | None, settings: Sequence[str], **arguments: Any) -> None:
         if output and output.suffix.lower() not in SUFFIXES:
-            raise click.BadParameter(
-                f"End the name with one of {', '.join(SUFFIXES)}.", param_hint="-o"
-            )
+            advice = f"End the name with one of {', '.join(SUFFIXES)}."
+            raise click.BadParameter(advice, param_hint="-o")
         given = [p for v in arguments.values() for p in (v if isinstance(v, tuple) else [v])]
         if output and any(isinstance(p, Path) and _is_part_of(output, p) for p in given):
-            raise click.BadParameter(
-                "That would overwrite an input. Choose another name.", param_hint="-o"
-            )
+            advice = "That would overwrite an input. Choose another name."
+            raise click.BadParameter(advice, param_hint="-o")
         named = [arguments.get("study"), *given]
         first = next((path.resolve().name for path in named if isinstance(path, Path)), "")
         options = Options(format, output, parse_settings(settings), first or "The paper's example")
@@ -106,7 +104,7 @@ def with_registers(command: Callable[..., None]) -> Callable[..., None]:
     )
     @wraps(command)
     def run(register_paths: Sequence[Path], **arguments: Any) -> None:
-        command(registers=read_files(register_paths), **arguments)
+        command(registers=read_case((), register_paths)[1], **arguments)
 
     return run
 

@@ -49,9 +49,8 @@ def serve(host: str, port: int, demo: bool) -> None:
         public = config.address or address
         if secret := sessions.setup_link(database):
             query = f"?demo=1&next={start}" if demo else ""
-            click.echo(
-                f"Open this one-time link to become the first admin: {public}/setup/{secret}{query}"
-            )
+            link = f"{public}/setup/{secret}{query}"
+            click.echo(f"Open this one-time link to become the first admin: {link}")
         elif demo:
             click.echo(f"The example is at {public}{start}")
         click.echo(f"Serving on {address}")
@@ -72,9 +71,8 @@ def check_setup(mail: str | None) -> None:
 
     with configured() as config:
         setup_check.check_setup(config)
-        click.echo(
-            f"The folders, certificates and addresses are in order.\n{retention.rules(config)}"
-        )
+        click.echo("The folders, certificates and addresses are in order.")
+        click.echo(retention.rules(config))
         logging.getLogger("service").addHandler(logging.NullHandler())
         with closing(Database(config, create=False)) as database, database.opening():
             database.check_fit()

@@ -42,7 +42,7 @@ def template(kind: str, file: Path, study: Path | None, force: bool) -> None:
         raise click.BadParameter("End the name with .xlsx.", param_hint="FILE")
     if study and kind == "study":
         raise click.UsageError("--study is for questionnaires. Copy the study to start another.")
-    criteria = criteria_of(read_case(study)[0]) if study else DEFAULT_CRITERIA
+    criteria = criteria_of(read_case([study])[0]) if study else DEFAULT_CRITERIA
     data = questionnaire_template(criteria) if kind == "questionnaire" else study_template()
     write(file, data, overwrite=force)
 

@@ -7,11 +7,12 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from service.config import PREFIX, Config, SetupError
+from service.config import Config, SetupError
 from service.jobs import mail
 from service.jobs.leases import Lease, LeaseLostError
 from service.jobs.mail import Mail, MailError, SilentServerError
 from service.jobs.report_job import FOLDER
+from service.jobs.schedules import NO_FOLDER
 from service.store import archive, clock, studies
 from service.store.archive import Report
 from service.store.database import Database, NotFoundError
@@ -30,9 +31,7 @@ def deliver_next(
     if to_folder is None:
         return any(deliver_next(database, kind, on_failure) for kind in (True, False))
     kind = deliveries.c.target == FOLDER if to_folder else deliveries.c.target != FOLDER
-    if not (
-        lease := Lease.claim(database, deliveries, kind, deliveries.c.not_before <= clock.now())
-    ):
+    if not (lease := Lease.claim(database, deliveries, kind, _due())):
         return False
     job = lease.job
     with suppress(LeaseLostError, NotFoundError), lease.kept():
@@ -48,16 +47,18 @@ def deliver_next(
     return True
 
 
+def _due() -> Any:
+    return deliveries.c.not_before <= clock.now()
+
+
 def _record_failure(lease: Lease, error: Exception) -> list[str]:
     """A silent server is not waited for again for every other recipient."""
     text = "".join(filter(str.isprintable, str(error)[:500])) or type(error).__name__
     jobs, told = [lease.job], []
     with lease.holding() as connection:
         if isinstance(error, SilentServerError):
-            due = deliveries.c.status == "queued", deliveries.c.not_before <= clock.now()
-            jobs += connection.execute(
-                deliveries.select().where(*due, deliveries.c.target != FOLDER)
-            )
+            mails = deliveries.select().where(_due(), deliveries.c.target != FOLDER)
+            jobs += connection.execute(mails.filter_by(status="queued"))
         for job in jobs:
             values: dict[str, Any] = {"error": text, "faults": job.faults + 1}
             if job.faults >= len(RETRY_AFTER_S) or (isinstance(error, MailError) and error.final):
@@ -95,9 +96,7 @@ def _deliver(database: Database, report: Report, target: str) -> None:
 
 def _copy(config: Config, files: dict[str, bytes]) -> None:
     if not config.report_folder:
-        raise SetupError(
-            f"No report folder is set up. An administrator must set {PREFIX}REPORT_FOLDER."
-        )
+        raise SetupError(NO_FOLDER)
     for name, data in files.items():
         # Programs that watch the folder must never see half a file.
         draft = Path(config.report_folder) / f".{name}.tmp"

@@ -72,14 +72,12 @@ def send(config: Config, mail: Mail) -> None:
         said = " ".join(text.decode(errors="replace").split())[:300]
         raise MailError(f"The mail server answered: {code} {said}{hint}", code >= 500) from None
     except OSError as error:
+        host = config.smtp_host
         if isinstance(error, TimeoutError) or isinstance(error.__context__, TimeoutError):
-            raise SilentServerError(
-                f"The mail server {config.smtp_host} does not answer."
-            ) from None
-        hint = f". Check {PREFIX}SMTP_SECURITY, the port and the CA file." * isinstance(
-            error, ssl.SSLError | smtplib.SMTPNotSupportedError
-        )
-        raise MailError(f"Cannot use the mail server {config.smtp_host}: {error}{hint}") from None
+            raise SilentServerError(f"The mail server {host} does not answer.") from None
+        over_tls = isinstance(error, ssl.SSLError | smtplib.SMTPNotSupportedError)
+        hint = f". Check {PREFIX}SMTP_SECURITY, the port and the CA file." * over_tls
+        raise MailError(f"Cannot use the mail server {host}: {error}{hint}") from None
 
 
 def _reply(error: smtplib.SMTPException) -> tuple[int, bytes]:

@@ -1,5 +1,6 @@
 """Schedules, and turning each slot that has come into exactly one queued report."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from typing import Any
@@ -21,6 +22,7 @@ from service.store.tables import studies as studies_table
 
 FORMATS = ("pdf", "xlsx", "html")
 MOST_RECIPIENTS, MOST_SCHEDULES = 100, 50
+NO_FOLDER = f"No report folder is set up. An administrator must set {PREFIX}REPORT_FOLDER."
 
 
 @dataclass(frozen=True)
@@ -44,33 +46,24 @@ class Terms:
             self.timetable.check()
         except InputError as error:
             diagnostics.absorb(error)
-        faults = {
-            f"Choose one or more of the formats {listed(FORMATS)}.": not self.formats
-            or set(self.formats) - set(FORMATS),
-            f"A schedule can have {MOST_RECIPIENTS} recipients. Use a mailing list.": len(
-                self.recipients
-            )
-            > MOST_RECIPIENTS,
-            (
-                f"No report folder is set up. An administrator must set {PREFIX}REPORT_FOLDER."
-            ): self.to_folder and not config.report_folder,
-            "The number of breakers to watch must be 1 to 1,000.": self.only_if_top_changed
-            not in (None, *range(1, 1001)),
-        }
-        faults |= {
-            f"{quoted(a)} is no mail address. Write it as name@host.": not is_address(a)
-            for a in self.recipients[:200]
-        }
-        for message in filter(faults.get, faults):
+        for message in self._faults(config):
             diagnostics.error(Place(), message)
         diagnostics.raise_errors()
-        formats, recipients = (
-            [f for f in FORMATS if f in self.formats],
-            list(dict.fromkeys(self.recipients)),
-        )
-        return replace(
-            self, cron=" ".join(self.cron.split()), formats=formats, recipients=recipients
-        )
+        cron, recipients = " ".join(self.cron.split()), list(dict.fromkeys(self.recipients))
+        formats = [format for format in FORMATS if format in self.formats]
+        return replace(self, cron=cron, formats=formats, recipients=recipients)
+
+    def _faults(self, config: Config) -> Iterator[str]:
+        if not self.formats or set(self.formats) - set(FORMATS):
+            yield f"Choose one or more of the formats {listed(FORMATS)}."
+        if len(self.recipients) > MOST_RECIPIENTS:
+            yield f"A schedule can have {MOST_RECIPIENTS} recipients. Use a mailing list."
+        if self.to_folder and not config.report_folder:
+            yield NO_FOLDER
+        if self.only_if_top_changed not in (None, *range(1, 1001)):
+            yield "The number of breakers to watch must be 1 to 1,000."
+        for address in (text for text in self.recipients[:200] if not is_address(text)):
+            yield f"{quoted(address)} is no mail address. Write it as name@host."
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -118,23 +111,17 @@ def save(
     values = {"terms": to_json(terms), "next_due_at": _next(terms, datetime.now(UTC))}
     if number is not None:
         get_terms(database, study_id, number)
+    others = schedules.select().where(_live(study_id))
     with database.write() as connection:
         if number is not None:
             connection.execute(schedules.update().where(schedules.c.id == number).values(values))
-        elif (
-            len(connection.execute(schedules.select().where(_live(study_id))).all())
-            >= MOST_SCHEDULES
-        ):
+        elif len(connection.execute(others).all()) >= MOST_SCHEDULES:
             raise ConflictError(f"A study can have {MOST_SCHEDULES} schedules. Remove one first.")
         else:
             made = {"created_at": clock.now(), "created_by": actor.name}
             number = insert(connection, schedules, study_id=study_id, **made, **values)
-        audit.record(
-            connection,
-            actor,
-            "schedule saved",
-            f"study {study_id}, schedule {number}: {values['terms']}",
-        )
+        detail = f"study {study_id}, schedule {number}: {values['terms']}"
+        audit.record(connection, actor, "schedule saved", detail)
     return describe(terms, database.config, number)
 
 
@@ -150,22 +137,11 @@ def remove(database: Database, actor: Actor, study_id: int, number: int) -> None
 def run_now(database: Database, actor: Actor, study_id: int, number: int | None) -> int:
     """Queue a schedule's report out of turn; without a schedule, one for the archive only."""
     studies.get_open_study(database, study_id)
-    terms = (
-        Terms("", formats=list(FORMATS))
-        if number is None
-        else get_terms(database, study_id, number)
-    )
-    now = datetime.now(UTC)
+    terms, now = Terms("", formats=list(FORMATS)), datetime.now(UTC)
+    if number is not None:
+        terms = replace(get_terms(database, study_id, number), only_if_top_changed=None)
     with database.write() as connection:
-        report = _queue(
-            connection,
-            study_id,
-            number,
-            replace(terms, only_if_top_changed=None),
-            actor.name,
-            now,
-            now,
-        )
+        report = _queue(connection, study_id, number, terms, actor.name, now, now)
         audit.record(connection, actor, "report started", f"study {study_id}, report {report}")
     database.work_waiting.set()
     return report
@@ -180,14 +156,11 @@ def queue_due(database: Database, now: datetime | None = None) -> bool:
         terms = parse(Terms, row.terms)
         slot = terms.timetable.last_slot(datetime.fromisoformat(row.next_due_at), now)
         unclaimed = (schedules.c.id == row.id) & (schedules.c.next_due_at == row.next_due_at)
-        waiting = reports.select().where(
-            reports.c.schedule_id == row.id, reports.c.status == "queued"
-        )
+        waiting = reports.select().filter_by(schedule_id=row.id, status="queued")
+        advance = schedules.update().where(unclaimed).values(next_due_at=_next(terms, now))
         with database.write() as connection:
             # Of several servers that saw this slot, only one changes the row.
-            claim = connection.execute(
-                schedules.update().where(unclaimed).values(next_due_at=_next(terms, now))
-            )
+            claim = connection.execute(advance)
             if claim.rowcount and not row.archived_at and not connection.execute(waiting).first():
                 _queue(connection, row.study_id, row.id, terms, f"schedule:{row.id}", slot, now)
     return bool(rows)

@@ -56,10 +56,8 @@ def _authorities(config: Config) -> Iterator[tuple[str, str]]:
                 ssl.create_default_context(cafile=file)
         except OSError as error:
             why = "it holds none" if isinstance(error, ssl.SSLError) else error.strerror
-            yield (
-                f"{name}_CA_FILE",
-                f"cannot read certificates from {file} ({why}). Name a PEM file.",
-            )
+            fault = f"cannot read certificates from {file} ({why}). Name a PEM file."
+            yield f"{name}_CA_FILE", fault
 
 
 def _addresses(config: Config) -> Iterator[tuple[str, str]]:

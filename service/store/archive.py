@@ -1,7 +1,7 @@
 """The archive of reports."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import sqlalchemy as sa
 
@@ -48,6 +48,9 @@ class Report:
     deliveries: list[Delivery]
 
 
+_COLUMNS = [own.name for own in fields(Report) if own.name in reports.c]
+
+
 def list_reports(database: Database, study_id: int, limit: int, offset: int = 0) -> list[Report]:
     """The newest first."""
     studies.get_study(database, study_id)
@@ -56,9 +59,7 @@ def list_reports(database: Database, study_id: int, limit: int, offset: int = 0)
 
 
 def get_report(database: Database, study_id: int, number: int) -> Report:
-    if found := _reports(
-        database, reports.select().where(reports.c.study_id == study_id, reports.c.id == number)
-    ):
+    if found := _reports(database, reports.select().filter_by(study_id=study_id, id=number)):
         return found[0]
     raise NotFoundError(f"Study {study_id} has no report {number}.")
 
@@ -71,32 +72,18 @@ def report_by_id(database: Database, number: int) -> Report:
 
 def _reports(database: Database, query: sa.Executable) -> list[Report]:
     found = {
-        r.id: Report(
-            r.id,
-            r.study_id,
-            r.schedule_id,
-            r.run_id,
-            r.due_at,
-            r.as_of,
-            r.created_by,
-            r.status,
-            r.message,
-            [],
-            [],
-        )
-        for r in database.rows(query)
+        row.id: Report(**{name: getattr(row, name) for name in _COLUMNS}, files=[], deliveries=[])
+        for row in database.rows(query)
     }
     files = report_files.select().where(report_files.c.report_id.in_(found))
     for row in database.rows(files.order_by(report_files.c.format)):
         report = found[row.report_id]
         url = f"/api/v1/studies/{report.study_id}/reports/{report.id}/files/{row.format}"
         report.files.append(ReportFile(row.format, row.sha256, url))
-    for row in database.rows(
-        deliveries.select().where(deliveries.c.report_id.in_(found)).order_by(deliveries.c.id)
-    ):
-        found[row.report_id].deliveries.append(
-            Delivery(row.target, row.status, row.attempts, row.not_before, row.error)
-        )
+    sent = deliveries.select().where(deliveries.c.report_id.in_(found))
+    for row in database.rows(sent.order_by(deliveries.c.id)):
+        delivery = Delivery(row.target, row.status, row.attempts, row.not_before, row.error)
+        found[row.report_id].deliveries.append(delivery)
     return list(found.values())
 
 

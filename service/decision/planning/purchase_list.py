@@ -14,7 +14,7 @@ from service.decision.assessment.base import Assessment
 from service.decision.planning.candidates import fees_of, problem_for, with_direct_sums
 from service.decision.planning.results import Pick, PurchaseList
 
-RegisterSheet = Callable[[Sampled], np.ndarray]
+Selections = Callable[[Sampled], np.ndarray]
 """For each breaker, in how many of these samples it would be on the list."""
 
 
@@ -45,7 +45,7 @@ def advice_on(
     basis: str,
     chosen: Sequence[int],
     savings: SelectionProblem,
-    listing: RegisterSheet | None,
+    listing: Selections | None,
 ) -> PurchaseList:
     cash_flows, saving, own = assessment.cash_flows, assessment.effects.cost_benefit, set(chosen)
     shares = _shared_out(savings, chosen)

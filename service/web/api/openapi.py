@@ -66,45 +66,33 @@ def _operation(endpoint: Endpoint, schemas: dict[Any, Any]) -> dict[str, Any]:
         content = {"application/json": {"schema": schemas[endpoint.body]}}
         operation["requestBody"] = {"required": True, "content": content}
     if endpoint.form:
-        schema = {
-            "type": "object",
-            "properties": {
-                name.rstrip("!"): FORM_FIELDS[name.rstrip("!")] for name in endpoint.form
-            },
-            "required": [name[:-1] for name in endpoint.form if name.endswith("!")],
-        }
-        operation["requestBody"] = {
-            "required": True,
-            "content": {"multipart/form-data": {"schema": schema}},
-        }
+        fields = {name.rstrip("!"): FORM_FIELDS[name.rstrip("!")] for name in endpoint.form}
+        needed = [name[:-1] for name in endpoint.form if name.endswith("!")]
+        schema = {"type": "object", "properties": fields, "required": needed}
+        content = {"multipart/form-data": {"schema": schema}}
+        operation["requestBody"] = {"required": True, "content": content}
     return operation
 
 
 def _parameters(endpoint: Endpoint) -> list[dict[str, Any]]:
     number = {"type": "integer", "minimum": 1, "maximum": LARGEST_ID}
+    text = {"type": "string", "minLength": 1}
     parameters = [
-        {
-            "name": name,
-            "in": "path",
-            "required": True,
-            "schema": number if kind == "id" else {"type": "string", "minLength": 1},
-        }
+        {"name": name, "in": "path", "required": True, "schema": number if kind == "id" else text}
         for kind, name in _PARAMETER.findall(endpoint.rule)
     ]
     query = endpoint.query.model_json_schema() if endpoint.query else {}
-    for name, schema in query.get("properties", {}).items():
-        # A query string has no null: such a parameter is simply left out.
-        plain = schema.get("anyOf", [schema])[0]
-        parameters.append(
-            {
-                "name": name,
-                "in": "query",
-                "required": name in query.get("required", ()),
-                "description": schema.get("description", ""),
-                "schema": plain,
-            }
-        )
-    return parameters
+    return parameters + [
+        {
+            "name": name,
+            "in": "query",
+            "required": name in query.get("required", ()),
+            "description": schema.get("description", ""),
+            # A query string has no null: such a parameter is simply left out.
+            "schema": schema.get("anyOf", [schema])[0],
+        }
+        for name, schema in query.get("properties", {}).items()
+    ]
 
 
 def _response(endpoint: Endpoint, status: int, schemas: dict[Any, Any]) -> dict[str, Any]:

@@ -70,17 +70,15 @@ def remove_schedule(study_id: int, schedule_id: int) -> Response:
 @endpoint("POST", f"{_SCHEDULE}/run", "editor", {202: Report})
 def run_schedule_now(study_id: int, schedule_id: int) -> Report:
     """Make and deliver a schedule's report now, whether or not anything has changed."""
-    return archive.get_report(
-        database(), study_id, schedules.run_now(database(), actor(), study_id, schedule_id)
-    )
+    number = schedules.run_now(database(), actor(), study_id, schedule_id)
+    return archive.get_report(database(), study_id, number)
 
 
 @endpoint("POST", f"{STUDY}/reports", "editor", {202: Report})
 def create_report(study_id: int) -> Report:
     """Make a report now, in all formats, for the archive only."""
-    return archive.get_report(
-        database(), study_id, schedules.run_now(database(), actor(), study_id, None)
-    )
+    number = schedules.run_now(database(), actor(), study_id, None)
+    return archive.get_report(database(), study_id, number)
 
 
 @endpoint("GET", f"{STUDY}/reports", "viewer", {200: Reports}, query=Paging)

@@ -76,9 +76,8 @@ def single_sign_on(back: bool) -> ResponseReturnValue:
         _log.warning("%s", error)
         return _refused(BadRequest(str(error)) if back else BadGateway(str(error)))
     subject, name, role = identity
-    if not (
-        secret := sessions.sign_in_as(database(), subject, name, role, request.remote_addr or "")
-    ):
+    secret = sessions.sign_in_as(database(), subject, name, role, request.remote_addr or "")
+    if not secret:
         why = "is disabled here" if role else "is in no group that may use this service"
         return _refused(Forbidden(f"{name} {why}. Ask an administrator."))
     target = session.get("next")
@@ -100,15 +99,11 @@ def posted_back() -> ResponseReturnValue:
 
 def _to_provider(provider: Any) -> ResponseReturnValue:
     """The cookie that is set now must come back, so the browser goes to our own name first."""
-    own = database().config.address
-    if (
-        urlsplit(own).hostname != urlsplit(request.host_url).hostname
-        and "there" not in request.args
-    ):
-        return redirect(
-            own + url_for(".single_sign_on", back=False, there=1, next=request.args.get("next"))
-        )
-    session["next"] = request.args.get("next", "")[:500]
+    own, target = database().config.address, request.args.get("next")
+    elsewhere = urlsplit(own).hostname != urlsplit(request.host_url).hostname
+    if elsewhere and "there" not in request.args:
+        return redirect(own + url_for(".single_sign_on", back=False, there=1, next=target))
+    session["next"] = (target or "")[:500]
     return provider.send_there()  # type: ignore[no-any-return]
 
 
@@ -150,9 +145,8 @@ def account() -> ResponseReturnValue:
         present = request.form.get("present", "")
         if caller().from_provider:
             raise BadRequest("You use single sign-on, and have no password here.")
-        if not caller().needs_password and not sessions.sign_in(
-            database(), me.name, present, me.address
-        ):
+        is_first = caller().needs_password
+        if not (is_first or sessions.sign_in(database(), me.name, present, me.address)):
             raise BadRequest("The present password is wrong.")
         accounts.change_user(database(), me, me.name, password=password)
         start_session(sessions.sign_in(database(), me.name, password, me.address) or "")

@@ -83,11 +83,10 @@ def users() -> ResponseReturnValue:
             accounts.change_user(database(), actor(), name, enabled="enabled" in form, **change)
             done(f"{name} is changed.")
 
-    return form_page(
-        "users.html",
-        act,
-        lambda: {"users": paged(accounts.list_users(database())), "roles": accounts.ROLES},
-    )
+    def context() -> dict[str, object]:
+        return {"users": paged(accounts.list_users(database())), "roles": accounts.ROLES}
+
+    return form_page("users.html", act, context)
 
 
 @blueprint.route("/tokens", methods=["GET", "POST"])

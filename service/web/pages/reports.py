@@ -19,6 +19,8 @@ from service.web.pages.paging import Page
 
 blueprint = Blueprint("reports", __name__, url_prefix="/studies/<id:study_id>")
 _WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+_SIMPLE = re.compile(r"(\d+) (\d+) (?:\* \* \*|\* \* ([1-7])|(1?\d|2[0-8]|L) \* \*)")
+"""The schedules that the form shows as daily, weekly or monthly."""
 _NEW = MultiDict({"repeat": "monthly", "time": "06:00", "formats": ["pdf", "xlsx"]})
 
 
@@ -99,19 +101,13 @@ def _terms() -> Terms:
 
 
 def _form_of(terms: Terms) -> "MultiDict[str, str]":
-    form = MultiDict(
-        {"repeat": "cron", "time": "06:00", "cron": terms.cron, "timezone": terms.timezone}
-    )
+    form = MultiDict({"repeat": "cron", "time": "06:00", "cron": terms.cron})
     form.setlist("formats", terms.formats)
-    form["recipients"], form["top"] = (
-        "\n".join(terms.recipients),
-        str(terms.only_if_top_changed or ""),
-    )
+    form["timezone"], form["recipients"] = terms.timezone, "\n".join(terms.recipients)
+    form["top"] = str(terms.only_if_top_changed or "")
     if terms.to_folder:
         form["to_folder"] = "on"
-    if simple := re.fullmatch(
-        r"(\d+) (\d+) (?:\* \* \*|\* \* ([1-7])|(1?\d|2[0-8]|L) \* \*)", terms.cron
-    ):
+    if simple := _SIMPLE.fullmatch(terms.cron):
         minute, hour, weekday, day = simple.groups("")
         form["repeat"] = "weekly" if weekday else "monthly" if day else "daily"
         form["time"], form["weekday"], form["day"] = f"{hour:0>2}:{minute:0>2}", weekday, day

@@ -1,9 +1,14 @@
+import inspect
 import subprocess
 import sys
 
+import pytest
+
+from service.cli import main
+from service.jobs.analyses import ANALYSES
 from service.web.api.openapi import document
 from tests.servers import Server
-from tests.support import sqlite_only
+from tests.support import ROOT, sqlite_only
 
 
 @sqlite_only
@@ -34,3 +39,13 @@ def test_schemathesis_finds_no_server_error(config, tmp_path):
         done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=300)
     assert done.returncode == 0, done.stdout[-6000:] + done.stderr[-2000:]
     assert f"Tested: {sum(map(len, document()['paths'].values())) - 2}" in done.stdout
+
+
+@pytest.mark.parametrize("analysis", ANALYSES, ids=lambda analysis: analysis.name)
+def test_each_listed_analysis_is_a_command_and_an_endpoint_and_is_documented(analysis):
+    """The list only names functions and documents, so nothing else notices a misspelt one."""
+    operation = document()["paths"][f"/api/v1/{analysis.name}"]["post"]
+    assert main.commands[analysis.name].help.startswith(operation["summary"])
+    shown, *_ = inspect.signature(analysis.document).parameters.values()
+    assert shown.annotation is inspect.signature(analysis.function).return_annotation
+    assert f"| `{analysis.name} " in (ROOT / "docs/commands.md").read_text(encoding="utf-8")
