@@ -60,13 +60,6 @@ _UPPER_TRIANGLE = (
     [(1, 1.33, 1.5)],
 )
 
-PAPER_PANEL = Expert(
-    "Panel of Razi-Kazemi et al. (2013)",
-    dict(
-        zip(
-            combinations([criterion.id for criterion in DEFAULT_CRITERIA], 2),
-            [Triangle(*triple) for row in _UPPER_TRIANGLE for triple in row],
-            strict=True,
-        )
-    ),
-)
+_PAIRS = combinations([criterion.id for criterion in DEFAULT_CRITERIA], 2)
+_ANSWERS = [Triangle(*triple) for row in _UPPER_TRIANGLE for triple in row]
+PAPER_PANEL = Expert("Panel of Razi-Kazemi et al. (2013)", dict(zip(_PAIRS, _ANSWERS, strict=True)))

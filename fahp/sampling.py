@@ -21,13 +21,10 @@ def sample_weights(
     """
     ordered, experts = sorted(criteria), sorted(experts, key=lambda expert: expert.name)
     first, second = np.triu_indices(len(ordered), 1)
-    triangles = np.array(
-        [comparison_matrix(ordered, expert)[0][first, second] for expert in experts]
-    )
+    triangles = np.array([comparison_matrix(ordered, one)[0][first, second] for one in experts])
     turned = triangles[..., 1] < 1
-    lower, middle, upper = np.moveaxis(
-        np.where(turned[..., None], 1 / triangles[..., ::-1], triangles), -1, 0
-    )
+    upright = np.where(turned[..., None], 1 / triangles[..., ::-1], triangles)
+    lower, middle, upper = np.moveaxis(upright, -1, 0)
     width, own = upper - lower, np.array([expert.weight for expert in experts])
     signs = np.eye(len(ordered))[first] - np.eye(len(ordered))[second]
     samples = np.empty((count, len(ordered)))
@@ -40,23 +37,19 @@ def sample_weights(
             u[n] = rng.random(lower.shape)
             shares[n] = own * np.bincount(rng.integers(len(own), size=len(own)), minlength=len(own))
         rising = lower + np.sqrt(u * width * (middle - lower))
-        drawn = np.log(
-            np.where(rising < middle, rising, upper - np.sqrt((1 - u) * width * (upper - middle)))
-        )
+        falling = upper - np.sqrt((1 - u) * width * (upper - middle))
+        drawn = np.log(np.where(rising < middle, rising, falling))
         logs = (shares @ np.where(turned, -drawn, drawn))[:, 0] / shares.sum(axis=2)
         batch[:] = np.exp(logs @ signs / len(ordered))
-    return np.asarray(
-        (samples / samples.sum(axis=1, keepdims=True))[:, [ordered.index(c) for c in criteria]]
-    )
+    samples /= samples.sum(axis=1, keepdims=True)
+    return samples[:, [ordered.index(criterion) for criterion in criteria]]
 
 
 def weights_without_each(
     criteria: Sequence[str], experts: Sequence[Expert], defuzzification: str
 ) -> Floats:
     """A row for each of two or more experts: the weights of all the others."""
-    logs = np.array(
-        [expert.weight * np.log(comparison_matrix(criteria, expert)[0]) for expert in experts]
-    )
+    logs = np.array([one.weight * np.log(comparison_matrix(criteria, one)[0]) for one in experts])
     total, weight = logs.sum(axis=0), sum(expert.weight for expert in experts)
     # Sorting keeps each triangle's corners in order, which rounding could undo.
     others = (

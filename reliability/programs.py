@@ -68,20 +68,17 @@ class Program:
         for terms, most in caps:
             scale = _scale_of(terms)
             rows.append(({v: f * scale for v, f in terms.items()}, -inf, most * scale + 1e-6))
-        starts = np.cumsum([0, *(len(terms) for terms, _, _ in rows)])
+        starts = np.cumsum([0, *(len(terms) for terms, _, _ in rows)], dtype=np.int32)
         factors = np.array([f for terms, _, _ in rows for f in terms.values()], dtype=float)
         variables = np.array([v for terms, _, _ in rows for v in terms], dtype=np.int32)
-        matrix = csr_array(
-            (factors, variables, starts.astype(np.int32)), shape=(len(rows), self.size)
-        )
+        matrix = csr_array((factors, variables, starts), shape=(len(rows), self.size))
+        limits = LinearConstraint(matrix, [row[1] for row in rows], [row[2] for row in rows])
         costs, scale = np.zeros(self.size), _scale_of(objective)
         costs[list(objective)] = list(objective.values())
         with _silenced():
             result = milp(
                 costs * scale,
-                constraints=LinearConstraint(
-                    matrix, [row[1] for row in rows], [row[2] for row in rows]
-                ),
+                constraints=limits,
                 integrality=self._whole,
                 bounds=Bounds(0, 1),
                 options={"time_limit": seconds, "mip_rel_gap": gap},

@@ -55,6 +55,17 @@ class History:
             self.failure_age_yr[kept],
         )
 
+    def by_condition(self, most: int) -> list["History"]:
+        """As many groups as can have about the same time in service, from the best to the worst."""
+        values, kind = np.unique(self.condition.round(12), return_inverse=True)
+        years = np.bincount(kind, self.years, len(values))
+        middle = ((np.cumsum(years) - years / 2) / (years.sum() or 1))[kind]
+        for count in range(most, 1, -1):
+            group = np.minimum((middle * count).astype(int), count - 1)
+            if np.bincount(group, self.years, count).all():
+                return [self.of_breakers(group == n) for n in range(count)]
+        return [self]
+
     def between_ages(self, low: float, high: float) -> "History":
         """The part of it from one age up to another."""
         first = np.maximum(self.first_age_yr, low)

@@ -2,7 +2,7 @@
 
 import heapq
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Container, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import combinations
@@ -51,6 +51,10 @@ class SelectionProblem:
     def cost(self, chosen: Collection[int]) -> float:
         return fsum(self.costs[i] for i in chosen) + self._fees(chosen)
 
+    def price(self, i: int, opened: Container[str]) -> float:
+        """With its site's fee, unless that site is among those that are paid for."""
+        return self.costs[i] + self.fees[self.sites[i]] * (self.sites[i] not in opened)
+
     def _fees(self, chosen: Collection[int]) -> float:
         return fsum(self.fees[site] for site in {self.sites[i] for i in chosen})
 
@@ -80,14 +84,10 @@ class SelectionProblem:
 
     def in_order(self, order: Iterable[int], budget: float) -> set[int]:
         """Go down a list, and buy whatever the money left is enough for."""
-        chosen, opened, spent = (
-            set(self.forced),
-            {self.sites[i] for i in self.forced},
-            self.cost(self.forced),
-        )
+        chosen, spent = set(self.forced), self.cost(self.forced)
+        opened = {self.sites[i] for i in chosen}
         for i in (i for i in order if i not in self.forced):
-            price = self.costs[i] + self.fees[self.sites[i]] * (self.sites[i] not in opened)
-            if spent + price <= budget * (1 + 1e-12):
+            if spent + (price := self.price(i, opened)) <= budget * (1 + 1e-12):
                 chosen.add(i)
                 opened.add(self.sites[i])
                 spent += price
@@ -97,32 +97,26 @@ class SelectionProblem:
         """Each time the affordable candidate that adds most for its price, with that ratio."""
         chosen, opened, spent = set(start), {self.sites[i] for i in start}, self.cost(start)
 
-        def price(i: int) -> float:
-            return self.costs[i] + self.fees[self.sites[i]] * (self.sites[i] not in opened)
+        def alone(i: int) -> tuple[float, int]:
+            return -self.terms.get((i,), 0) / max(self.price(i, opened), 1e-9), i
 
-        heap = [
-            (-self.terms.get((i,), 0) / max(price(i), 1e-9), i)
-            for i in self.costs
-            if i not in chosen
-        ]
+        heap = [alone(i) for i in self.costs if i not in chosen]
         heapq.heapify(heap)
         while heap:
             _, i = heapq.heappop(heap)
-            if i in chosen or spent + price(i) > budget * (1 + 1e-12):
+            if i in chosen or spent + (price := self.price(i, opened)) > budget * (1 + 1e-12):
                 continue
-            ratio = self.gain(i, chosen) / max(price(i), 1e-9)
+            ratio = self.gain(i, chosen) / max(price, 1e-9)
             if heap and ratio + 1e-12 * abs(ratio) < -heap[0][0]:
                 heapq.heappush(heap, (-ratio, i))
             elif ratio > 0:
-                spent += price(i)
+                spent += price
                 chosen.add(i)
                 yield i, ratio
                 if self.fees[site := self.sites[i]] and site not in opened:
                     opened.add(site)
                     for other in self._at_site[site]:
-                        heapq.heappush(
-                            heap, (-self.terms.get((other,), 0) / max(price(other), 1e-9), other)
-                        )
+                        heapq.heappush(heap, alone(other))
 
     @cached_property
     def best_gains(self) -> dict[int, float]:

@@ -41,11 +41,7 @@ def couple(
 ) -> Coupled:
     """`calls` are the faults a year that each feeder's first device must clear."""
     whole = _Whole(network, feeders, connections)
-    faults = {
-        h: whole.add_faults(h, calls[h])
-        for h, connection in connections.items()
-        if connection.breakers
-    }
+    faults = {h: whole.add_faults(h, calls[h]) for h, own in connections.items() if own.breakers}
     for tie in whole.ties:
         if tie.capacity_kw is None:
             whole.add_tie(tie)
@@ -55,12 +51,8 @@ def couple(
     nodes_at: defaultdict[str, list[int]] = defaultdict(list)
     for place in (place for own in places.values() for place in own):
         nodes_at[place.node] += place.feeder_nodes
-    loads = [
-        load._replace(portions=_portions(load, places[load.id], feeders))
-        if load.id in places
-        else load
-        for load in network.loads
-    ]
+    portions = {x.id: _portions(x, places[x.id], feeders) for x in network.loads if x.id in places}
+    loads = [load._replace(portions=portions.get(load.id, load.portions)) for load in network.loads]
     return Coupled(
         replace(network, components=whole.components, sources=whole.sources, loads=loads),
         {node: np.array(own, dtype=np.int64) for node, own in nodes_at.items()},
@@ -127,11 +119,8 @@ class _Whole:
 
     def _link(self, one: str, other: str, tie: Tie | None = None) -> None:
         link = Component(self._new(f"{one} to {other}"), "link", 0, 0, one, other)
-        self.components.append(
-            link._replace(normally_open=True, switching_time_h=tie.switching_time_h)
-            if tie
-            else link
-        )
+        hours = tie.switching_time_h if tie else None
+        self.components.append(link._replace(normally_open=bool(tie), switching_time_h=hours))
 
     def add_faults(self, head: int, calls: Calls) -> list[str]:
         connection, feeder = self._connections[head], f"feeder {self._feeders.sections[head].id}"

@@ -68,20 +68,14 @@ def _analysed(
     tree: FaultTree, top: str, listed: int | None, budget: Budget, gates: Sequence[str]
 ) -> TreeAnalysis:
     diagram, gate = build(tree, top, budget, gates), tree.gates[top]
-    table, events = (
-        diagram.table(diagram.functions[top], budget),
-        [tree.events[name] for name in diagram.events],
-    )
+    table, events = diagram.table(top, budget), [tree.events[name] for name in diagram.events]
     p = [event.probability for event in events]
     total = probability(table, p)
     by_rate = gate.false_trip or any(event.instant for event in events)
     importances = []
     for event, (given, without, birnbaum) in zip(events, conditionals(table, p), strict=True):
-        ratios = (
-            _ratio(event.probability * birnbaum, total),
-            _ratio(given, total),
-            _ratio(total, without),
-        )
+        fussell_vesely = _ratio(event.probability * birnbaum, total)
+        ratios = fussell_vesely, _ratio(given, total), _ratio(total, without)
         # The top comes about when an event occurs while all else is ready for it.
         trips = birnbaum * (event.rate_per_yr or 0) * (1 - event.probability) if by_rate else None
         importances.append(
@@ -96,8 +90,7 @@ def _analysed(
         _with_zone_1(lambda q: probability(table, q), p, events, gate.zone_1_coverage),
         math.fsum(i.trips_per_yr or 0 for i in importances) if by_rate else None,
         importances,
-        {name: probability(diagram.table(diagram.functions[name], budget), p) for name in small}
-        | {top: total},
+        {name: probability(diagram.table(name, budget), p) for name in small} | {top: total},
     )
     if listed is None:
         return result
@@ -169,7 +162,7 @@ def probabilities_with(
 
     def work() -> list[float]:
         diagram = build(variant(Covered(1)), top, budget)
-        table, figures = diagram.table(diagram.functions[top], budget), []
+        table, figures = diagram.table(top, budget), []
         for one in map(variant, states):
             events = [one.events[name] for name in diagram.events]
             p, coverage = [event.probability for event in events], own.gates[top].zone_1_coverage

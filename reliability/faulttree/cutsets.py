@@ -8,6 +8,7 @@ from zlib import crc32
 
 from reliability.faulttree.diagrams import Budget, Table, sorted_table
 from reliability.faulttree.probability import Floats, node_values
+from reliability.graphs import reach
 
 
 def minimal_cut_sets(table: Table, budget: Budget) -> Table:
@@ -58,16 +59,9 @@ def minimal_cut_sets(table: Table, budget: Budget) -> Table:
     finally:
         sys.setrecursionlimit(usual)
     sets = Table(level_of, high_of, low_of, minimal[table.root])
-    return sorted_table(sets, _in_use(sets))
-
-
-def _in_use(sets: Table) -> list[int]:
-    """The inner nodes below the root. Most others were only steps on the way."""
-    found, step = {0, 1}, {sets.root}
-    while step := step - found:
-        found |= step
-        step = {children[node] for children in (sets.high, sets.low) for node in step}
-    return sorted(found)[2:]
+    # Most nodes were only steps on the way, and are not below the root.
+    in_use = reach([0, 1, sets.root], lambda node: (high_of[node], low_of[node]))
+    return sorted_table(sets, sorted(in_use)[2:])
 
 
 def number_of(sets: Table) -> int:

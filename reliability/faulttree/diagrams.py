@@ -99,29 +99,6 @@ class Table(NamedTuple):
         return islice(zip(self.level, self.high, self.low, strict=True), 2, None)
 
 
-def read_out(function: Any, false: Any, true: Any, levels: int, budget: Budget) -> Table:
-    # Python needs about five times the memory for a node that oxidd does.
-    if function.node_count() > budget.limits.nodes / 5:
-        raise budget.too_large()
-    number = {false: 0, true: 1}
-    nodes, level, children = [false, true], [levels, levels], [0, 0, 1, 1]
-    if number.setdefault(function, 2) == 2:
-        nodes.append(function)
-    place = 2
-    while place < len(nodes):
-        node = nodes[place]
-        level.append(node.node_level())
-        for child in node.cofactors():
-            children.append(known := number.setdefault(child, len(nodes)))
-            if known == len(nodes):
-                nodes.append(child)
-        place += 1
-        if not place & 0xFFFF:
-            budget.check()
-    found = Table(level, children[::2], children[1::2], number[function])
-    return sorted_table(found, range(2, len(level)))
-
-
 def sorted_table(table: Table, inner: Iterable[int]) -> Table:
     """A table of these nodes of one that is in any order."""
     order = [0, 1, *sorted(inner, key=table.level.__getitem__, reverse=True)]
@@ -139,10 +116,26 @@ class Diagram(NamedTuple):
     events: list[str]
     functions: dict[str, Any]
 
-    def table(self, function: Any, budget: Budget) -> Table:
-        return read_out(
-            function, self.manager.false(), self.manager.true(), len(self.events), budget
-        )
+    def table(self, gate: str, budget: Budget) -> Table:
+        function, levels = self.functions[gate], len(self.events)
+        false, true = self.manager.false(), self.manager.true()
+        # Python needs about five times the memory for a node that oxidd does.
+        if function.node_count() > budget.limits.nodes / 5:
+            raise budget.too_large()
+        number = {false: 0, true: 1}
+        nodes, level, children = [false, true], [levels, levels], [0, 0, 1, 1]
+        if number.setdefault(function, 2) == 2:
+            nodes.append(function)
+        for place, node in enumerate(islice(nodes, 2, None), 1):
+            level.append(node.node_level())
+            for child in node.cofactors():
+                children.append(known := number.setdefault(child, len(nodes)))
+                if known == len(nodes):
+                    nodes.append(child)
+            if not place & 0xFFFF:
+                budget.check()
+        found = Table(level, children[::2], children[1::2], number[function])
+        return sorted_table(found, range(2, len(level)))
 
 
 def build(tree: FaultTree, top: str, budget: Budget, keep: Sequence[str] = ()) -> Diagram:

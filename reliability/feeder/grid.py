@@ -53,24 +53,19 @@ class Grid:
             for node in queue:
                 for other, shifts, link in around[node]:
                     queue += [other] * (other not in self.shifted)
-                    if self.shifted.setdefault(other, self.shifted[node] != shifts) != (
-                        self.shifted[node] != shifts
-                    ):
+                    shifted = self.shifted[node] != shifts
+                    if self.shifted.setdefault(other, shifted) != shifted:
                         self.clashing.append(link)
         self._number = {node: number for number, node in enumerate(self.shifted)}
-        self._infeeds, self._links = (
-            infeeds,
-            [link for link in links if link.from_node in self.shifted],
-        )
+        self._infeeds, self._links = infeeds, [x for x in links if x.from_node in self.shifted]
 
     def impedances(self, nodes: Sequence[str]) -> tuple[Complexes, Complexes]:
         """The positive- and zero-sequence impedance matrices among some nodes, by sparse LU."""
         rows = [self._number[node] for node in nodes]
         units = np.zeros((len(self._number), len(rows)), dtype=complex)
         units[rows, range(len(rows))] = 1
-        return self._factors(zero=False).solve(units)[rows], self._factors(zero=True).solve(units)[
-            rows
-        ]
+        z1, z0 = (self._factors(zero).solve(units)[rows] for zero in (False, True))
+        return z1, z0
 
     def _factors(self, zero: bool) -> Any:
         from scipy.sparse import coo_array
@@ -84,10 +79,7 @@ class Grid:
         for link in self._links:
             a, b = number[link.from_node], number[link.to_node]
             y = 1 / ((link.z0_ohm if zero else link.z1_ohm) / link.kv**2 or 1e3 * _NIL)
-            entries += (
-                [(b, b, y)]
-                if zero and link.delta_star
-                else [(a, a, y), (b, b, y), (a, b, -y), (b, a, -y)]
-            )
+            between = [(a, a, y), (b, b, y), (a, b, -y), (b, a, -y)]
+            entries += [(b, b, y)] if zero and link.delta_star else between
         rows, columns, values = zip(*entries, strict=True)
         return splu(coo_array((values, (rows, columns)), dtype=complex).tocsc())

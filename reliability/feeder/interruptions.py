@@ -66,29 +66,19 @@ def interruptions(
     restored = lru_cache(1024)(zones.restored)
     quick = _quick_switches(feeders, practice)
     faults: list[tuple[int, float, float]] = []
-    for i, (section, (opens, blinks)) in enumerate(
-        zip(sections, responses(feeders, practice), strict=True)
-    ):
+    for i, (opens, blinks) in enumerate(responses(feeders, practice)):
+        section = sections[i]
         zone, tripped = zones.at[2 * i], zones.span(2 * opens)
-        given = (
-            section.switching_time_h,
-            sections[zone // 2].switching_time_h,
-            practice.switching_time_h,
-        )
-        switching_h = next(time for time in given if time is not None)
+        given = section.switching_time_h, sections[zone // 2].switching_time_h
+        switching_h = next((time for time in given if time is not None), practice.switching_time_h)
         for rate, repair_h in section.permanent_faults:
             # Each wider circle of customers is back sooner than the one inside it.
-            circles = (
-                [(zones.span(2 * blinks), 0.0)] if blinks is not None and blinks != opens else []
-            )
-            switch, quick_h = quick[2 * i]
+            circles = [] if blinks is None or blinks == opens else [(zones.span(2 * blinks), 0.0)]
+            (switch, quick_h), switched_h = quick[2 * i], min(switching_h, repair_h)
             if switch > 2 * opens:
-                circles += [
-                    (tripped, min(quick_h, switching_h, repair_h)),
-                    (zones.span(switch), min(switching_h, repair_h)),
-                ]
+                circles += [(tripped, min(quick_h, switched_h)), (zones.span(switch), switched_h)]
             else:
-                circles.append((tripped, min(switching_h, repair_h)))
+                circles.append((tripped, switched_h))
             circles.append((zones.span(zone), repair_h))
             hours, before = 0.0, None
             for nodes, time in circles:
@@ -99,12 +89,9 @@ def interruptions(
         if (rate := section.temporary_faults) and blinks is not None:
             tally.add(zones.span(2 * blinks), rate, 0.0)
         elif rate:
-            manual_h = (
-                practice.fuse_replacement_time_h if sections[opens].device == "fuse" else None
-            )
-            faults.append(
-                (i, rate, tally.add(tripped, rate, switching_h if manual_h is None else manual_h))
-            )
+            fuse_h = practice.fuse_replacement_time_h if sections[opens].device == "fuse" else None
+            manual_h = switching_h if fuse_h is None else fuse_h
+            faults.append((i, rate, tally.add(tripped, rate, manual_h)))
     frequency, outage_h, momentary = tally.sums()
     for head in feeders.heads if supplies else ():
         own, of_supply = slice(head, feeders.end[head]), supplies.get(sections[head].from_node)
@@ -126,17 +113,9 @@ def _quick_switches(feeders: Feeders, practice: Practice) -> list[tuple[int, flo
     nearest: list[tuple[int, float]] = []
     for i, (section, above) in enumerate(zip(feeders.sections, feeders.parent, strict=True)):
         switch, own = nearest[2 * above + 1] if above >= 0 else (-1, 0.0), section.switching_time_h
-        time = (
-            practice.remote_switching_time_h
-            if section.remote
-            else own
-            if own is not None and own <= MOMENTARY_H
-            else None
-        )
-        for position, present in (
-            (2 * i, section.device != "none"),
-            (2 * i + 1, section.end_switch),
-        ):
+        quick = own if own is not None and own <= MOMENTARY_H else None
+        time = practice.remote_switching_time_h if section.remote else quick
+        for position, present in enumerate(section.switches, 2 * i):
             switch = (position, time) if present and time is not None else switch
             nearest.append(switch)
     return nearest

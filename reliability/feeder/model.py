@@ -39,14 +39,16 @@ class Section(NamedTuple):
     underground: bool = False
 
     @property
+    def switches(self) -> tuple[bool, bool]:
+        """Whether it can be opened at its start, and at its end."""
+        return self.device != "none", self.end_switch
+
+    @property
     def permanent_faults(self) -> list[tuple[float, float]]:
         """Rates with their repair times. Underground, every fault is permanent."""
         line = self.failure_rate_per_yr + self.temporary_rate_per_yr * self.underground
-        both = (
-            (line, self.repair_time_h),
-            (self.transformer_failure_rate_per_yr, self.transformer_repair_time_h),
-        )
-        return [fault for fault in both if fault[0]]
+        transformer = self.transformer_failure_rate_per_yr, self.transformer_repair_time_h
+        return [fault for fault in ((line, self.repair_time_h), transformer) if fault[0]]
 
     @property
     def permanent_faults_per_yr(self) -> float:
@@ -116,11 +118,8 @@ class Feeders:
                 stack += [(child, here) for child in reversed(leaving.get(section.to_node, ()))]
             else:
                 self.loops.append(here)
-        self.unsupplied = (
-            [s.id for s in given if s.from_node not in feeding and s.from_node not in self.supplies]
-            if len(given) > len(self.sections)
-            else []
-        )
+        fed = {*feeding, *self.supplies}
+        self.unsupplied = [section.id for section in given if section.from_node not in fed]
         self.ties = sorted(ties, key=lambda tie: tie.id)
         self.end = list(range(1, len(self.sections) + 1))
         for child in range(len(self.sections) - 1, -1, -1):

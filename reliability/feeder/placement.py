@@ -21,6 +21,7 @@ _SWITCHGEAR = ("breaker", "recloser", "sectionalizer", "interrupter")
 DEFAULT_COSTS = {("fuse", 1): 1.0, ("fuse", 3): 2.0} | {
     (d, p): c for d in _SWITCHGEAR for p, c in ((1, 3.0), (3, 5.0))
 }
+_FIGURES = ("saifi", "asifi", "cost", "reclosers")
 Device = tuple[int, str]
 """A section's number, and a kind of device on it."""
 
@@ -67,14 +68,10 @@ class Placement:
         """`per_call` is what each call on a feeder's first device adds to saifi and to asifi."""
         self._feeders, self._rules, self._program = feeders, rules, Program()
         self._chosen: dict[Device, int] = {}
-        self._terms: dict[str, Terms] = {
-            name: defaultdict(float) for name in ("saifi", "asifi", "cost", "reclosers")
-        }
+        self._terms: dict[str, Terms] = {name: defaultdict(float) for name in _FIGURES}
         self._nearest: list[dict[Device, int]] = []
         self._saved = feeders.fuse_saving(practice)
-        self._acting = [
-            response.opens == i for i, response in enumerate(responses(feeders, practice))
-        ]
+        self._acting = [own.opens == i for i, own in enumerate(responses(feeders, practice))]
         self._options = [
             tuple(dict.fromkeys(rules.allowed.get(s.id, ()) if above >= 0 else ())) or (s.device,)
             for s, above in zip(feeders.sections, feeders.parent, strict=True)
@@ -88,24 +85,19 @@ class Placement:
     def _add_place(self, i: int) -> None:
         program, above, options = self._program, self._feeders.parent[i], self._options[i]
         inherited = self._nearest[above] if above >= 0 else {}
-        fixed = len(options) == 1 and (
-            above < 0 or self._feeders.sections[i].id not in self._rules.allowed
-        )
-        for device in options if options != ("none",) else ():
-            self._chosen[i, device] = program.variable(whole=True)
+        section = self._feeders.sections[i]
+        fixed = len(options) == 1 and (above < 0 or section.id not in self._rules.allowed)
         if options != ("none",):
+            self._chosen |= {(i, device): program.variable(whole=True) for device in options}
             program.constrain({self._chosen[i, device]: 1 for device in options}, 1, 1)
-        own = {
-            (i, d): self._chosen[i, d]
-            for d in options
-            if d in PROTECTIVE and not (fixed and not self._acting[i])
-        }
+        acting = PROTECTIVE if self._acting[i] or not fixed else ()
+        own = {(i, device): self._chosen[i, device] for device in options if device in acting}
         if not own:
             self._nearest.append(inherited)
             return
         for (_, device), variable in own.items():
             # No switchgear below a fuse, and none that needs a recloser below an interrupter.
-            needs_backup = device == "sectionalizer" or not self._feeders.sections[i].can_clear
+            needs_backup = device == "sectionalizer" or not section.can_clear
             barred = ("fuse", "interrupter") if needs_backup else ("fuse",)
             over = [
                 v
@@ -141,11 +133,9 @@ class Placement:
             )
         for nearest, (permanent, temporary) in rates.values():
             for (at, device), variable in nearest.items():
-                locks_out = self._locks_out((at, device))
+                rate = float(permanent + temporary * self._locks_out((at, device)))
                 for name, share in shares.items():
-                    self._terms[name][variable] += (
-                        float(permanent + temporary * locks_out) * share[at]
-                    )
+                    self._terms[name][variable] += rate * share[at]
 
     def _add_calls(self, per_call: Mapping[str, Mapping[int, Calls]]) -> None:
         """A fault calls on the head if its nearest device is, or leans on, a reclosing one, and no
@@ -192,19 +182,15 @@ class Placement:
         for kind, most in rules.counts.items():
             self._program.constrain(counted[kind], high=most)
         number = {section.id: i for i, section in enumerate(feeders.sections)}
-        for pairs, kinds in (
-            (rules.conflicts, (_SWITCHGEAR, _SWITCHGEAR)),
-            (rules.fuse_conflicts, (("fuse",), PROTECTIVE)),
+        for pairs, first_kinds, second_kinds in (
+            (rules.conflicts, _SWITCHGEAR, _SWITCHGEAR),
+            (rules.fuse_conflicts, ("fuse",), PROTECTIVE),
         ):
-            for pair in pairs:
-                devices = [
-                    (number[name], device)
-                    for name, own in zip(pair, kinds, strict=True)
-                    for device in own
-                ]
-                self._program.constrain(
-                    {self._chosen[d]: 1 for d in devices if d in self._chosen}, high=1
-                )
+            for first, second in pairs:
+                devices = [(number[first], kind) for kind in first_kinds]
+                devices += [(number[second], kind) for kind in second_kinds]
+                chosen = {self._chosen[device]: 1.0 for device in devices if device in self._chosen}
+                self._program.constrain(chosen, high=1)
 
     def solve(
         self, goals: Sequence[str], limits: Mapping[str, float], seconds: float
@@ -222,15 +208,8 @@ class Placement:
             if solution is None:
                 break
             values = {name: solution.value_of(terms) for name, terms in self._terms.items()}
-            devices = {
-                self._feeders.sections[i].id: device
-                for (i, device), v in self._chosen.items()
-                if solution.x[v] > 0.5
-            }
-            best = Choice(
-                {s.id: devices.get(s.id, "none") for s in self._feeders.sections},
-                values,
-                best.gap if best else solution.gap,
-            )
+            chosen = dict(device for device, v in self._chosen.items() if solution.x[v] > 0.5)
+            devices = {s.id: chosen.get(i, "none") for i, s in enumerate(self._feeders.sections)}
+            best = Choice(devices, values, best.gap if best else solution.gap)
             limits[goal] = values[goal]
         return best

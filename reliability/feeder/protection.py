@@ -24,11 +24,8 @@ def responses(feeders: Feeders, practice: Practice) -> list[Response]:
         if above < 0 or (device in RECLOSING and section.can_clear):
             own = Response(i, i), i, i
         elif device in ("fuse", "interrupter"):
-            own = (
-                Response(i, reclosing[above] if device == "fuse" and saved[i] else None),
-                i,
-                reclosing[above],
-            )
+            blinks = reclosing[above] if device == "fuse" and saved[i] else None
+            own = Response(i, blinks), i, reclosing[above]
         elif device in PROTECTIVE and clearing[above] == reclosing[above]:
             # It opens while the recloser above holds the line dead.
             own = Response(i, reclosing[above]), clearing[above], reclosing[above]

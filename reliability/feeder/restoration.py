@@ -41,10 +41,7 @@ class Zones:
         self._below: defaultdict[int, list[int]] = defaultdict(list)
         for i, (section, parent) in enumerate(zip(feeders.sections, feeders.parent, strict=True)):
             zone = self.at[2 * parent + 1] if parent >= 0 else -1
-            for position, switch in (
-                (2 * i, section.device != "none"),
-                (2 * i + 1, section.end_switch),
-            ):
+            for position, switch in enumerate(section.switches, 2 * i):
                 if switch or zone < 0:
                     self._above[position] = zone
                     self._below[zone].append(position)
@@ -58,13 +55,8 @@ class Zones:
         feeders, ends = self._feeders, []
         node = {name: 2 * i + 1 for name, i in feeders.node.items()} if feeders.ties else {}
         ties = [
-            (
-                node.get(t.from_node, -1),
-                node.get(t.to_node or "", -1),
-                t.switching_time_h,
-                t.capacity_kw,
-            )
-            for t in feeders.ties
+            (node.get(one, -1), node.get(other or "", -1), time_h, capacity)
+            for _, one, other, time_h, capacity in feeders.ties
         ]
         ties += [
             (2 * i + 1, 2 * feeders.node[feeders.sections[i].to_node] + 1, None, None)
@@ -92,24 +84,20 @@ class Zones:
 
     def restored(self, faulted: int, switching_h: float) -> list[tuple[range, float]]:
         """The nodes below a faulted zone that ties bring back, each with its total hours."""
-        first, last = (
-            bisect_left(self._end_positions, p) for p in (faulted, 2 * self.span(faulted).stop)
-        )
+        first = bisect_left(self._end_positions, faulted)
+        last = bisect_left(self._end_positions, 2 * self.span(faulted).stop)
         children, ends = self._below.get(faulted, []), defaultdict(list)
         self._spend(last - first)
 
         def child_with(position: int) -> int:
-            return (
-                faulted
-                if self.at[position] == faulted
-                else children[bisect_right(children, position) - 1]
-            )
+            if self.at[position] == faulted:
+                return faulted
+            return children[bisect_right(children, position) - 1]
 
         for end in self._ends[first:last]:
             if (child := child_with(end.at)) != faulted:
-                ends[child].append(
-                    end._replace(time_h=switching_h if end.time_h is None else end.time_h)
-                )
+                time_h = switching_h if end.time_h is None else end.time_h
+                ends[child].append(end._replace(time_h=time_h))
         # A part that is back through a tie without a limit can feed its neighbours in turn.
         firm: dict[int, float] = {}
         while True:
@@ -124,12 +112,8 @@ class Zones:
                 if (times := [t for t, end in own if end.capacity_kw == inf])
             }
             if now == firm:
-                return [
-                    (nodes, time_h)
-                    for child, own in usable.items()
-                    if own
-                    for nodes, (time_h, _) in self._fed(child, own)
-                ]
+                fed = (self._fed(child, own) for child, own in usable.items() if own)
+                return [(nodes, way[0]) for parts in fed for nodes, way in parts]
             firm = now
 
     def taken_over(
@@ -163,6 +147,7 @@ class Zones:
     def _in_turn(self, top: int, ways: Sequence[_Way]) -> list[tuple[range, _Way]]:
         """Each tie in turn takes whole zones, from its own outward, as far as it can carry them."""
         taken: dict[int, _Way] = {}
+        below = self._load_below
         for time_h, end in ways:
             # A tie without a limit also feeds what lies beyond the zones that others have taken.
             room, queue, seen = end.capacity_kw * (1 + 1e-9), deque([self.at[end.at]]), set()
@@ -170,27 +155,17 @@ class Zones:
                 zone = queue.popleft()
                 children = self._below.get(zone, [])
                 self._spend(3 + 2 * len(children))
-                load = self._load_below[zone // 2] - sum(
-                    self._load_below[child // 2] for child in children
-                )
+                load = below[zone // 2] - sum(below[child // 2] for child in children)
                 if zone in seen or load > room or (zone in taken and room < inf):
                     continue
                 seen.add(zone)
                 taken.setdefault(zone, (time_h, end))
                 room -= load
-                queue += [
-                    other
-                    for other in (*[self._above[zone]] * (zone != top), *children)
-                    if other not in seen
-                ]
+                around = children if zone == top else [self._above[zone], *children]
+                queue += [other for other in around if other not in seen]
         return [(nodes, way) for zone, way in taken.items() for nodes in self._own_nodes(zone)]
 
     def _own_nodes(self, zone: int) -> list[range]:
         whole, gaps = self.span(zone), [self.span(child) for child in self._below.get(zone, ())]
-        starts, stops = (
-            [whole.start, *(gap.stop for gap in gaps)],
-            [*(gap.start for gap in gaps), whole.stop],
-        )
-        return [
-            range(start, stop) for start, stop in zip(starts, stops, strict=True) if start < stop
-        ]
+        edges = [whole.start, *(edge for gap in gaps for edge in (gap.start, gap.stop)), whole.stop]
+        return [nodes for nodes in map(range, edges[::2], edges[1::2]) if nodes]

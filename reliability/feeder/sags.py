@@ -136,15 +136,10 @@ class Faults:
         here, behind = self.remaining(self.current[at], kind, z1, z0, shifted)
         sags, low_sags = rates * (here < SAG_PU), rates * (behind < SAG_PU)
         depth = np.minimum((here * 20 + 1e-9).astype(np.int64), len(DEPTH_EDGES_PU) - 1)
-        bins = (
-            depth * len(DURATION_EDGES_S)
-            + np.searchsorted(DURATION_EDGES_S, seconds, side="right")
-            - 1
-        )
-        tolerated = self.study.tolerance.tolerated_s(here)
-        graded = [
-            sags @ (seconds > ratio * tolerated * (1 + 1e-12)) for ratio in SEVERITY_RATIOS
-        ]  # eq. 2
+        duration = np.searchsorted(DURATION_EDGES_S, seconds, side="right") - 1
+        bins = depth * len(DURATION_EDGES_S) + duration
+        tolerated = self.study.tolerance.tolerated_s(here)  # Eq. 2 grades by the ratio to this.
+        graded = [sags @ (seconds > ratio * tolerated * (1 + 1e-12)) for ratio in SEVERITY_RATIOS]
         low = [low_sags.sum(), low_sags @ (seconds > self.study.tolerance.tolerated_s(behind))]
         return np.concatenate((np.bincount(bins, sags, _BINS), graded, low))
 

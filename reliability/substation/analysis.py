@@ -69,6 +69,8 @@ def analyse(
     `data` are the components' own, scaled. Only their evaluation is repeated if the `cache` has
     seen this topology.
     """
+    if max_order < 1:
+        raise ValueError("The highest order of cut sets must be at least 1.")
     if unsupplied := unsupplied_loads(network):
         raise ValueError(f"These loads have no path to a source: {', '.join(unsupplied)}.")
     data = data or network.data
@@ -83,13 +85,11 @@ def analyse(
     size = len(network.graph.kinds)
     totals: defaultdict[Mode, Floats] = defaultdict(lambda: np.zeros((2, size)))
     highest = np.zeros((2, size))
-    for table in tables:
-        form = table.form
-        for events in table.chunks():
-            sums = [np.bincount(events.points, x, size) for x in events.indices(data)]
-            totals[form.mode] += sums
-            if form.order == max_order and form.mode not in (Mode.STUCK, Mode.NOT_CLOSING):
-                highest += sums
+    for events in (chunk for table in tables for chunk in table.chunks()):
+        sums = [np.bincount(events.points, x, size) for x in events.indices(data)]
+        totals[mode := events.form.mode] += sums
+        if events.form.order == max_order and mode not in (Mode.STUCK, Mode.NOT_CLOSING):
+            highest += sums
     at_vertices = sum(totals.values(), np.zeros((2, size)))
     frequency, outage = _by_load(network, at_vertices)
     return Analysis(

@@ -14,6 +14,7 @@ from collections.abc import Collection, Iterable, Iterator
 from itertools import combinations, product
 from math import inf, prod
 
+from reliability.graphs import reach
 from reliability.substation.blocks import SUPPLY, Block, blocks
 from reliability.substation.flow import FlowNetwork
 from reliability.substation.graph import Kind, Shape
@@ -170,11 +171,7 @@ def _by_distance(entry: int, chains: list[tuple[int, list[int], int]]) -> list[i
     for first, _, last in chains:
         joined[first].append(last)
         joined[last].append(first)
-    order, seen = [entry], {entry}
-    for vertex in order:
-        order += (onward := [other for other in dict.fromkeys(joined[vertex]) if other not in seen])
-        seen.update(onward)
-    return order
+    return reach([entry], joined.__getitem__)
 
 
 def _neighbours_within(shape: Shape, sources: set[int], block: Block) -> dict[int, list[int]]:

@@ -15,6 +15,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from reliability.graphs import reach
 from reliability.substation.parts import Component, Load, Portion, Source
 
 Indices = NDArray[np.int32]
@@ -118,13 +119,7 @@ class Graph:
     @cached_property
     def unsupplied(self) -> list[int]:
         """The loads that no source reaches even when nothing has failed."""
-        reached = set(self.sources)
-        queue = list(reached)
-        for vertex in queue:
-            for other in self.neighbours[vertex]:
-                if other not in reached and other not in self.ties:
-                    reached.add(other)
-                    queue.append(other)
+        reached = set(reach(self.sources, self.neighbours.__getitem__, but=self.ties))
         return sorted({load for load, _, vertex in self.portions if vertex not in reached})
 
     def islands(self) -> dict[Shape, Indices]:

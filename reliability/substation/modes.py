@@ -100,9 +100,8 @@ class _Island:
                 lasting = [fault for fault in faulty if shape.kinds[fault] != Kind.PASSING_FAULT]
                 yield from self._short_circuits(lasting, dark)
                 if wanted.max_order > 1:
-                    yield from self._overlapping_short_circuits(
-                        lasting, protection.weak_points(zone)
-                    )
+                    weak = protection.weak_points(zone)
+                    yield from self._overlapping_short_circuits(lasting, weak)
                 if wanted.stuck_breakers:
                     yield from self._stuck_breakers(protection, zone, faulty, dark)
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from reliability.substation.analysis import Analysis
-from reliability.substation.events import Events
+from reliability.substation.events import Events, FrequencyAndHours
 from reliability.substation.failure_data import FailureData, Floats, Mask
 from reliability.substation.graph import Indices
 from reliability.substation.network import Network
@@ -23,9 +23,8 @@ class Monitoring:
     worst_rate_factor: float = 3.0
 
     def monitored(self, data: FailureData) -> FailureData:
-        return _scaled(data, self.rate_factor, data.monitored_stuck)._replace(
-            repair_h=data.repair_h * self.repair_factor
-        )
+        scaled = _scaled(data, self.rate_factor, data.monitored_stuck)
+        return scaled._replace(repair_h=data.repair_h * self.repair_factor)
 
     def worst(self, data: FailureData) -> FailureData:
         return _scaled(data, self.worst_rate_factor, data.worst_stuck)
@@ -109,19 +108,11 @@ class InterruptionCosts(NamedTuple):
         return self.per_interruption * frequency + self.per_hour * outage_h
 
 
-class EventShift(NamedTuple):
-    """How each of `events` changes when the breaker at one of its places has other data.
-
-    There is a change in frequency and one in outage hours for each state of those data.
-    """
-
-    events: Events
-    breakers: Indices
-    changes: list[tuple[Floats, Floats]]
-
-
-def shifts(analysis: Analysis, of: Mask, *states: FailureData) -> Iterator[EventShift]:
-    """One pass over the events. A component marked in `of` only changes those that it is in."""
+def shifts(
+    analysis: Analysis, of: Mask, *states: FailureData
+) -> Iterator[tuple[Events, Indices, list[FrequencyAndHours]]]:
+    """Events, the member of each that is marked in `of`, and the change in their frequency and
+    outage hours if that member has the data of each state. A member changes no other events."""
     for chunk in analysis.chunks():
         for place, column in enumerate(chunk.columns):
             events = chunk.where(of[column])
@@ -131,7 +122,7 @@ def shifts(analysis: Analysis, of: Mask, *states: FailureData) -> Iterator[Event
                 members[place] = events.data(altered)[place]
                 new_frequency, new_outage_h = events.indices(members)
                 changes.append((new_frequency - frequency, new_outage_h - outage_h))
-            yield EventShift(events, events.columns[place], changes)
+            yield events, events.columns[place], changes
 
 
 def breaker_impact(analysis: Analysis, monitoring: Monitoring, horizon_yr: float = 1.0) -> Impact:

@@ -8,6 +8,7 @@ from operator import attrgetter
 
 import numpy as np
 
+from reliability.graphs import reach
 from reliability.substation.failure_data import FailureData, Mask
 from reliability.substation.graph import Graph
 from reliability.substation.parts import DATA_FIELDS, FEEDER_FAULTS, Component, Load, Source
@@ -73,11 +74,8 @@ class Network:
         for c in self.components:
             if c.type == "link" and not c.normally_open:
                 below[c.from_node].append(c.to_node or "")
-        found = {c.id: [c.from_node or ""] for c in self.components if c.type in FEEDER_FAULTS}
-        for nodes in found.values():
-            for node in nodes:
-                nodes += below[node]
-        return found
+        faults = (c for c in self.components if c.type in FEEDER_FAULTS)
+        return {c.id: reach([c.from_node or ""], below.__getitem__) for c in faults}
 
 
 def unsupplied_loads(network: Network) -> list[str]:

@@ -55,7 +55,11 @@ class EventCache:
         self._kept: dict[bytes, Found] = {}
 
     def find(self, topology: Topology, progress: Progress) -> Found:
-        found = self._kept.get(key := topology.digest) or find_events(topology, progress)
+        key, work = topology.digest, Work(topology.work_limit)
+        try:
+            found = self._kept.get(key) or _search(topology, work, progress)
+        except WorkLimitError:
+            raise WorkLimitError(_advice(topology, work)) from None
         with self._lock:
             self._kept.pop(key, None)
             if found.size <= self._most_bytes:
@@ -63,16 +67,6 @@ class EventCache:
             while sum(kept.size for kept in self._kept.values()) > self._most_bytes:
                 del self._kept[next(iter(self._kept))]
         return found
-
-
-def find_events(topology: Topology, progress: Progress) -> Found:
-    if topology.max_order < 1:
-        raise ValueError("The highest order of cut sets must be at least 1.")
-    work = Work(topology.work_limit)
-    try:
-        return _search(topology, work, progress)
-    except WorkLimitError:
-        raise WorkLimitError(_advice(topology, work)) from None
 
 
 def _advice(topology: Topology, work: Work) -> str:
@@ -85,11 +79,9 @@ def _advice(topology: Topology, work: Work) -> str:
             fitting = order
             if trial.spent > work.limit / 25:
                 break
-    lower = (
-        f"It fits with max_cut_set_order={fitting}. Or"
-        if fitting
-        else "No lower max_cut_set_order fits, so"
-    )
+    lower = "No lower max_cut_set_order fits, so"
+    if fitting:
+        lower = f"It fits with max_cut_set_order={fitting}. Or"
     needed = f"{float(f'{work.needed / 1e6:.2g}'):,g}"
     more = f", and at least about {needed} million" * (work.needed > 1.1 * work.limit)
     return (

@@ -13,6 +13,8 @@ from functools import lru_cache
 
 import numpy as np
 
+from reliability.counts import poisson_interval
+from reliability.graphs import reach
 from reliability.substation.network import Network
 from reliability.substation.parts import FEEDER_FAULTS, Component, Load, Portion, Standby
 
@@ -41,9 +43,6 @@ def simulate(
     progress: Callable[[float], None] = lambda share: None,
 ) -> list[Estimate]:
     """Intervals are from the means of 40 equal periods, and never narrower than Poisson's."""
-    from scipy.special import gammaincinv, stdtrit
-
-    tail = (1 - confidence) / 2
     islands, estimates = list(_islands(network)), []
     for number, (components, loads) in enumerate(islands):
         portions = [portion for load in loads for portion in load.spread]
@@ -55,21 +54,20 @@ def simulate(
         by_portion = iter(np.array(periods).transpose(1, 2, 0))
         for load in loads:
             series = np.sum([portion.share * next(by_portion) for portion in load.spread], axis=0)
-            count, mean = round(series[0].sum()), series.sum(axis=1) / years
-            half = (
-                stdtrit(BATCHES - 1, 1 - tail) * series.std(axis=1, ddof=1) * BATCHES**0.5 / years
-            )
-            least = float(gammaincinv(count, tail)) / years if count else 0.0
-            most = float(gammaincinv(count + 1, 1 - tail)) / years
-            (f, u), (low_f, low_u), (high_f, high_u) = (
-                x.clip(0).tolist() for x in (mean, mean - half, mean + half)
-            )
-            estimates.append(
-                Estimate(
-                    load.id, count, f, (min(low_f, least), max(high_f, most)), u, (low_u, high_u)
-                )
-            )
+            estimates.append(_estimate(load.id, series, years, (1 - confidence) / 2))
     return sorted(estimates, key=lambda estimate: estimate.id)
+
+
+def _estimate(load: str, series: np.ndarray, years: float, tail: float) -> Estimate:
+    """From its interruptions and its hours, in each period."""
+    from scipy.special import stdtrit
+
+    count, mean = round(series[0].sum()), series.sum(axis=1) / years
+    half = stdtrit(BATCHES - 1, 1 - tail) * series.std(axis=1, ddof=1) * BATCHES**0.5 / years
+    (f, u), low, high = (x.clip(0).tolist() for x in (mean, mean - half, mean + half))
+    least, most = poisson_interval(count, tail)
+    of_frequency = min(low[0], least / years), max(high[0], most / years)
+    return Estimate(load, count, f, of_frequency, u, (low[1], high[1]))
 
 
 def _islands(network: Network) -> Iterator[tuple[list[Component], list[Load]]]:
@@ -87,19 +85,11 @@ def _islands(network: Network) -> Iterator[tuple[list[Component], list[Load]]]:
                 tied[portion.node].add(other)
                 tied[other].add(portion.node)
     seen: set[str] = set()
-    for start in list(loads):
-        if start not in seen:
-            seen.add(start)
-            nodes = [start]
-            for node in nodes:
-                ends = {end for component in at[node] for end in component.ends}
-                onward = sorted((ends | tied[node]) - seen)
-                seen.update(onward)
-                nodes += onward
-            yield (
-                sorted({c for node in nodes for c in at[node]}, key=lambda c: c.id),
-                [x for node in nodes for x in loads.get(node, ())],
-            )
+    for start in (node for node in loads if node not in seen):
+        nodes = reach([start], lambda n: sorted(tied[n].union(*(c.ends for c in at[n]))))
+        seen.update(nodes)
+        components = sorted({c for node in nodes for c in at[node]}, key=lambda c: c.id)
+        yield components, [load for node in nodes for load in loads.get(node, ())]
 
 
 class _World:
@@ -126,13 +116,8 @@ class _World:
             self._branches[one].append((c, other))
             self._branches[other].append((c, one))
         self._buses = frozenset(c.id for c in components if c.type == "bus")
-        self._sources = [
-            s.node
-            for s in network.sources
-            if s.node in self._branches
-            or s.node in self._buses
-            or any(s.node == x.node for x in loads)
-        ]
+        nodes = {*self._branches, *self._buses, *(load.node for load in loads)}
+        self._sources = [source.node for source in network.sources if source.node in nodes]
         self._ties = sorted(
             (c for c in components if c.normally_open), key=lambda c: -self._switching_h([c])
         )
@@ -143,10 +128,8 @@ class _World:
         self._tripped: list[Names] = []
         self._spilt: list[frozenset[int]] = []
         self._in_maintenance = False
-        self._dark_without, self._ties_needed = (
-            lru_cache(50_000)(self._find_dark),
-            lru_cache(50_000)(self._find_ties),
-        )
+        self._dark_without = lru_cache(50_000)(self._find_dark)
+        self._ties_needed = lru_cache(50_000)(self._find_ties)
         self._dark: frozenset[int] = frozenset()
         self._now, self._ticket = 0.0, 0
         self._agenda: list[tuple[float, int, Callable[..., None], tuple[object, ...]]] = []
@@ -198,21 +181,16 @@ class _World:
         self._await(component.failure_rate_per_yr, self._fail, component)
         if component.id in self._out:
             return
-        if (
-            self._random.random() * component.failure_rate_per_yr
-            < component.active_failure_rate_per_yr
-        ):
+        drawn = self._random.random() * component.failure_rate_per_yr
+        if drawn < component.active_failure_rate_per_yr:
             self._tripped.append(zone := self._trip(component))
             self._after(self._switching_h([component]), self._tripped.remove, zone)
         self._out |= {component.id}
         # A repair cannot end before the switching does; the rest of its mean time is random.
         slowest = self._switching_h([component, *self._ties[:1], *self._standbys.values()])
         least = min(component.repair_time_h, slowest)
-        self._after(
-            least + (component.repair_time_h - least) * self._random.expovariate(1),
-            self._back,
-            component,
-        )
+        repair_h = least + (component.repair_time_h - least) * self._random.expovariate(1)
+        self._after(repair_h, self._back, component)
         for tie in self._ways_round(component):
             self._after(self._switching_h([component, self._by_id[tie]]), self._close, tie)
         cut_off = self._dark_without(self._out, self._closed, frozenset())
@@ -267,19 +245,14 @@ class _World:
     def _maintain(self, component: Component) -> None:
         """One at a time, with the switching done first, and never if it would cut off a load."""
         out = self._out | {component.id}
-        if (
-            self._in_maintenance
-            or self._tripped
-            or out == self._out
-            or self._dark_without(out, self._all_ties, frozenset())
-        ):
+        busy = self._in_maintenance or self._tripped or out == self._out
+        if busy or self._dark_without(out, self._all_ties, frozenset()):
             self._after(24 + 7 * 24 * self._random.random(), self._maintain, component)
             return
         self._out, self._in_maintenance = out, True
         self._closed = self._ties_needed(out, self._closed)
-        self._after(
-            component.maintenance_time_h * self._random.expovariate(1), self._back, component, True
-        )
+        hours = component.maintenance_time_h * self._random.expovariate(1)
+        self._after(hours, self._back, component, True)
 
     def _trip(self, faulty: Component, sticking: bool = True) -> Names:
         """The nodes that the fault reaches. Each breaker that it meets opens, or sticks."""
@@ -303,17 +276,11 @@ class _World:
 
     def _find_dark(self, out: Names, closed: Names, tripped: Names) -> frozenset[int]:
         dead = tripped | (out & self._buses)
-        live = [node for node in self._sources if node not in dead]
-        reached = set(live)
-        for node in live:
-            for branch, other in self._branches[node]:
-                if (
-                    other not in reached
-                    and other not in dead
-                    and self._conducts(branch, out, closed)
-                ):
-                    reached.add(other)
-                    live.append(other)
+
+        def onward(node: str) -> list[str]:
+            return [far for c, far in self._branches[node] if self._conducts(c, out, closed)]
+
+        reached = set(reach(set(self._sources) - dead, onward, but=dead))
         return frozenset(i for i, node in enumerate(self._watched) if node not in reached)
 
     def _find_ties(self, out: Names, closed: Names) -> Names:

@@ -9,6 +9,7 @@ from collections import defaultdict
 from collections.abc import Callable, Collection
 from functools import cache
 
+from reliability.graphs import reach
 from reliability.substation.blocks import SUPPLY
 from reliability.substation.graph import Shape
 from reliability.substation.limits import Work
@@ -72,17 +73,12 @@ class Supply:
         links = [link for top in tops for link in self._leaving(top)]
         self._work.spend(2 * len(links) + 4 * len(starts))
         for here, there in links:
-            one, other = (
-                parts[bisect_right(starts, here) - 1],
-                parts[bisect_right(starts, there) - 1],
-            )
+            one = parts[bisect_right(starts, here) - 1]
+            other = parts[bisect_right(starts, there) - 1]
             if one not in lost and other not in lost:
                 joined[one].append(other)
                 joined[other].append(one)
-        live = [SUPPLY]
-        for part in live:
-            live += joined.pop(part, ())
-        return starts, parts, set(live)
+        return starts, parts, set(reach([SUPPLY], joined.__getitem__))
 
     def _parts(self, tops: list[int]) -> tuple[list[int], list[int]]:
         """Where each stretch of the order starts, and the nearest of the `tops` that feeds it."""

@@ -5,6 +5,7 @@ from collections.abc import Collection
 from functools import cached_property
 from math import inf
 
+from reliability.graphs import reach
 from reliability.substation.cutsets import Loads
 from reliability.substation.graph import Shape
 from reliability.substation.limits import Work
@@ -54,11 +55,7 @@ class Transfers:
 
     def unsure_ties_near(self, lost: Collection[int], loads: Loads) -> list[int]:
         """Those that may fail to close, among the switches between the loads and what is live."""
-        is_live = self._normal.live(lost)
-        queue, seen = list(loads), {*loads, *lost}
-        for vertex in queue:
-            onward = [v for v in self._shape.neighbours[vertex] if v not in seen and not is_live(v)]
-            seen.update(onward)
-            queue += onward
+        is_live, around = self._normal.live(lost), self._shape.neighbours
+        queue = reach(loads, lambda at: (v for v in around[at] if not is_live(v)), but=lost)
         self._work.spend(4 * len(queue))
         return sorted(self._unsure.intersection(queue))

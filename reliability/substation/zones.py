@@ -7,6 +7,7 @@ area, or the two that a faulty switch lies between, and a stuck breaker adds one
 from collections import defaultdict
 from functools import cache, cached_property
 
+from reliability.graphs import reach
 from reliability.substation.cutsets import NO_LOADS, Cuts, Loads
 from reliability.substation.graph import Kind, Shape
 from reliability.substation.limits import Work
@@ -32,16 +33,12 @@ class Protection:
         self.dark_loads = cache(self._dark_loads)
 
     def _find_areas(self, bounds: set[int]) -> None:
-        area_of = self._area_of
-        for start in range(len(self._shape.kinds)):
-            if start not in area_of and start not in bounds:
-                area_of[start] = len(self._members)
-                self._members.append(members := [start])
-                for vertex in members:
-                    for other in self._shape.neighbours[vertex]:
-                        if other not in area_of and other not in bounds:
-                            area_of[other] = area_of[start]
-                            members.append(other)
+        around = self._shape.neighbours
+        for start in range(len(around)):
+            if start not in self._area_of and start not in bounds:
+                members = reach([start], around.__getitem__, but=bounds)
+                self._area_of |= dict.fromkeys(members, len(self._members))
+                self._members.append(members)
 
     def zone_of(self, vertex: int) -> Zone:
         """A fault in a breaker or in an open switch lies on both of its sides."""

@@ -68,9 +68,8 @@ class BreakersInNetwork:
         altered = self.monitoring.on(data, chosen)
         for chunk in self.analysis.chunks():
             events = chunk.where(np.asarray(chosen[chunk.columns].any(axis=0)))
-            before, after = (
-                self.costs.at(events).cost(*events.indices(d)) for d in (data, altered)
-            )
+            costs = self.costs.at(events)
+            before, after = costs.cost(*events.indices(data)), costs.cost(*events.indices(altered))
             saving += float((before - after).sum())
         return saving
 
@@ -79,10 +78,8 @@ class BreakersInNetwork:
 
         A single's term is what it saves alone. A pair's is negative: both cannot save the same.
         """
-        among, both = (
-            self.mask(breakers),
-            (data := self.analysis.data, self.monitoring.monitored(data)),
-        )
+        among, data = self.mask(breakers), self.analysis.data
+        both = data, self.monitoring.monitored(data)
         terms = defaultdict[tuple[int, ...], float](float)
         for chunk in self.analysis.chunks():
             places, marked = range(chunk.form.order), among[chunk.members]
@@ -126,9 +123,7 @@ def with_condition(network: Network, factors: Floats, measured: Mask) -> Failure
     scaled = data._replace(
         rate_per_yr=np.maximum(data.rate_per_yr * rate, active),
         active_per_yr=active,
-        stuck=np.where(
-            np.isnan(data.monitored_stuck), (data.stuck * stuck).clip(max=1), data.stuck
-        ),
+        stuck=(data.stuck * np.where(np.isnan(data.monitored_stuck), stuck, 1)).clip(max=1),
         not_closing=(data.not_closing * closing).clip(max=1),
     )
     return data.where(network.is_breaker, scaled)

@@ -67,27 +67,19 @@ class PrioritySampler:
     def _sampler(self) -> ImpactSampler:
         return ImpactSampler(self.network)
 
-    def _impacts(self, factors: Floats) -> Floats:
-        impacts = self._sampler.impacts(factors)
-        impacts[..., self.network.rows < 0] = np.nan
-        return impacts
-
     def priority(self, weights: Floats, impacts: Floats | None = None) -> Floats:
         """With weights or impacts for each of several samples, a row for each."""
         condition = weights @ self.levels.T
         condition /= condition.sum(axis=-1, keepdims=True)
-        return combine(
-            condition, self.effects if impacts is None else impacts, self.shares
-        ).priority
+        effects = self.effects if impacts is None else impacts
+        return combine(condition, effects, self.shares).priority
 
     def with_rate(self, weights: Floats, breaker: int, factor: float) -> Floats | None:
         """None for a breaker outside the network."""
-        own = self.network.mask([breaker])[:, None]
-        return (
-            self.priority(weights, self._impacts(np.where(own, factor, 1.0)))[0]
-            if own.any()
-            else None
-        )
+        if self.network.rows[breaker] < 0:
+            return None
+        factors = np.where(self.network.mask([breaker]), factor, 1.0)[:, None]
+        return self.priority(weights, self._sampler.impacts(factors)[:, 0])
 
     def sampled(
         self, weights: Floats, rate_error_factor: float, rng: np.random.Generator
@@ -96,7 +88,7 @@ class PrioritySampler:
         sigma, size = np.log(rate_error_factor) / Z90, self.network.size
         for own in np.split(weights, range(_BATCH, len(weights), _BATCH)):
             factors = rng.lognormal(-(sigma**2) / 2, sigma, (size, _BATCH))
-            impacts = self._impacts(factors[:, : len(own)]) if size else None
+            impacts = self._sampler.impacts(factors[:, : len(own)]) if size else None
             merit = self.priority(own, impacts).T
             saving = np.full_like(merit, np.nan) if impacts is None else impacts[2].T
             yield Sampled(merit, saving, np.zeros_like(merit))
@@ -123,8 +115,7 @@ def _scaled(index: Floats) -> Floats:
     return np.where(total > 0, np.where(known, shares, 1 / count), 0.0)
 
 
-def _mix(first: Floats, second: Floats, share_of_first: float) -> Floats:
+def _mix(first: Floats, second: Floats, share: float) -> Floats:
+    """`share` is that of the first."""
     both = first.any(axis=-1, keepdims=True) & second.any(axis=-1, keepdims=True)
-    return (
-        np.where(both, share_of_first, 1) * first + np.where(both, 1 - share_of_first, 1) * second
-    )
+    return np.where(both, share, 1) * first + np.where(both, 1 - share, 1) * second

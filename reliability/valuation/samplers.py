@@ -41,6 +41,7 @@ class ImpactSampler:
             owners.append(network.owners[breakers])
             frequency = -at.importance * saved[0], at.importance * added[0]
             values.append(np.array([*frequency, -at.cost(*saved), at.cost(*added)]))
+        self._outside = network.rows < 0
         self._sets, columns = distinct_sets(np.concatenate(members))
         rows = np.concatenate(owners) + count * np.arange(4)[:, None]
         entries = np.hstack(values).ravel(), (rows.ravel(), np.tile(columns, 4))
@@ -54,6 +55,7 @@ class ImpactSampler:
         for column in self._sets.T[1:]:
             products *= factors.take(column, axis=0)
         sums = (self._matrix @ products).reshape(4, -1, factors.shape[1])
+        sums[:, self._outside] = np.nan
         return np.ascontiguousarray(sums.swapaxes(1, 2))
 
 

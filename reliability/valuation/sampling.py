@@ -6,25 +6,24 @@ from functools import cached_property
 
 import numpy as np
 
-from reliability.substation.failure_data import FailureData, Floats, Mask
+from reliability.substation.failure_data import FailureData, Floats
 from reliability.valuation.intervals import Intervals, Sampled, ranges_of, where_known
 from reliability.valuation.monitors import Figures, Valuation
 from reliability.valuation.samplers import SavingSampler
-from reliability.valuation.uncertainty import Draws, Uncertainty
+from reliability.valuation.uncertainty import Draws, Parts, Uncertainty
 
 _SHARES = np.linspace(0, 1, 41)
 
 
 @dataclass(frozen=True)
 class ValueSampler:
-    """`unmonitored` are the components' data before any `has_monitor`. `stuck_at_ends` has two
-    rows: what their fault trees give if monitors prevent all failures, and if none."""
+    """`stuck_at_ends` has two rows: what the components' fault trees give if monitors prevent all
+    failures, and if none."""
 
     valuation: Valuation
+    parts: Parts
     uncertainty: Uncertainty
     count: int
-    unmonitored: FailureData
-    has_monitor: Mask
     stuck_at_ends: Floats
 
     def merits(self, draws: Draws, supply: float = 1, failure: float = 1) -> Floats:
@@ -95,9 +94,9 @@ class ValueSampler:
 
     def _states(self, rate_factor: float) -> tuple[FailureData, FailureData]:
         best, least = self.stuck_at_ends
-        data = self.unmonitored._replace(monitored_stuck=best + rate_factor * (least - best))
+        data = self.parts.unmonitored._replace(monitored_stuck=best + rate_factor * (least - best))
         monitoring = replace(self.valuation.network.monitoring, rate_factor=rate_factor)
-        return monitoring.on(data, self.has_monitor), monitoring.monitored(data)
+        return monitoring.on(data, self.parts.has_monitor), monitoring.monitored(data)
 
     def _scaled(self, sampler: SavingSampler, exact: Floats) -> Callable[[Draws], Floats]:
         def sampled(draws: Draws) -> Floats:
@@ -109,13 +108,12 @@ class ValueSampler:
 
     def _outside_savings(self, draws: Draws) -> Floats:
         """Rows of breakers in the network mean nothing."""
-        unmodelled, monitoring = self.valuation.unmodelled, self.valuation.network.monitoring
+        unmodelled = self.valuation.unmodelled
+        repair_factor = self.valuation.network.monitoring.repair_factor
         # The median breaker has no error of its own.
         plain = Draws(draws.monitored, draws.durations)
         peers = self._in_network(plain) if unmodelled.guessed.any() else np.zeros(1)
-        found = unmodelled.savings(
-            peers, plain.durations, plain.monitored, monitoring.repair_factor
-        )
+        found = unmodelled.savings(peers, plain.durations, plain.monitored, repair_factor)
         return found * draws.breakers * draws.guesses
 
     def _direct(self, draws: Draws, failure: float = 1) -> Floats:

@@ -1,13 +1,13 @@
 """What may be in error in a valuation, drawn sample by sample."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from reliability.ageing.fit import Z90
 from reliability.ageing.rates import Rates
-from reliability.substation.failure_data import Floats, Mask
+from reliability.substation.failure_data import FailureData, Floats, Mask
 from reliability.substation.parts import FEEDER_FAULTS
 from reliability.valuation.intervals import Interval
 from reliability.valuation.monitors import Valuation
@@ -37,10 +37,24 @@ class Errors(NamedTuple):
     """The error factors of a part's rate, of a type's rate and of all durations; the range of the
     share of failures that monitors prevent; and how to draw weights, a row for each sample."""
 
-    factors: tuple[float, float, float]
+    factors: Sequence[float]
     prevented: Interval
     weights: Callable[[int, np.random.Generator], Floats]
     seed: int
+
+
+class Parts(NamedTuple):
+    """How the network's components came by their data.
+
+    `ranked` gives the breakers' places among the rates, and `listed` the components', or -1.
+    `measured` is as for `with_condition`, whose result is `unmonitored`.
+    """
+
+    ranked: np.ndarray
+    listed: np.ndarray
+    measured: Mask
+    unmonitored: FailureData
+    has_monitor: Mask
 
 
 def prevented_range(rate_factor: float, spread: float) -> Interval:
@@ -53,30 +67,19 @@ def prevented_range(rate_factor: float, spread: float) -> Interval:
 class Uncertainty:
     """Its parts are the network's components, and then the ranked breakers outside it."""
 
-    def __init__(
-        self,
-        valuation: Valuation,
-        rates: Rates,
-        errors: Errors,
-        ranked: np.ndarray,
-        listed: np.ndarray,
-        measured: Mask,
-    ) -> None:
-        """`ranked` gives the breakers' places among the `rates`, and `listed` the components', or
-        -1. A component's rate follows those if it is a breaker, and is not `measured`."""
+    def __init__(self, valuation: Valuation, rates: Rates, parts: Parts, errors: Errors) -> None:
         network, rows = valuation.network.analysis.network, valuation.network.rows
         self._rates, self._errors, self._size = rates, errors, len(network.components)
         self._plain = Draws.without_error(valuation.network.monitoring.rate_factor)
         spread = valuation.unmodelled.spread(valuation.effects.cost_benefit)
         self._guess_spread = np.minimum(spread, _WIDEST_GUESS)[:, None]
         self._places = np.where(rows < 0, self._size + np.cumsum(rows < 0) - 1, rows)
-        outside = ranked[rows < 0]
-        self._follows = np.append(network.is_breaker & ~measured, outside >= 0)
-        self._listed = np.append(listed, outside)[self._follows]
+        outside = parts.ranked[rows < 0]
+        self._follows = np.append(network.is_breaker & ~parts.measured[0], outside >= 0)
+        self._listed = np.append(parts.listed, outside)[self._follows]
         kinds = ["feeder" if c.type in FEEDER_FAULTS else c.type for c in network.components]
-        self._types, self._kinds = np.unique(
-            kinds + ["breaker"] * len(outside), return_inverse=True
-        )
+        kinds += ["breaker"] * len(outside)
+        self._types, self._kinds = np.unique(kinds, return_inverse=True)
         if rates.history:
             # The fitted level is the error of their type's rate.
             self._kinds[self._follows] = len(self._types)

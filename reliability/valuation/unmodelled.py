@@ -31,17 +31,12 @@ class UnmodelledBreakers:
         self.loaded = outside & ~np.isnan(load_kw)
         self.guessed = outside & ~self.loaded
         self.peers = (self.loaded if outside.all() else ~outside) & (rate_per_yr > 0)
-        self._rate, self._per_failure, self._per_hour = (
-            rate_per_yr,
-            load_kw * per_kw,
-            load_kw * per_kwh,
-        )
+        self._rate = rate_per_yr
+        self._per_failure, self._per_hour = load_kw * per_kw, load_kw * per_kwh
         self._groups = []
         for duty in np.unique(names[self.guessed]) if self.peers.any() else ():
-            alike = self.peers & (names == duty) & bool(duty)
-            self._groups.append(
-                (self.guessed & (names == duty), alike if alike.any() else self.peers)
-            )
+            alike = self.peers & (own := names == duty) & bool(duty)
+            self._groups.append((self.guessed & own, alike if alike.any() else self.peers))
 
     def effects(self, network: Effects, monitoring: Monitoring) -> Effects:
         """The network's, with those of the other breakers filled in where they can be."""

@@ -13,12 +13,12 @@ import numpy as np
 from questionnaires.register.breakers import Breaker
 from questionnaires.study import Study
 from reliability.ageing.rates import Rates
-from reliability.substation.failure_data import FailureData, Floats, Mask
+from reliability.substation.failure_data import Floats
 from reliability.valuation.intervals import Intervals, Sampled, if_known, sample_count, where_known
 from reliability.valuation.monitors import Prices, Valuation, value_monitors
 from reliability.valuation.network import BreakersInNetwork, with_condition
 from reliability.valuation.sampling import ValueSampler
-from reliability.valuation.uncertainty import Draws, Errors, Uncertainty, prevented_range
+from reliability.valuation.uncertainty import Draws, Errors, Parts, Uncertainty, prevented_range
 from reliability.valuation.unmodelled import Loads
 from service.decision.assessment import base
 from service.decision.assessment.base import Assessment, Fields, Variation, Variations
@@ -60,17 +60,10 @@ def assess_by_risk(
         report_type(study, diagnostics)
     own_rates = measured_rates(study, breakers, diagnostics)
     report_valuation(valuation, breakers, study.settings, diagnostics)
-    shared = (
-        inputs,
-        weights,
-        breakers,
-        network,
-        valuation.effects,
-        valuation.priced,
-        valuation.cash_flows,
-    )
+    money = valuation.effects, valuation.priced, valuation.cash_flows
+    parts = Parts(ranked, listed, measured, data, has_monitor)
     return _RiskAssessment(
-        *shared, valuation, model, rates, own_rates, ranked, listed, measured, data, has_monitor
+        inputs, weights, breakers, network, *money, valuation, model, rates, own_rates, parts
     )
 
 
@@ -103,17 +96,11 @@ def _whole_years(start: date, end: date) -> int:
 
 @dataclass(frozen=True, eq=False)
 class _RiskAssessment(Assessment):
-    """`ranked` gives the breakers' places in the study. The last four follow the components."""
-
     valuation: Valuation
     model: FailureModel
     rates: Rates
     own_rates: Collection[str]
-    ranked: np.ndarray
-    listed: np.ndarray
-    measured: Mask
-    unmonitored: FailureData
-    has_monitor: Mask
+    parts: Parts
 
     @property
     def merit(self) -> Floats:
@@ -129,13 +116,11 @@ class _RiskAssessment(Assessment):
 
     @property
     def assumptions(self) -> Assumptions:
-        settings = self.settings
+        settings, left = self.settings, self.settings.monitored_rate_factor
         return replace(
             super().assumptions,
             samples=sample_count(settings.samples, len(self.breakers)),
-            prevented_range=prevented_range(
-                settings.monitored_rate_factor, settings.monitored_rate_spread
-            ),
+            prevented_range=prevented_range(left, settings.monitored_rate_spread),
             until_retired=bool((self.cash_flows.life_yr < settings.monitoring_life_yr).any()),
         )
 
@@ -145,7 +130,7 @@ class _RiskAssessment(Assessment):
     def breaker_columns(self) -> dict[str, list[Any]]:
         _, net_saving, net_value = self.valuation.figures
         return {
-            "rate_factor": self.rates.factors[self.ranked].tolist(),
+            "rate_factor": self.rates.factors[self.parts.ranked].tolist(),
             "failure_rate_per_yr": self.valuation.rate_per_yr.tolist(),
             "net_saving_per_yr": where_known(net_saving),
             "net_value": where_known(net_value),
@@ -156,15 +141,18 @@ class _RiskAssessment(Assessment):
 
     def explanation_fields(self, breaker: int) -> Fields:
         own, row, flows = self.breakers[breaker], self.rows[breaker], self.cash_flows
-        ids = (criterion.id for criterion in self.weights.criteria)
+        place, ids = (
+            self.parts.ranked[breaker],
+            (criterion.id for criterion in self.weights.criteria),
+        )
         source = "its load" if self.valuation.unmodelled.loaded[breaker] else "the median breaker"
         return {
             "rate": RateParts(
                 self.model.type_rate_per_yr,
                 self.model.fit.level,
-                dict(zip(ids, self.rates.multipliers(self.ranked[breaker]).tolist(), strict=True)),
+                dict(zip(ids, self.rates.multipliers(place).tolist(), strict=True)),
                 own.age.years if own.age else None,
-                list(compress(_SCALED, self.measured[:, row])) if row >= 0 else [],
+                list(compress(_SCALED, self.parts.measured[:, row])) if row >= 0 else [],
             ),
             "account": Account(
                 "the network" if row >= 0 else source,
@@ -180,28 +168,13 @@ class _RiskAssessment(Assessment):
 
     @cached_property
     def _sampler(self) -> ValueSampler:
-        settings, assumed = self.settings, self.assumptions
+        settings, assumed, network = self.settings, self.assumptions, self.network.analysis.network
         assert assumed.samples and assumed.prevented_range
-        factors = (
-            settings.rate_error_factor,
-            settings.type_error_factor,
-            settings.duration_error_factor,
-        )
+        factors = [getattr(settings, f"{of}_error_factor") for of in ("rate", "type", "duration")]
         errors = Errors(factors, assumed.prevented_range, self.sample_weights, settings.seed)
-        ends = (
-            monitored_stuck_at_ends(self.inputs.study, self.rates.factors) if self.analysis else {}
-        )
-        stuck = [ends.get(name, (np.nan, np.nan)) for name in self.network.analysis.network.rows]
-        return ValueSampler(
-            self.valuation,
-            Uncertainty(
-                self.valuation, self.rates, errors, self.ranked, self.listed, self.measured[0]
-            ),
-            assumed.samples,
-            self.unmonitored,
-            self.has_monitor,
-            np.reshape(stuck, (-1, 2)).T,
-        )
+        uncertainty = Uncertainty(self.valuation, self.rates, self.parts, errors)
+        stuck = monitored_stuck_at_ends(self.inputs.study, network, self.rates.factors)
+        return ValueSampler(self.valuation, self.parts, uncertainty, assumed.samples, stuck)
 
     @cached_property
     def breaker_intervals(self) -> Sequence[Intervals | None]:

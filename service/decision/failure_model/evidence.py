@@ -1,6 +1,7 @@
 """The records beside what the experts expect: in groups, and in a sentence."""
 
 import math
+from collections.abc import Iterable
 from itertools import pairwise
 
 import numpy as np
@@ -11,9 +12,11 @@ from questionnaires.words import counted
 from reliability.ageing.fit import Z90, score_test
 from reliability.ageing.history import History
 from reliability.ageing.rates import Rates
+from reliability.counts import poisson_interval
 from service.decision.failure_model.results import YOUNG_FAIL_MORE, FailureGroup
 
 _CONDITIONS = {
+    1: ("all",),
     2: ("better half", "worse half"),
     3: ("best third", "middle third", "worst third"),
     4: ("best quarter", "second quarter", "third quarter", "worst quarter"),
@@ -24,50 +27,29 @@ _IMPROBABLE = 5.0
 
 
 def by_age(history: History, rates: Rates) -> list[FailureGroup]:
-    edges = (0, 10, 20, 30, 40, 50, 60, math.inf)
-    parts = {
-        f"{low} to {high}" if high < math.inf else f"{low} and over": history.between_ages(
-            low, high
-        )
-        for low, high in pairwise(edges)
-    }
-    return _groups(
-        parts | {"not known": history.of_breakers(np.isnan(history.first_age_yr))}, rates
-    )
+    parts = {}
+    for low, high in pairwise((0, 10, 20, 30, 40, 50, 60, math.inf)):
+        name = f"{low} to {high}" if high < math.inf else f"{low} and over"
+        parts[name] = history.between_ages(low, high)
+    parts["not known"] = history.of_breakers(np.isnan(history.first_age_yr))
+    return _groups(parts.items(), rates)
 
 
 def by_condition(history: History, rates: Rates) -> list[FailureGroup]:
-    """As many groups, up to four, as can have about the same time in service."""
-    values, kind = np.unique(history.condition.round(12), return_inverse=True)
-    years = np.bincount(kind, history.years, len(values))
-    middle = ((np.cumsum(years) - years / 2) / (years.sum() or 1))[kind]
-    for count in (4, 3, 2):
-        group = np.minimum((middle * count).astype(int), count - 1)
-        if np.bincount(group, history.years, count).all():
-            names = enumerate(_CONDITIONS[count])
-            return _groups({name: history.of_breakers(group == n) for n, name in names}, rates)
-    return _groups({"all": history}, rates)
+    parts = history.by_condition(most=max(_CONDITIONS))
+    return _groups(zip(_CONDITIONS[len(parts)], parts, strict=True), rates)
 
 
-def _groups(parts: dict[str, History], rates: Rates) -> list[FailureGroup]:
-    from scipy.special import gammaincinv
-
-    return [
-        FailureGroup(
-            name,
-            float(part.years.sum()),
-            count,
-            # Garwood's exact interval for a Poisson mean.
-            (
-                float(gammaincinv(count, 0.05)) if count else 0.0,
-                float(gammaincinv(count + 1, 0.95)),
-            ),
-            part.expected(rates.experts),
-            part.expected(rates.fit.law),
-        )
-        for name, part in parts.items()
-        if (count := len(part.failed)) or part.years.sum()
-    ]
+def _groups(parts: Iterable[tuple[str, History]], rates: Rates) -> list[FailureGroup]:
+    groups = []
+    for name, part in parts:
+        years, count = float(part.years.sum()), len(part.failed)
+        expected = part.expected(rates.experts), part.expected(rates.fit.law)
+        if count or years:
+            groups.append(
+                FailureGroup(name, years, count, poisson_interval(count, 0.05), *expected)
+            )
+    return groups
 
 
 def verdict(history: History | None, rates: Rates) -> tuple[bool | None, str]:
@@ -84,9 +66,8 @@ def verdict(history: History | None, rates: Rates) -> tuple[bool | None, str]:
         worse, stronger = (score_test(history, experts, 1, b) for b in (0, experts.log_ratio))
         if worse > Z90:
             bears_out = True
-            text = (
-                "The records bear the experts out: breakers that they judge worse fail more often"
-            )
+            text = "The records bear the experts out: breakers that they judge worse fail more"
+            text += " often"
             text += ", and by more than assumed" * (stronger > Z90)
             text += ", though by less than assumed" * (stronger < -Z90)
         elif stronger < -Z90:

@@ -2,8 +2,6 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from questionnaires import InputFile
 from questionnaires.problems import Diagnostics, Place
 from questionnaires.settings import Settings
@@ -32,21 +30,11 @@ def cut_sets(
     diagnostics = Diagnostics()
     network, chosen = read_network(study, registers, settings, diagnostics)
     analysis = analyse_network(network, chosen, diagnostics, progress)
-    found = analysis.cut_sets()
-    modes = {
-        mode.value: np.column_stack(figures).tolist() for mode, figures in analysis.by_mode.items()
-    }
-    totals = np.column_stack((analysis.frequency_per_yr, analysis.outage_h_per_yr)).tolist()
-    loads = [
-        LoadPoint(
-            load.id,
-            totals[i][0],
-            totals[i][1],
-            found[load.id],
-            {m: ModeIndices(*rows[i]) for m, rows in modes.items()},
-        )
-        for i, load in enumerate(network.loads)
-    ]
+    found, by_mode, loads = analysis.cut_sets(), analysis.by_mode.items(), []
+    for i, load in enumerate(network.loads):
+        modes = {mode.value: ModeIndices(f.item(i), u.item(i)) for mode, (f, u) in by_mode}
+        totals = analysis.frequency_per_yr.item(i), analysis.outage_h_per_yr.item(i)
+        loads.append(LoadPoint(load.id, *totals, found[load.id], modes))
     return LoadPoints(
         loads, chosen.max_cut_set_order, analysis.highest_order_share, diagnostics.remarks()
     )

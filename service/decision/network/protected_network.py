@@ -54,43 +54,29 @@ def protected_network(
                 "Fault trees act on the ranking through the network, and the study has none.",
             )
         return None
-    settings = study.settings
     _check_trees(study, diagnostics)
-    stuck = _by_trees(
-        study,
-        factors,
-        lambda f: (
-            Covered(f),
-            Covered(f, settings.monitored_rate_factor),
-            Covered(f * settings.worst_rate_factor),
-        ),
-    )
-    if not stuck:
-        return study.network
+    left, worst = study.settings.monitored_rate_factor, study.settings.worst_rate_factor
+    stuck = _by_trees(study, factors, lambda f: (Covered(f), Covered(f, left), Covered(f * worst)))
     # A breaker's fault tree takes the place of its stuck probability.
-    components = [
-        c._replace(
-            stuck_probability=own[0],
-            monitored_stuck_probability=own[1],
-            worst_stuck_probability=own[2],
+    components, rows = list(study.network.components), study.network.rows
+    for name in stuck.keys() & rows.keys():
+        components[rows[name]] = components[rows[name]]._replace(
+            stuck_probability=stuck[name][0],
+            monitored_stuck_probability=stuck[name][1],
+            worst_stuck_probability=stuck[name][2],
         )
-        if (own := stuck.get(c.id))
-        else c
-        for c in study.network.components
-    ]
-    return study.network.rescaled(components)
+    return study.network.rescaled(components) if stuck else study.network
 
 
-def monitored_stuck_at_ends(study: Study, factors: Floats | None) -> dict[str, list[float]]:
-    """What breakers' fault trees give if monitors prevent all failures, and if none."""
-    return _by_trees(study, factors, lambda f: (Covered(f, 0), Covered(f, 1)))
+def monitored_stuck_at_ends(study: Study, network: Network, factors: Floats) -> Floats:
+    """What each component's fault tree gives if monitors prevent all failures, and if none."""
+    ends = _by_trees(study, factors, lambda f: (Covered(f, 0), Covered(f, 1)))
+    return np.reshape([ends.get(name, (np.nan, np.nan)) for name in network.rows], (-1, 2)).T
 
 
 def _check_trees(study: Study, diagnostics: Diagnostics) -> None:
     uncovered = []
-    for top in (
-        sorted({b.protection for b in study.breakers if b.protection}) if study.trees else ()
-    ):
+    for top in sorted({b.protection for b in study.breakers if b.protection and study.trees}):
         assert study.trees
         events = study.trees.under(top).events.values()
         if study.trees.gates[top].false_trip or any(event.instant for event in events):
@@ -115,7 +101,7 @@ def _by_trees(
     The chance is all but a straight line in the factor, so many factors are interpolated.
     """
     users: defaultdict[str, dict[str, float]] = defaultdict(dict)
-    for n, breaker in enumerate(study.breakers if study.trees else ()):
+    for n, breaker in enumerate(study.breakers if study.trees and study.network else ()):
         if breaker.protection:
             users[breaker.protection][breaker.id] = 1.0 if factors is None else factors[n]
     found: dict[str, list[float]] = {}

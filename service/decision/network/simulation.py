@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
+
+import numpy as np
 
 from questionnaires import InputFile
 from questionnaires.problems import Diagnostics, Place
 from questionnaires.words import listed
 from reliability.substation import simulation
+from reliability.substation.simulation import Estimate
 from service.decision.errors import NoAnswerError
 from service.decision.inputs import Overrides, Progress, no_progress
 from service.decision.network.load_points import analyse_network, read_network
@@ -40,20 +42,11 @@ def simulate(
     )
     try:
         analysis = analyse_network(network, chosen, diagnostics, no_progress)
-        figures = zip(
-            analysis.frequency_per_yr.tolist(), analysis.outage_h_per_yr.tolist(), strict=True
-        )
-        loads = [
-            _compared(estimate, *own) for estimate, own in zip(estimates, figures, strict=True)
-        ]
+        figures = np.column_stack((analysis.frequency_per_yr, analysis.outage_h_per_yr)).tolist()
     except NoAnswerError as error:
         diagnostics.warning(Place(), f"There is no analysis to compare with. {error}")
-        unknown: dict[str, Any] = {
-            "analysis_frequency_per_yr": None,
-            "analysis_outage_h_per_yr": None,
-            "agrees": None,
-        }
-        loads = [SimulatedLoad(**vars(estimate), **unknown) for estimate in estimates]
+        figures = [(None, None)] * len(estimates)
+    loads = [_compared(found, *own) for found, own in zip(estimates, figures, strict=True)]
     if rare := [load.id for load in loads if load.interruptions < _FEW]:
         message = (
             f"Fewer than {_FEW} interruptions were seen at {listed(rare, 5)}, so the intervals "
@@ -63,11 +56,11 @@ def simulate(
     return Simulation(loads, years, chosen.seed, chosen.confidence, diagnostics.remarks())
 
 
-def _compared(found: simulation.Estimate, frequency: float, outage_h: float) -> SimulatedLoad:
-    (low_f, high_f), (low_u, high_u) = found.frequency_interval, found.outage_interval
-    agrees = low_f <= frequency <= high_f and (
-        low_u <= outage_h <= high_u or not found.interruptions
-    )
+def _compared(found: Estimate, frequency: float | None, outage_h: float | None) -> SimulatedLoad:
+    (low_f, high_f), (low_u, high_u), agrees = found.frequency_interval, found.outage_interval, None
+    if frequency is not None and outage_h is not None:
+        hours_agree = low_u <= outage_h <= high_u or not found.interruptions
+        agrees = low_f <= frequency <= high_f and hours_agree
     return SimulatedLoad(
         **vars(found),
         analysis_frequency_per_yr=frequency,

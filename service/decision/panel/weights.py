@@ -66,13 +66,9 @@ def weights_for_review(
 
 def weigh_panel(panel: Panel, settings: Settings, diagnostics: Diagnostics) -> Weights:
     """Raises InconsistentPanelError unless the panel is consistent or that is waived."""
-    hierarchy, limit, way = (
-        panel.hierarchy,
-        settings.max_consistency_ratio,
-        settings.defuzzification,
-    )
+    hierarchy, limit = panel.hierarchy, settings.max_consistency_ratio
     names, experts = {**panel.criteria, **panel.groups}, [member.expert for member in panel.members]
-    everyone, tables = combined, _ = hierarchy.weigh(experts, way)
+    everyone, tables = combined, _ = hierarchy.weigh(experts, settings.defuzzification)
     sound = [own.consistency_ratio < limit for own in everyone.experts]
     included = [
         member.weight > 0 and (consistent or not settings.exclude_inconsistent_experts)
@@ -85,7 +81,7 @@ def weigh_panel(panel: Panel, settings: Settings, diagnostics: Diagnostics) -> W
     }
     judged = all(hierarchy.judges(group, counting) for group in hierarchy.tables)
     if judged and not all(included):
-        combined, tables = hierarchy.weigh(counting, way)
+        combined, tables = hierarchy.weigh(counting, settings.defuzzification)
     _report_weights(panel, settings, diagnostics)
     results = [
         _expert_result(member, own, names, consistent, counts and judged)
@@ -94,12 +90,10 @@ def weigh_panel(panel: Panel, settings: Settings, diagnostics: Diagnostics) -> W
         )
     ]
     _report_inconsistent(panel, results, limit, diagnostics)
-    within = hierarchy.within
+    within, fuzzy = hierarchy.within, combined.fuzzy_weights
     result = Weights(
         criteria=[
-            CriterionWeight(
-                c, name, combined.weights[c], combined.fuzzy_weights[c], within[c] or None
-            )
+            CriterionWeight(c, name, combined.weights[c], fuzzy[c], within[c] or None)
             for c, name in panel.criteria.items()
         ],
         consistency_ratio=combined.consistency_ratio,
@@ -131,11 +125,8 @@ def weigh_panel(panel: Panel, settings: Settings, diagnostics: Diagnostics) -> W
 def _report_inconsistent(
     panel: Panel, results: Sequence[ExpertResult], limit: float, diagnostics: Diagnostics
 ) -> None:
-    found = [
-        (m, own)
-        for m, own in zip(panel.members, results, strict=True)
-        if m.weight and not own.consistent
-    ]
+    pairs = zip(panel.members, results, strict=True)
+    found = [(member, own) for member, own in pairs if member.weight and not own.consistent]
     if len(found) > _MOST_NAMED:
         outcome = "still count" if found[0][1].included else "are left out"
         diagnostics.warning(

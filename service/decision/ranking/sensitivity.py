@@ -39,20 +39,15 @@ class Top:
         assessment, variations = self._assessment, self._variations
         criteria, experts = assessment.weights.criteria, assessment.experts
         if len(experts) > 1:
-            ids, way = [c.id for c in criteria], assessment.settings.defuzzification
-            for expert, weights in zip(
-                experts,
-                assessment.inputs.panel.hierarchy.without_each(ids, experts, way),
-                strict=True,
-            ):
+            ids, hierarchy = [c.id for c in criteria], assessment.inputs.panel.hierarchy
+            others = hierarchy.without_each(ids, experts, assessment.settings.defuzzification)
+            for expert, weights in zip(experts, others, strict=True):
                 yield f"Leaving out {expert.name}", variations.with_weights(weights)
         for column, criterion in enumerate(criteria):
             for verb, factor in (("Halving", 0.5), ("Doubling", 2)):
-                factors = np.where(np.arange(len(criteria)) == column, factor, 1)
-                yield (
-                    f"{verb} the weight of {criterion.name}",
-                    variations.with_weights(assessment.criterion_weights * factors),
-                )
+                weights = assessment.criterion_weights.copy()
+                weights[column] *= factor
+                yield f"{verb} the weight of {criterion.name}", variations.with_weights(weights)
         yield from variations.other_changes
         order, size = np.argsort(-assessment.merit, kind="stable").tolist(), self._size
         for place in range(max(0, size - _NEAR_THE_EDGE), min(len(order), size + _NEAR_THE_EDGE)):

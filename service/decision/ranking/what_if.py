@@ -12,14 +12,9 @@ from service.decision.ranking.results import Ranking
 
 def what_if(case: Case, monitored: str) -> Ranking:
     """The `monitored` breakers leave the ranking and fail less, so neighbours are worth less."""
-    inputs, diagnostics = (
-        read_inputs(replace(case, adopted=None).with_settings({"budget": ""})),
-        Diagnostics(),
-    )
+    inputs = read_inputs(replace(case, adopted=None).with_settings({"budget": ""}))
     ids = [breaker.id for breaker in inputs.study.breakers if not breaker.monitored]
-    fitted = {
-        ids[i]
-        for i in breakers_named(monitored, ids, "The list of monitored breakers", diagnostics)
-    }
+    diagnostics = Diagnostics()
+    fitted = breakers_named(monitored, ids, "The list of monitored breakers", diagnostics)
     diagnostics.raise_errors()
-    return ranking_of(assess(inputs, fitted=fitted))
+    return ranking_of(assess(inputs, fitted={ids[i] for i in fitted}))
