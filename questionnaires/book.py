@@ -3,7 +3,8 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
-from questionnaires.amendments import Amendments, Key, Row, add_rows, blank_sheet, correct
+from questionnaires.amendments import Amendments, Key, Row, add_rows, blank_sheet
+from questionnaires.corrections import correct
 from questionnaires.files import InputFile
 from questionnaires.files.opening import open_sheets
 from questionnaires.files.sheet import Sheet, Value
@@ -44,7 +45,7 @@ class Book:
     ) -> None:
         self.catalogue, self.diagnostics = catalogue, diagnostics
         self._amendments = amendments or Amendments()
-        self.overruled: set[tuple[str, Key]] = set()
+        self.overruled: dict[tuple[str, Key], list[dict[str, str]]] = {}
         """The rows of the files that amendments have taken the place of."""
         self.place = Place(files[0].name if len(files) == 1 else listed((f.name for f in files), 3))
         self.settings = early = read_settings(entries_of(overrides), Diagnostics())
@@ -65,7 +66,7 @@ class Book:
         self.saved_answers = [sheet for sheet in sheets if key(sheet.name) == key(SAVED_ANSWERS)]
         self._has_files = len({sheet.file for sheet in sheets}) > 1
         self._likeness: dict[Sheet, Likeness | None] = {}
-        self.notes = [sheet for sheet in sheets if sheet.name == "Notes"]
+        self.notes = [sheet for sheet in sheets if sheet.name in ("Notes", "Help")]
         picks = self.settings.picks("sheet")
         for sheet in sheets:
             name = picks.get(key(sheet.name), sheet.name)
@@ -84,9 +85,9 @@ class Book:
                     if (first := entries.setdefault(key(name), entry)) is not entry:
                         message = f"{name} is also set in {first.value_place.cell}. Keep one."
                         records.error(row, "key", message)
-        every = [*entries.values(), *entries_of(overrides)]
-        self.given_settings = {key(entry.name) for entry in every if entry.value != ""}
-        return read_settings(every, self.diagnostics)
+        self.entries = list(entries.values())
+        """What the Settings sheet says. Whoever takes these up reports what is wrong with them."""
+        return read_settings([*self.entries, *entries_of(overrides)], Diagnostics())
 
     def has(self, table: Table) -> bool:
         return table.name in self._sheets
@@ -123,7 +124,7 @@ class Book:
         if (records := self._records[table.name]) is None:
             records = self._records[table.name] = self.records_on(blank_sheet(table), table)
         assert records is not None
-        self.overruled |= {(table.name, own) for own in add_rows(records, rows)}
+        self.overruled |= add_rows(records, rows)
 
     def _open(self, table: Table) -> Records | None:
         sheets = self._sheets.get(table.name) or self._recognised(table)

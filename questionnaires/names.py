@@ -16,6 +16,11 @@ def own_name(substation: str, name: str) -> str:
     return name
 
 
+def place_of(substation: str, name: str) -> tuple[str, str]:
+    """What stays the same when an id gains or loses its substation."""
+    return substation.casefold(), own_name(substation, name)
+
+
 def shared_names(things: Iterable[tuple[str, str | None]]) -> set[str]:
     """Of pairs of substation and name, the names that several substations use."""
     stations: defaultdict[str, set[str]] = defaultdict(set)

@@ -147,6 +147,15 @@ class Diagnostics:
         else:
             self._unlisted[problem.severity] += 1
 
+    def include(self, other: "Diagnostics") -> None:
+        """All that an earlier reading has found."""
+        for severity, found in other._found.items():
+            self._found[severity] |= found
+            self._unlisted[severity] += other._unlisted[severity]
+        self.error_count += other.error_count
+        self.readings += other.readings
+        self.join, self.matches = other.join or self.join, other.matches or self.matches
+
     def absorb(self, error: InputError) -> None:
         for problem in error.problems:
             self.add(problem)

@@ -8,7 +8,7 @@ from questionnaires.files.sheet import Sheet
 from questionnaires.judgments.finding import untitled_on
 from questionnaires.judgments.saved import saved_among
 from questionnaires.problems import Diagnostics, InputError, Place
-from questionnaires.register.history_sheets import is_failure_log
+from questionnaires.register.history_sheets import log_kind
 from questionnaires.settings import Settings
 from questionnaires.sheets import SHEETS
 from questionnaires.tables.catalogue import Likeness
@@ -18,7 +18,7 @@ _SHEETS_LOOKED_AT = 10
 
 
 class Role(NamedTuple):
-    """`kind` is study, register, log (of failures), questionnaire, or stray for any other table.
+    """`kind` is study, register, log, questionnaire, or stray for any other table.
 
     A file that cannot be read counts as a questionnaire, whose reader then says why.
     """
@@ -26,6 +26,8 @@ class Role(NamedTuple):
     kind: str
     place: Place
     like: Likeness | None = None
+    logs: frozenset[str] = frozenset()
+    """The tables that a log holds."""
 
     def refuse(self, diagnostics: Diagnostics) -> None:
         what = self.like or "Its sheets are named as those of a study."
@@ -54,8 +56,8 @@ def role_of(file: InputFile, settings: Settings, expected: str = "") -> Role:
         ]
     except InputError:
         return Role("study" if named and not expected else "questionnaire", place)
-    if not kinds and _holds_only_failures(sheets, named, settings):
-        return Role("log", place)
+    if not kinds and (logs := _only_logs(sheets, named, settings)):
+        return Role("log", place, logs=logs)
     whole = [like for like in found if like.is_of(like.table)]
     kinds |= {like.table.name for like in whole} - {"Failures"}
     best = max(whole or found, key=lambda like: len(like.header.names), default=None)
@@ -74,10 +76,11 @@ def _compares(sheet: Sheet, settings: Settings, expected: bool) -> bool:
     return any(not table.tentative or expected or not table.has_errors for table in found)
 
 
-def _holds_only_failures(sheets: list[Sheet], named: set[str], settings: Settings) -> bool:
+def _only_logs(sheets: list[Sheet], named: set[str], settings: Settings) -> frozenset[str]:
     breakers = SHEETS.named("Breakers")
     assert breakers
-    others = [s for s in sheets[:_SHEETS_LOOKED_AT] if not is_failure_log(s, breakers, settings)]
-    found = named == {"Failures"} or len(others) < len(sheets[:_SHEETS_LOOKED_AT])
-    likes = (SHEETS.likeness(sheet, settings.picks) for sheet in others)
-    return found and not any(like and like.is_of(breakers) and like.is_sure for like in likes)
+    kinds = {sheet: log_kind(sheet, breakers, settings) for sheet in sheets[:_SHEETS_LOOKED_AT]}
+    found = {kind.name for kind in kinds.values() if kind} | (named & {"Failures"})
+    likes = (SHEETS.likeness(sheet, settings.picks) for sheet, kind in kinds.items() if not kind)
+    lists = found and any(like and like.is_of(breakers) and like.is_sure for like in likes)
+    return frozenset(() if lists else found)

@@ -1,77 +1,101 @@
-"""A whole study for the ranking: breakers, criteria, network and settings."""
+"""A whole study, typed and immutable: its files as they were read, with the updates since."""
 
 from collections.abc import Collection, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
-from functools import partial
-from itertools import islice
+from functools import cached_property
+from operator import attrgetter
 
 from fahp import Criterion
-from questionnaires.amendments import Amendments
-from questionnaires.book import Book
-from questionnaires.feeders.coupling import read_connections, switch_ids, with_their_sizes
-from questionnaires.feeders.schema import SECTIONS
-from questionnaires.feeders.sections import FeederSheets, read_feeders
-from questionnaires.files import InputFile
-from questionnaires.files.sheet import Sheet, Value
+from questionnaires.feeders.history import PastFault
+from questionnaires.feeders.sections import FeederSheets
+from questionnaires.files import InputFile, Value
 from questionnaires.network.blanks import check_blank_data, check_blank_loads
-from questionnaires.network.checks import Origins, check_load_sizes
-from questionnaires.network.failure_data import TypeData, Types
-from questionnaires.network.reader import network_tables, read_network
-from questionnaires.network.schema import BAYS, COMPONENTS, TYPES
-from questionnaires.problems import Diagnostics, InputError, Place, Reading
-from questionnaires.register.breaker_index import BreakerIndex
+from questionnaires.network.failure_data import TypeData
+from questionnaires.network.reader import priced
+from questionnaires.problems import Diagnostics, Place
 from questionnaires.register.breakers import Breaker
-from questionnaires.register.criteria import read_criteria
-from questionnaires.register.edits import Edits
-from questionnaires.register.failures import FailureRecords, read_failures
-from questionnaires.register.files import open_register
-from questionnaires.register.history_sheets import is_failure_log, lists_scrapped
-from questionnaires.register.reader import Fleet, read_fleet
-from questionnaires.register.schema import CRITERIA, FAILURES, breakers_table
+from questionnaires.register.checks import check_service, check_values
+from questionnaires.register.failures import FailureRecords, joined_failures
+from questionnaires.register.network_fit import report_fit
+from questionnaires.register.reader import Fleet
+from questionnaires.register.updates import Edits, Updates, updated_breakers
+from questionnaires.register.work import Work, joined_work, with_monitors
 from questionnaires.settings import Settings
-from questionnaires.sheets import IMPORTED, SHEETS
-from questionnaires.tables.columns import Table
-from questionnaires.trees.schema import GATES
-from questionnaires.trees.sheets import read_trees
-from questionnaires.words import counted, did_you_mean, listed, quoted
+from questionnaires.settings.values import entries_of, read_settings
+from questionnaires.source_tables import SourceTables
+from questionnaires.study_cache import cached_files
+from questionnaires.study_files import Sources, StudyFiles, read_files
+from questionnaires.tables.columns import Column
+from questionnaires.words import did_you_mean, key, listed, quoted
 from reliability.coupling import FeederConnection
 from reliability.faulttree import FaultTree
+from reliability.feeder.sags import SagStudy
 from reliability.substation import Network
 
 
 @dataclass(frozen=True)
 class Study:
-    """It is sound only if the reading found no error. Breakers are in order of id."""
+    """It is sound only if the reading found no error."""
 
     settings: Settings
-    criteria: Sequence[Criterion]
-    breakers: Sequence[Breaker]
-    network: Network | None
+    given_settings: Collection[str]
     fixed_day: date | None
     """The setting as_of, where it is given. In `settings` it is always filled in."""
-    trees: FaultTree | None
-    feeders: FeederSheets | None
-    book: Book
-    """For the sheets that only one command reads."""
-    roster: BreakerIndex
-    connections: Mapping[int, FeederConnection]
-    """Where the feeders leave the network, by their first sections."""
+    known_on: date
+    """Until this day, work that was entered has been done."""
+    criteria: Sequence[Criterion]
+    columns: Sequence[Column]
+    """Those of a breaker."""
+    listed: Sequence[Breaker]
+    """All that can be updated, in the order of the files."""
+    breakers: Sequence[Breaker]
+    """Those in service, in order of id."""
+    former: Sequence[Breaker]
+    """Those that were retired within the period of the failure records."""
+    work: Sequence[Work]
+    network: Network | None
     own_data: Mapping[str, Collection[str]]
     """For each component, the failure data that its own row gives."""
-    breaker_type: TypeData | None = None
+    trees: FaultTree | None
+    feeders: FeederSheets | None
+    connections: Mapping[int, FeederConnection]
+    """Where the feeders leave the network, by their first sections."""
+    breaker_type: TypeData | None
     """This and the next are read for the risk method only."""
-    failures: FailureRecords | None = None
-    former: Sequence[Breaker] = ()
-    """Those of `roster.former`."""
-    failure_sheets: Sequence[Sheet] = ()
+    failures: FailureRecords | None
+    past_faults: Sequence[PastFault]
+    sags: SagStudy | None
+    tables: SourceTables
+    _fleet: Fleet | None
+
+    @cached_property
+    def by_key(self) -> dict[str, Breaker]:
+        return {breaker.key: breaker for breaker in self.listed}
+
+    @cached_property
+    def by_place(self) -> dict[tuple[str, str], Breaker]:
+        return {breaker.origin.place: breaker for breaker in self.listed}
+
+    def named(self, name: str) -> Breaker | None:
+        """By any name that an update may use."""
+        place = self._fleet.by_name.get(name) if self._fleet else None
+        return None if place is None else self.listed[place]
+
+    def tried(self, edits: Edits) -> dict[str, Breaker]:
+        """The breakers of these keys, as the files and these edits alone would have them."""
+        assert self._fleet
+        ids = {self.by_key[key].id: edit for key, edit in edits.items()}
+        found = updated_breakers(
+            self._fleet, Updates(ids), self.criteria, self.settings, Diagnostics()
+        )
+        return {b.key: new for b, new in zip(self.listed, found, strict=True) if b.key in edits}
 
     def has_own_rate(self, component: str) -> bool:
         return "failure_rate_per_yr" in self.own_data.get(component, ())
 
     def cell_of(self, breaker: str, column: str) -> Place:
-        return next(entry for entry in self.roster.listed if entry.id == breaker).at(column)
+        return next(own for own in self.breakers if own.id == breaker).at(column)
 
 
 def read_study(
@@ -79,175 +103,109 @@ def read_study(
     overrides: Mapping[str, Value] | None,
     diagnostics: Diagnostics,
     needs: str = "breakers",
-    edits: Edits | None = None,
     registers: Sequence[InputFile] = (),
-    amendments: Amendments | None = None,
+    updates: Updates | None = None,
+    cached: bool = False,
 ) -> Study:
-    """Read what a command `needs`: breakers, network, feeders, sags, or anything that is there."""
-    book = Book(SHEETS, files, overrides, diagnostics, amendments)
-    fixed_day = book.settings.as_of
-    # One date for the whole run, even across midnight.
-    settings = book.settings = replace(book.settings, as_of=book.settings.day)
-    networked = needs != "sags" and _has_network(book, needs)
-    feeders = read_feeders(book) if networked or needs in ("feeders", "sags", "anything") else None
-    # The network needs the breakers' attributes only for the fault trees that they name.
-    with_breakers = needs in ("breakers", "anything") or bool(
-        registers or (networked and book.records(GATES))
-    )
-    criteria = read_criteria(book.records(CRITERIA) if with_breakers else None)
-    for_risk = settings.method == "risk" and needs in ("breakers", "anything")
-    table = breakers_table(criteria, partial(settings.picks, "level"), for_risk)
-    since = settings.records_from if for_risk else None
-    failure_sheets = [*book.sheets_of(FAILURES)]
-    failure_sheets += book.claim(lambda s: for_risk and is_failure_log(s, table, settings))
-    scrapped = book.claim(lambda sheet: bool(since) and lists_scrapped(sheet, table))
-    book.open_all(*[table] * with_breakers, *(_network_tables(book) if networked else ()))
-    own = book.records(table) if with_breakers else None
-    opened = [open_register(file, table, book, bool(since)) for file in dict.fromkeys(registers)]
-    beside = [records for register in opened for records in register.lists]
-    listing_registers = any(register.lists or not register.failures for register in opened)
-    failure_sheets += [sheet for register in opened for sheet in register.failures]
-    scrapped += [sheet for register in opened for sheet in register.scrapped]
-    gone = [records for sheet in scrapped if (records := book.records_on(sheet, table))]
-    on_feeders = switch_ids(feeders) if feeders else set()
-    network, origins = (
-        read_network(book, _network_tables(book), on_feeders) if networked else (None, Origins())
-    )
-    connections = read_connections(network, feeders, settings) if network and feeders else {}
+    """Read what a command `needs`. Files that are `cached` are not read again for an update."""
+    updates, today = updates or Updates(), date.today()
+    with_trees = any(edit.get("protection") for edit in updates.edits.values())
+    sources = Sources([*files], [*registers], updates.amendments, needs, with_trees)
+    read = (cached_files if cached else read_files)(sources, overrides, today, diagnostics)
+    entries = [*read.entries, *entries_of(overrides)]
+    given = read_settings(entries, diagnostics)
+    settings = replace(given, as_of=given.as_of or today)
+    network = read.network and priced(read.network, settings.cost_per_kwh)
     if network:
-        network = with_their_sizes(network, origins, feeders, connections) if feeders else network
-        check_load_sizes(network, origins, diagnostics)
-        check_blank_loads(network, origins, diagnostics)
-    fleet = read_fleet(
-        own, beside, network, origins, criteria, edits or {}, settings, diagnostics, since, gone
-    )
-    _report_missing(book, needs, None if listing_registers else table, networked)
-    breaker_type, failures = None, None
-    if for_risk:
-        breaker_type, failures = _read_for_risk(book, fleet, failure_sheets)
-    else:
-        _report_without_risk(book, needs, failure_sheets)
-    protected = [breaker for breaker in fleet.breakers if breaker.protection]
-    trees = read_trees(book) if protected or needs == "anything" else None
-    if protected:
-        _check_protection(protected, fleet.roster, trees, book)
-    if fleet.network:
-        called = any(connection.breakers for connection in connections.values())
-        check_blank_data(fleet.network, origins, diagnostics, [b.id for b in protected], called)
-    book.report_ignored_sheets()
-    _report_import(book)
+        check_blank_loads(network, read.origins, diagnostics)
+    known_on = max(settings.day, updates.known_on or today)
+    every, work, former = _breakers(read, updates, settings, known_on, diagnostics)
+    serving, failures = [breaker for breaker in every if breaker.in_service], None
+    if serving and read.failure_logs is not None:
+        past = {breaker.origin for breaker in former}
+        idle = [b for b in every if not b.in_service and b.origin not in past]
+        failures = joined_failures(read.failure_logs, serving + former, idle, settings, diagnostics)
+    _report_method(settings, needs, diagnostics)
+    protected = [breaker for breaker in serving if "protection" in breaker.values]
+    _check_protection(protected, read, diagnostics)
+    if network:
+        called = any(connection.breakers for connection in read.connections.values())
+        check_blank_data(network, read.origins, diagnostics, [b.id for b in protected], called)
     return Study(
         settings,
-        tuple(criteria),
-        tuple(sorted(fleet.breakers)),
-        fleet.network,
-        fixed_day,
-        trees,
-        feeders,
-        book,
-        fleet.roster,
-        connections,
-        origins.own,
-        breaker_type,
+        {key(entry.name) for entry in entries if entry.value != ""},
+        given.as_of,
+        known_on,
+        read.criteria,
+        read.fleet.table.columns if read.fleet else (),
+        every,
+        tuple(sorted(serving, key=attrgetter("id"))),
+        former,
+        work,
+        network,
+        read.origins.own,
+        read.trees,
+        read.feeders,
+        read.connections,
+        read.breaker_type,
         failures,
-        fleet.former,
-        failure_sheets,
+        read.past_faults,
+        read.sags,
+        read.tables,
+        read.fleet,
     )
 
 
-def _read_for_risk(
-    book: Book, fleet: Fleet, sheets: Sequence[Sheet]
-) -> tuple[TypeData, FailureRecords | None]:
-    book.open_all(TYPES)
-    found = [r for sheet in sheets if (r := book.records_on(sheet, FAILURES)) is not None]
-    # Without the breakers, each of their failures would be reported too.
-    sound = fleet.breakers and len(found) == sum(bool(sheet.cells.rows) for sheet in sheets)
-    failures = read_failures(found, fleet, book.settings, book.diagnostics) if sound else None
-    return Types(book.records(TYPES)).of("breaker"), failures
+def _breakers(
+    read: StudyFiles, updates: Updates, settings: Settings, known_on: date, diagnostics: Diagnostics
+) -> tuple[list[Breaker], list[Work], list[Breaker]]:
+    """All that are listed, the work on them, and the former ones."""
+    if not (fleet := read.fleet):
+        return [], [], []
+    day, since = settings.day, read.breaker_type and settings.records_from
+    every = updated_breakers(fleet, updates, read.criteria, settings, diagnostics)
+    # A file's records end with the study's day, so that an earlier year can be looked at.
+    logged = [row for row in read.work if not day < row.date <= known_on]
+    work = [*joined_work(logged, every, fleet.replaced, diagnostics), *updates.work]
+    every = with_monitors(every, work, known_on, diagnostics)
+    check_service(fleet, every, diagnostics)
+    gone = {
+        (b.substation.casefold(), b.origin.name, left): b
+        for b in ((*fleet.replaced, *every) if since else ())
+        if not b.in_service and (left := b.retired) and since and left.last >= since
+        if left.first <= day or b.status == "decommissioned"
+    }
+    former = sorted(gone.values(), key=attrgetter("id", "retired"))
+    counting = [breaker for breaker in every if breaker.in_service] + former
+    check_values(fleet, counting, read.criteria, day, diagnostics)
+    if read.network:
+        report_fit(fleet.index, every, diagnostics)
+    return every, work, former
 
 
-def _report_without_risk(book: Book, needs: str, failure_sheets: Sequence[Sheet]) -> None:
-    settings, diagnostics = book.settings, book.diagnostics
-    if settings.method == "risk":
-        if needs != "sags":
-            message = "Breakers have their failure data as typed here. Condition changes them only"
-            diagnostics.notice(Place(), f"{message} in rank, plan, robustness and failures.")
-    elif needs in ("breakers", "anything"):
-        for sheet in (sheet for sheet in failure_sheets if len(sheet.cells.rows) > 1):
-            diagnostics.notice(sheet.place, "Failure records count only with method=risk.")
-        if given := [n for n in ("failure_cost", "monitoring_cost_per_yr") if getattr(settings, n)]:
-            diagnostics.notice(
-                Place(), f"These settings count only with method=risk: {listed(given)}."
-            )
-
-
-def _network_tables(book: Book) -> tuple[Table, ...]:
-    return network_tables(book, sized_loads=not book.has(SECTIONS))
-
-
-def _report_import(book: Book) -> None:
-    """What an import dropped or assumed stays in view wherever the files are explained."""
-    for sheet in book.notes:
-        with suppress(InputError):
-            notes = [str(row[0]) for row in islice(sheet.cells.rows.values(), 200)]
-            if notes and notes[0].startswith(IMPORTED):
-                shown = tuple(note if len(note) < 500 else f"{note[:497]}..." for note in notes)
-                area, content = f"A1:A{len(notes)}", counted(len(notes), "note")
-                book.diagnostics.readings.append(
-                    Reading(sheet.file, sheet.name, area, "notes of an import", content, shown)
-                )
-
-
-def _has_network(book: Book, needs: str) -> bool:
-    components, bays, sources, loads, _ = _network_tables(book)
-    if book.records(components) or book.records(bays):
-        return True
-    # Sources alone, beside feeders, are there for sags.
-    return needs != "feeders" and bool(
-        book.records(loads) or (book.records(sources) and not book.has(SECTIONS))
-    )
-
-
-def _report_missing(book: Book, needs: str, register: Table | None, networked: bool) -> None:
-    if needs in ("feeders", "sags"):
-        if not book.records(SECTIONS):
-            book.missing(SECTIONS, "a feeder study needs it")
-    elif needs == "network":
-        if not networked and BAYS.name not in book.unreadable:
-            book.missing(COMPONENTS, "cut sets need a network")
-    elif (
-        register
-        and not book.records(register)
-        and (
-            needs == "breakers" or not (networked or book.records(GATES) or book.records(SECTIONS))
-        )
-    ):
-        book.missing(register, "a ranking needs it")
-
-
-def criteria_of(files: Sequence[InputFile]) -> Sequence[Criterion]:
-    """A study's criteria, whatever the state of its other sheets."""
-    diagnostics = Diagnostics()
-    criteria = read_criteria(Book(SHEETS, files, None, diagnostics).records(CRITERIA))
-    diagnostics.raise_errors()
-    return criteria
+def _report_method(settings: Settings, needs: str, diagnostics: Diagnostics) -> None:
+    ranking = needs in ("breakers", "anything")
+    if settings.method == "risk" and not ranking and needs != "sags":
+        message = "Breakers have their failure data as typed here. Condition changes them only"
+        diagnostics.notice(Place(), f"{message} in rank, plan, robustness and failures.")
+    given = [name for name in ("failure_cost", "monitoring_cost_per_yr") if getattr(settings, name)]
+    if settings.method != "risk" and ranking and given:
+        diagnostics.notice(Place(), f"These settings count only with method=risk: {listed(given)}.")
 
 
 def _check_protection(
-    protected: Sequence[Breaker], roster: BreakerIndex, trees: FaultTree | None, book: Book
+    protected: Sequence[Breaker], read: StudyFiles, diagnostics: Diagnostics
 ) -> None:
-    if trees is None:
-        if not book.records(GATES):
-            book.missing(
-                GATES, "breakers name their protection (or set column.Breakers.protection=ignore)"
-            )
-        return
-    gates = set(found["id"]) if (found := book.records(GATES)) else set()
-    entries = {entry.id: entry for entry in roster.listed}
-    for breaker in protected:
-        if (top := str(breaker.protection)) not in gates:
-            book.diagnostics.error(
-                entries[breaker.id].at("protection"),
-                f"There is no gate {quoted(top)}.{did_you_mean(top, trees.gates)} Name one from "
-                "the Gates sheet.",
+    if protected and read.gates == set():
+        diagnostics.error(
+            protected[0].at("protection"),
+            "Gates is missing, but breakers name their protection (or set "
+            "column.Breakers.protection=ignore). Add a sheet or CSV file named Gates.",
+        )
+    for breaker in protected if read.trees and read.gates else ():
+        if read.gates and (top := breaker.protection) not in read.gates:
+            diagnostics.error(
+                breaker.at("protection"),
+                f"There is no gate {quoted(top)}.{did_you_mean(top, filter(None, read.gates))} "
+                "Name one from the Gates sheet.",
             )

@@ -42,6 +42,7 @@ def _from_sheets(
     from questionnaires.trees.sheets import read_trees
 
     book = Book(SHEETS, files, overrides, diagnostics)
+    read_settings([*book.entries, *entries_of(overrides)], diagnostics)
     tree = read_trees(book)
     if not book.records(GATES):
         book.missing(GATES, "a fault tree needs it")

@@ -1,5 +1,6 @@
 """The layer that all readers share: any supported file becomes a list of sheets."""
 
 from questionnaires.files.inputs import InputFile, files_at
+from questionnaires.files.sheet import Value
 
-__all__ = ["InputFile", "files_at"]
+__all__ = ["InputFile", "Value", "files_at"]

@@ -31,6 +31,17 @@ class InputFile:
     def sha256(self) -> str:
         return hashlib.sha256(self.data).hexdigest()
 
+    def holds(self, place: Place) -> bool:
+        """Also what lies in a member, if it is an archive."""
+        return f"{place.file}/".startswith(f"{self.name}/")
+
+
+@dataclass(frozen=True)
+class PartOfFile(InputFile):
+    """A file of which only some `sheets` count."""
+
+    sheets: tuple[str, ...]
+
 
 def is_litter(name: str) -> bool:
     """Lock files and the like, which programs leave beside real files."""

@@ -10,7 +10,13 @@ from questionnaires import limits
 from questionnaires.files import delimited
 from questionnaires.files.archives import ZIP, Allowance
 from questionnaires.files.grid_formats import grid_format
-from questionnaires.files.inputs import TEXT_SUFFIXES, WORKBOOK_SUFFIXES, InputFile, is_litter
+from questionnaires.files.inputs import (
+    TEXT_SUFFIXES,
+    WORKBOOK_SUFFIXES,
+    InputFile,
+    PartOfFile,
+    is_litter,
+)
 from questionnaires.files.sheet import Cells, Sheet, protected
 from questionnaires.problems import Diagnostics, InputError, Place
 
@@ -44,7 +50,8 @@ def open_sheets(
     for file in files:
         try:
             with _refusing_damage(Place(file.name)):
-                sheets += _sheets(file, text_sheet, Allowance(file.name))
+                own = _sheets(file, text_sheet, Allowance(file.name))
+            sheets += [s for s in own if not isinstance(file, PartOfFile) or s.name in file.sheets]
         except InputError as error:
             diagnostics.absorb(error)
     for sheet in sheets:

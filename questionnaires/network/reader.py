@@ -1,6 +1,7 @@
 """The network, put together from the sheets Components, Bays, Types, Sources and Loads."""
 
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -53,10 +54,7 @@ def read_network(
     network = Network(
         parts.finish(),
         _items(Source, ["node"], sources, bays, built.sources, origins.sources),
-        _priced(
-            _items(Load, LOAD_FIELDS, loads, bays, built.loads, origins.loads),
-            book.settings.cost_per_kwh,
-        ),
+        _items(Load, LOAD_FIELDS, loads, bays, built.loads, origins.loads),
         book.settings.switching_time_h,
     )
     parts.types.report(book.diagnostics)
@@ -82,8 +80,15 @@ def read_network(
     return network, origins
 
 
-def _priced(loads: list[Load], cost_per_kwh: float | None) -> list[Load]:
-    return [x._replace(cost_per_kwh=cost_per_kwh) if x.cost_per_kwh is None else x for x in loads]
+def priced(network: Network, cost_per_kwh: float | None) -> Network:
+    """With that price for the loads that have none."""
+    if cost_per_kwh is None:
+        return network
+    loads = [
+        x._replace(cost_per_kwh=cost_per_kwh) if x.cost_per_kwh is None else x
+        for x in network.loads
+    ]
+    return replace(network, loads=loads)
 
 
 def _shared_names(components: Records | None, bays: Records | None) -> set[str]:

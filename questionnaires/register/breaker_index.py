@@ -1,35 +1,54 @@
 """Who the breakers are: the rows of all lists and the network's components that stand for each."""
 
-from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from datetime import date
+from functools import cached_property
 
-from questionnaires.names import own_name, qualified, shared_names
+from questionnaires.names import own_name, place_of, qualified, shared_names
 from questionnaires.network.checks import Origins
 from questionnaires.problems import Place
-from questionnaires.register.dates import When
 from questionnaires.register.register_sheet import RegisterSheet
 from questionnaires.register.retirement import GONE
-from questionnaires.register.status import IN_SERVICE
 from reliability.substation import Network
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(eq=False)
 class Entry:
-    """One breaker. `component` is its id in the network as that was read."""
+    """One breaker, as the files have it. `component` is its id in the network as that was read."""
 
     id: str
     substation: str
     rows: list[tuple[RegisterSheet, int]] = field(default_factory=list)
     component: str | None = None
     in_service: bool = True
-    status: str | None = None
-    retired: When | None = None
 
     @property
     def name(self) -> str:
         return own_name(self.substation, self.id)
+
+    @property
+    def place(self) -> tuple[str, str]:
+        return place_of(self.substation, self.id)
+
+    @cached_property
+    def names(self) -> set[str]:
+        """In small letters: its id, its name in its substation, and what each register calls it."""
+        names = (self.id, self.name, *(listing.names[row] for listing, row in self.rows))
+        return {name.casefold() for name in (*names, f"{self.substation}/{self.name}") if name}
+
+    @property
+    def is_entered(self) -> bool:
+        """Whether it was added in the browser."""
+        return any(row in listing.records.added for listing, row in self.rows)
+
+    def columns(self, of_study: bool = True, of_registers: bool = True) -> set[str]:
+        """Those of the files that list it."""
+        return {
+            name
+            for listing, row in self.rows
+            if (of_study if listing.is_own else of_registers) and row not in listing.records.added
+            for name in listing.records.header.names
+        }
 
     def at(self, column: str) -> Place:
         """The cell that has the last word on a column."""
@@ -44,7 +63,6 @@ class BreakerIndex:
     ) -> None:
         self.own, self.origins = own, origins
         self.listings = [own] if own else []
-        self.former: list[Entry] = []
         self.entries = [
             Entry(name, own.substations[row], [(own, row)])
             for row, name in (own.ids().items() if own else ())
@@ -57,12 +75,10 @@ class BreakerIndex:
     def _match_network(self) -> None:
         """By substation and name, or else by id."""
         breakers = {name: c for name, c in self.components.items() if c.type == "breaker"}
-        by_place = {
-            (c.substation.casefold(), own_name(c.substation, c.id)): c for c in breakers.values()
-        }
+        by_place = {place_of(c.substation, c.id): c for c in breakers.values()}
         free = dict(breakers)
         for entry in self.entries:
-            found = by_place.get((entry.substation.casefold(), entry.name))
+            found = by_place.get(entry.place)
             if found and free.pop(found.id, None):
                 entry.component = found.id
                 entry.id = max(entry.id, found.id, key=len)
@@ -89,49 +105,18 @@ class BreakerIndex:
             taken.add(entry.id)
         self.entries += newcomers
 
-    def settle_service(self, today: date, since: date | None) -> None:
-        """The last list that gives a status or a date decides. Breakers that were retired `since`
-        a day are the `former` ones. Cells of all other rows are never read."""
-        statuses = {listing: listing.statuses() for listing in self.listings}
-        dates = {listing: listing.retired() for listing in self.listings}
+    def settle_rows(self) -> list[Entry]:
+        """Returns the breakers out of service that have no entry: another has their name now, or
+        only a register has them."""
         for entry in (entry for entry in self.entries if len(entry.rows) > 1):
-            _without_predecessors(entry, dates)
-        replaced = self._replaced(dates) if since else []
-        for entry in (*self.entries, *replaced):
-            for listing, row in entry.rows:
-                entry.status = statuses[listing][row] or entry.status
-                entry.retired = dates[listing][row] or entry.retired
-            left = entry.retired and entry.retired.first <= today
-            entry.in_service = not left and entry.status in (None, IN_SERVICE)
-            if entry.retired is GONE:
-                entry.retired = None
-        gone = {
-            (entry.substation.casefold(), entry.name, entry.retired): entry
-            for entry in (*replaced, *self.entries)
-            if since and not entry.in_service and entry.retired and entry.retired.last >= since
-            if entry.retired.first <= today or entry.status == "decommissioned"
-        }
-        self.former = sorted(gone.values(), key=lambda entry: (entry.id, entry.retired))
-        wanted: defaultdict[RegisterSheet, set[int]] = defaultdict(set)
-        for listing, row in (row for entry in (*self.listed, *self.former) for row in entry.rows):
-            wanted[listing].add(row)
-        for listing in self.listings:
-            listing.records.skip(set(range(len(listing.records))) - wanted[listing])
-
-    def _replaced(self, dates: Mapping[RegisterSheet, Sequence[When | None]]) -> list[Entry]:
-        """Retired breakers with no entry: another has their name, or only a register has them."""
+            _without_predecessors(entry)
         used = {row for entry in self.entries for row in entry.rows}
         return [
             Entry(name, listing.substations[row], [(listing, row)])
             for listing in self.listings
             for row in sorted(listing.idle)
-            if (name := listing.names[row]) and dates[listing][row] and (listing, row) not in used
+            if (name := listing.names[row]) and (listing, row) not in used
         ]
-
-    @property
-    def listed(self) -> list[Entry]:
-        """The breakers in service that some list has."""
-        return [entry for entry in self.entries if entry.rows and entry.in_service]
 
     def renamed(self, network: Network) -> Network:
         """The network, with each breaker under the id that it has here."""
@@ -143,11 +128,9 @@ class BreakerIndex:
         return replace(network, components=components)
 
 
-def _without_predecessors(
-    entry: Entry, dates: Mapping[RegisterSheet, Sequence[When | None]]
-) -> None:
+def _without_predecessors(entry: Entry) -> None:
     """A row that was retired before another was commissioned is an earlier breaker of that name."""
-    left = {(own, n): day for own, n in entry.rows if (day := dates[own][n]) and day is not GONE}
+    left = {(own, n): day for own, n in entry.rows if (day := own.retired[n]) and day is not GONE}
     staying = (own.built(n) for own, n in entry.rows if left and n not in own.idle)
     if built := max((when.last for when in staying if when), default=None):
         entry.rows = [row for row in entry.rows if row not in left or left[row].first > built]

@@ -2,9 +2,7 @@
 
 import math
 import re
-from collections import defaultdict
-from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from fahp import Criterion
 from questionnaires.files.sheet import Value
@@ -33,13 +31,23 @@ class Level(NamedTuple):
     given: Value = ""
     """For a band, a cell that is read as the same number or date again."""
 
+    def as_cell(self) -> Value:
+        if self.given != "":
+            return self.given
+        return self.text if self.basis == "assumption" else self.name or ""
+
 
 def columns_of(criterion: Criterion) -> tuple[str, ...]:
     return ("age_yr", "commissioned") if criterion.id == "age" else (criterion.id,)
 
 
-def read_levels(records: Records, criterion: Criterion, settings: Settings) -> list[Level | None]:
-    """None where the cell is blank or bad."""
+def choice_of_level(criterion: Criterion, text: str) -> Choice:
+    label = f"{quoted(text)} under {criterion.name}"
+    return Choice(f"level.{criterion.id}.{text}", label, (*criterion.scores, "unknown"))
+
+
+def read_levels(records: Records, criterion: Criterion, settings: Settings) -> dict[str, list[Any]]:
+    """For each of the criterion's columns, a Level, an Unread or None for each row."""
     return _Column(records, criterion, settings).read()
 
 
@@ -55,20 +63,17 @@ class _Column:
             and {"low", "medium", "high"} <= set(criterion.scores)
         )
 
-    def read(self) -> list[Level | None]:
+    def read(self) -> dict[str, list[Any]]:
         records = self._records
-        levels: list[Level | None] = records.convert(self._column, self._level)
-        self._report_readings(levels, self._column)
+        found = {self._column: records.attempt(self._column, self._level)}
         if self._criterion.id != "age" or "commissioned" not in records:
-            return levels
+            return found
         dates = Dates(records, "commissioned", self._settings.day)
-        by_date = records.convert("commissioned", lambda value: self._level_since(value, dates))
-        self._report_readings(by_date, "commissioned")
-        pairs = list(zip(levels, by_date, strict=True))
+        by_date = records.attempt("commissioned", lambda value: self._level_since(value, dates))
         if differing := [
             row
-            for row, (a, b) in enumerate(pairs)
-            if a and b and a.name and b.name not in (a.name, None)
+            for row, (a, b) in enumerate(zip(found[self._column], by_date, strict=True))
+            if type(a) is type(b) is Level and a.name and b.name not in (a.name, None)
         ]:
             records.diagnostics.warning(
                 records.at(differing[0], "age_yr"),
@@ -76,38 +81,7 @@ class _Column:
                 f"{counted(len(differing), 'breaker')}, starting here. Commissioned was "
                 "used; clear whichever is out of date.",
             )
-        return [dated if dated and dated.name else given or dated for given, dated in pairs]
-
-    def _report_readings(self, levels: list[Level | None], column: str) -> None:
-        records, criterion = self._records, self._criterion
-        rows_of: defaultdict[tuple[str, str], list[int]] = defaultdict(list)
-        for row, level in enumerate(levels):
-            if level and level.text:
-                rows_of[level.basis, key(level.text)].append(row)
-        worded = []
-        for (basis, _), rows in rows_of.items():
-            level, place = levels[rows[0]], records.at(rows[0], column)
-            assert level
-            text = f"{quoted(level.text)} ({counted(len(rows), 'row')})"
-            if basis == "words":
-                worded.append(f"{text} as {level.name}")
-            elif basis == "assumption":
-                records.diagnostics.warning(
-                    place,
-                    f"The paper has no score for {text}. It counts as {level.name}, which is our "
-                    "assumption. Give it a score of its own on the Criteria sheet, or set "
-                    f"level.{criterion.id}.{level.text} to another level.",
-                    replace(self._choice(level.text), count=len(rows), taken_as=level.name),
-                )
-            else:
-                message = f"{text} is not a level of {criterion.name}, and was read as a blank."
-                choice = replace(self._choice(level.text), count=len(rows), taken_as="unknown")
-                records.diagnostics.warning(
-                    place, message, choice if column == self._column else None
-                )
-        if worded:
-            message = f"{criterion.name} was read by its words: {listed(worded, 30)}."
-            records.diagnostics.notice(records.header_place(), message)
+        return found | {"commissioned": by_date}
 
     def _level(self, value: Value) -> Level | None:
         typed = text = to_text(value)
@@ -141,7 +115,7 @@ class _Column:
             + (f" Did you mean {quoted(near)}?" if near else "")
             + f" Use one of {listed(self._criterion.scores)}, add it on the Criteria sheet, or "
             "set unknown_levels=blank.",
-            self._choice(typed),
+            choice_of_level(self._criterion, typed),
         )
 
     def _age_of(self, level: str | None) -> Age | None:
@@ -157,11 +131,6 @@ class _Column:
     def _forgives(self, column: str) -> bool:
         """A column that we only take to be ours must not get its file refused."""
         return self._settings.unknown_levels == "blank" or self._records.is_fallback(column)
-
-    def _choice(self, text: str) -> Choice:
-        criterion = self._criterion
-        label = f"{quoted(text)} under {criterion.name}"
-        return Choice(f"level.{criterion.id}.{text}", label, (*criterion.scores, "unknown"))
 
     def _level_of_operations(self, per_year: float) -> str:
         medium, high = (

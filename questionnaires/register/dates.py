@@ -55,8 +55,9 @@ class Dates:
     def __init__(self, records: Records, column: str, today: date, years_ahead: int = 0) -> None:
         self._records = records
         self._last_year = max(today, date.today()).year + years_ahead
-        self._order = _proven_order(cells := records.raw(column))
-        digits = Counter(len(text) for cell in cells if (text := show(cell).strip()).isdigit())
+        self._order = _proven_order(cells := records.of_sheet.raw(column))
+        texts = [show(cell).strip() for cell in cells]
+        digits = Counter(map(len, filter(str.isdigit, texts)))
         self._holds_years = digits[4] > 4 * digits[5]
 
     def possible(self, value: Value) -> list[When]:

@@ -1,22 +1,35 @@
 """The Failures sheet, and the time in service that its records cover."""
 
-from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
+from functools import partial
 from typing import NamedTuple
 
 from questionnaires.problems import Choice, Diagnostics, Place
-from questionnaires.register.breaker_index import Entry
+from questionnaires.register.breaker_names import BreakerNames
 from questionnaires.register.breakers import Breaker
 from questionnaires.register.dates import Dates, When
-from questionnaires.register.reader import Fleet
 from questionnaires.settings import Settings
 from questionnaires.tables.records import Records
-from questionnaires.words import counted, did_you_mean, key, listed, quoted, show_cell
+from questionnaires.words import counted, key, listed, quoted, show_cell
 from reliability.ageing.hazard import DAYS_PER_YEAR
 
-_MOST_HINTS = 20
+
+class LoggedFailure(NamedTuple):
+    """A row of a log. `readings` are what its date, `typed` so, can mean."""
+
+    name: str | None
+    station: str | None
+    readings: list[When]
+    typed: str
+    at: Callable[[str], Place]
+
+
+class FailureLog(NamedTuple):
+    place: Place
+    rows: list[LoggedFailure]
+    is_filled: bool
 
 
 class Exposure(NamedTuple):
@@ -45,17 +58,36 @@ class FailureRecords:
     """Also the failures under monitoring, which the fit leaves out."""
 
 
-def read_failures(
-    sheets: Sequence[Records], fleet: Fleet, settings: Settings, diagnostics: Diagnostics
+def read_failure_log(records: Records, today: date) -> FailureLog:
+    _skip_minor(records)
+    possible, rows = records.convert("date", Dates(records, "date", today).possible), []
+    for row, name, station in records.rows("breaker", "substation"):
+        if readings := possible[row]:
+            typed = show_cell(records.typed(row, "date"))
+            rows.append(LoggedFailure(name, station, readings, typed, partial(records.at, row)))
+        elif readings is not None:
+            records.error(row, "date", "A failure needs its date. The year will do.")
+    return FailureLog(records.header_place(), rows, bool(records))
+
+
+def joined_failures(
+    logs: Sequence[FailureLog],
+    breakers: Sequence[Breaker],
+    idle: Sequence[Breaker],
+    settings: Settings,
+    diagnostics: Diagnostics,
 ) -> FailureRecords | None:
-    """None if the study keeps no records. An empty sheet with a period says that none failed."""
+    """`breakers` have served in the records' period, and the `idle` ones are not known to have.
+
+    None if the study keeps no records. An empty sheet with a period says that none failed.
+    """
     start, end = settings.records_from, settings.records_to or settings.day
-    filled = [records for records in sheets if records]
-    if not sheets or not (filled or start):
+    filled = [log for log in logs if log.is_filled]
+    if not logs or not (filled or start):
         if start:
             diagnostics.warning(Place(), "records_from is set, but there is no Failures sheet.")
         return None
-    place = (filled or sheets)[0].header_place()
+    place = (filled or logs)[0].place
     if start is None or start >= end:
         diagnostics.error(
             place,
@@ -79,9 +111,9 @@ def read_failures(
             f"The Failures sheet is empty, which is taken to mean that no breaker has failed since "
             f"{start}. If you have no records, clear records_from.",
         )
-    reader = _Reader(fleet, When(start, end), settings, diagnostics)
-    for records in filled:
-        reader.read(records)
+    reader = _Reader(breakers, idle, When(start, end), settings, diagnostics)
+    for log in filled:
+        reader.read(log.rows)
     return FailureRecords(start, end, *reader.finish(place), place, reader.listed)
 
 
@@ -127,79 +159,53 @@ class _Life:
 
 class _Reader:
     def __init__(
-        self, fleet: Fleet, period: When, settings: Settings, diagnostics: Diagnostics
+        self,
+        breakers: Sequence[Breaker],
+        idle: Sequence[Breaker],
+        period: When,
+        settings: Settings,
+        diagnostics: Diagnostics,
     ) -> None:
         self._period, self._settings, self._diagnostics = period, settings, diagnostics
-        self._lives = [_Life(b, settings.day) for b in (*fleet.breakers, *fleet.former)]
-        roster = fleet.roster
-        self._named: defaultdict[str, list[_Life]] = defaultdict(list)
-        for life, entry in zip(self._lives, (*roster.listed, *roster.former), strict=True):
-            for name in _names(entry):
-                self._named[name].append(life)
-        former = set(roster.former)
-        self._idle = [e for e in roster.entries if not e.in_service and e not in former]
+        self._breakers, self._idle, today = breakers, idle, settings.day
+        self._lives = [_Life(breaker, today) for breaker in breakers]
         self._seen: dict[tuple[_Life, When], Place] = {}
         self._while_monitored: list[str] = []
         self._when_new: list[tuple[str, Place]] = []
-        self._hints = 0
         self.listed: list[tuple[Breaker, When]] = []
 
-    def read(self, records: Records) -> None:
-        _skip_minor(records)
-        dates = Dates(records, "date", self._settings.day)
+    def read(self, rows: Sequence[LoggedFailure]) -> None:
+        wanted = {row.name for row in rows if row.name}
+        names, idle = BreakerNames(self._breakers, wanted), BreakerNames(self._idle, wanted)
         outside, rough = [], []
-        possible = records.convert("date", dates.possible)
-        for row, name, station in records.rows("breaker", "substation"):
-            readings = possible[row]
-            within = [own for when in readings or () if (own := _common(when, self._period))]
-            if readings == []:
-                records.error(row, "date", "A failure needs its date. The year will do.")
-            elif readings and not within:
+        for row in rows:
+            within = [own for when in row.readings if (own := _common(when, self._period))]
+            if not within:
                 outside.append(row)
-            elif name and (lives := self._lives_named(records, row, name, station)) and within:
-                rough += [row] * (len(readings) > 1)
-                self._place(records, row, lives, within)
+            elif row.name and row.name in idle and row.name not in names:
+                self._diagnostics.error(
+                    row.at("breaker"),
+                    f"{quoted(row.name)} is not in service, and no date says that it was in the "
+                    "records' period. Give the day on which it left under Retired.",
+                )
+            elif row.name:
+                try:
+                    lives = [self._lives[n] for n in names.find(row.name, row.station)]
+                except LookupError as error:
+                    self._diagnostics.error(row.at("breaker"), str(error))
+                    continue
+                rough += [row] * (len(row.readings) > 1)
+                self._place(row.at("date"), lives, within)
         if rough:
-            records.diagnostics.warning(
-                records.at(rough[0], "date"),
+            self._diagnostics.warning(
+                rough[0].at("date"),
                 f"{counted(len(rough), 'date')} may be day or month first. The day was taken as "
                 "first, where the breaker was then in service. Write year-month-day to be sure.",
             )
         if outside:
-            self._report_outside(records, outside)
+            self._report_outside(outside)
 
-    def _lives_named(self, records: Records, row: int, name: str, station: str) -> list[_Life]:
-        lives = self._named.get(name.casefold(), [])
-        lives = [life for life in lives if life.breaker.id == name and not station] or lives
-        lives = [
-            life
-            for life in lives
-            if not station or life.breaker.substation.casefold() in ("", station.casefold())
-        ]
-        if len(stations := sorted({life.breaker.substation for life in lives})) > 1:
-            advice = "Write SUBSTATION/NAME, or add a column Substation."
-            message = f"There is a breaker {quoted(name)} in each of {listed(stations, 5)}."
-            records.error(row, "breaker", f"{message} {advice}")
-            return []
-        if not lives:
-            records.error(row, "breaker", self._why_unknown(name, station))
-        return lives
-
-    def _why_unknown(self, name: str, station: str) -> str:
-        self._hints += 1
-        helpful = self._hints <= _MOST_HINTS
-        if helpful and any(name.casefold() in _names(entry) for entry in self._idle):
-            return (
-                f"{quoted(name)} is not in service, and no date says that it was in the records' "
-                "period. Give the day on which it left under Retired."
-            )
-        hint = did_you_mean(name, (life.breaker.id for life in self._lives)) if helpful else ""
-        return (
-            f"There is no breaker {quoted(name)}{f' in {quoted(station)}' * bool(station)}.{hint} "
-            "Correct the name. If it has been scrapped, list it in Breakers with its Retired date."
-        )
-
-    def _place(self, records: Records, row: int, lives: list[_Life], dates: list[When]) -> None:
+    def _place(self, here: Place, lives: list[_Life], dates: list[When]) -> None:
         """A failure on the day of a replacement is that of the old breaker."""
         lives = sorted(lives, key=lambda life: life.possible.last)
         fits = ((life, own) for d in dates for life in lives if (own := _common(d, life.possible)))
@@ -207,16 +213,15 @@ class _Reader:
             breaker = lives[-1].breaker
             late = dates[0].first > lives[-1].possible.last
             state = f"was retired in {breaker.retired}" if late else "was not yet in service"
-            records.error(
-                row,
-                "date",
+            self._diagnostics.error(
+                here,
                 f"{breaker.id} cannot have failed on {dates[0]}: it {state}. Correct the date. If "
                 "another breaker stood there then, give it a row with its dates in Breakers.",
             )
             return
-        (life, when), here = found, records.at(row, "date")
+        life, when = found
         if when.first == when.last and (first := self._seen.setdefault(found, here)) != here:
-            records.diagnostics.warning(
+            self._diagnostics.warning(
                 here,
                 f"{life.breaker.id} also failed on {when} in {first}. Both count; delete one if "
                 "they are the same failure.",
@@ -229,18 +234,18 @@ class _Reader:
             if (age := life.age_on(day)) is not None and age < 1:
                 self._when_new.append((life.breaker.id, here))
 
-    def _report_outside(self, records: Records, rows: list[int]) -> None:
-        place, period = records.at(rows[0], "date"), self._period
-        cells = listed((records.at(row, "date").cell or "" for row in rows), 20)
+    def _report_outside(self, rows: list[LoggedFailure]) -> None:
+        place, period = rows[0].at("date"), self._period
+        cells = listed((row.at("date").cell or "" for row in rows), 20)
         message = (
             f"The records run from {period.first} to {period.last}, and "
             f"{counted(len(rows), 'failure lies', 'failures lie')} outside ({cells}; the first on "
-            f"{show_cell(records.raw('date')[rows[0]])})."
+            f"{rows[0].typed})."
         )
         if self._settings.outside_records == "skip":
-            records.diagnostics.notice(place, f"{message} They do not count.")
+            self._diagnostics.notice(place, f"{message} They do not count.")
         else:
-            records.diagnostics.error(
+            self._diagnostics.error(
                 place,
                 f"{message} Correct the dates, or records_from and records_to. To leave such "
                 "failures out, set outside_records=skip.",
@@ -303,13 +308,6 @@ def _skip_minor(records: Records) -> None:
             f"The severity is neither major nor minor in {counted(len(rest), 'row')}, and they all "
             "count. Write minor where the breaker could still do its work.",
         )
-
-
-def _names(entry: Entry) -> set[str]:
-    """Its id, its name in its substation, and what each register calls it."""
-    names = (entry.id, entry.name, *(listing.names[row] for listing, row in entry.rows))
-    names += (f"{entry.substation}/{entry.name}",)
-    return {name.casefold() for name in names if name}
 
 
 def _common(one: When, other: When) -> When | None:

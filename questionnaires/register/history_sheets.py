@@ -1,16 +1,35 @@
-"""Sheets on a fleet's past, whatever they are called: failure logs, and scrapped breakers."""
+"""Sheets on a fleet's past, whatever they are called: logs, and scrapped breakers."""
 
 from contextlib import suppress
 
 from questionnaires.files.sheet import Sheet
 from questionnaires.problems import InputError
-from questionnaires.register.schema import FAILURES
+from questionnaires.register.levels import words_of
+from questionnaires.register.schema import FAILURES, MONITOR, WORK
 from questionnaires.register.status import status_named
 from questionnaires.settings import Settings
 from questionnaires.tables.columns import Table
 from questionnaires.tables.headers import find_header
 from questionnaires.tables.records import is_blank
 from questionnaires.words import key
+
+
+def log_kind(sheet: Sheet, breakers: Table, settings: Settings) -> Table | None:
+    if is_work_log(sheet, settings):
+        return WORK
+    return FAILURES if is_failure_log(sheet, breakers, settings) else None
+
+
+def is_work_log(sheet: Sheet, settings: Settings) -> bool:
+    """A log of failures may have a column Action too, so the name or an action must bear it out."""
+    with suppress(InputError):
+        header = find_header(sheet, WORK, settings.picks("column", WORK.name))
+        if header and not WORK.lacking(header) and "failure" not in key(sheet.name):
+            at = next(i for i, match in header.matches.items() if match.column.name == "action")
+            actions = {key(str(sheet.cells.get(row, at))) for row in sheet.cells.rows}
+            name = settings.picks("sheet").get(key(sheet.name), sheet.name)
+            return MONITOR in actions or "work" in words_of(name)
+    return False
 
 
 def is_failure_log(sheet: Sheet, breakers: Table, settings: Settings) -> bool:

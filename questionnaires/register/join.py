@@ -23,14 +23,14 @@ _MOST_LISTED, _MOST_HINTS, _NEIGHBOURS = 2000, 300, 15
 
 
 class Joining:
-    def __init__(self, roster: BreakerIndex, settings: Settings, diagnostics: Diagnostics) -> None:
-        self._roster, self._diagnostics = roster, diagnostics
+    def __init__(self, index: BreakerIndex, settings: Settings, diagnostics: Diagnostics) -> None:
+        self._index, self._diagnostics = index, diagnostics
         self._picked_ids = {
             header
             for header, pick in settings.picks("column", "Breakers").items()
             if key(pick) == "id"
         }
-        self._of_study = list(roster.entries)
+        self._of_study = list(index.entries)
         self._registers: list[JoinedRegister] = []
         self._newcomers: list[Entry] = []
         self._conflicts: defaultdict[str, list[tuple[Entry, Place, str]]] = defaultdict(list)
@@ -40,8 +40,8 @@ class Joining:
         self._conflicts[kind].append((entry, place, detail))
 
     def join(self, listing: RegisterSheet) -> JoinedRegister:
-        roster, records = self._roster, listing.records
-        directory = Directory(roster.entries, roster.origins.assumed)
+        index, records = self._index, listing.records
+        directory = Directory(index.entries, index.origins.assumed)
         place_header = records.header_of("substation") if "substation" in records else ""
         if not place_header and (column := substation_column(listing, directory)):
             place_header, listing.substations = column
@@ -69,8 +69,8 @@ class Joining:
                     "stand for it",
                 )
         newcomers = [entry for entry in newcomers if entry.rows[0][1] not in listing.idle]
-        roster.add(newcomers)
-        roster.listings.append(listing)
+        index.add(newcomers)
+        index.listings.append(listing)
         self._newcomers += newcomers
         by = " and ".join(dict.fromkeys(quoted(text) for text in (place_header, header) if text))
         matched = sum(row not in listing.idle for row in claimed.values())
@@ -125,7 +125,7 @@ class Joining:
     def report(self) -> None:
         if not self._registers:
             return
-        diagnostics, own = self._diagnostics, self._roster.own
+        diagnostics, own = self._diagnostics, self._index.own
         # A list of retired breakers alone is not expected to match.
         current = [register for register in self._registers if register.breakers]
         for register in current:
@@ -170,7 +170,7 @@ class Joining:
         ][:_MOST_LISTED]
 
     def _report_extra(self, extra: Sequence[Entry], unmatched: Sequence[Entry]) -> list[Mismatch]:
-        components = self._roster.components
+        components = self._index.components
         mismatches = []
         for entry, near in _with_nearest(extra, unmatched):
             listing, row = entry.rows[0]
@@ -195,7 +195,7 @@ class Joining:
         self, unmatched: Sequence[Entry], extra: Sequence[Entry]
     ) -> list[Mismatch]:
         def place(entry: Entry) -> Place:
-            origins = self._roster.origins.components
+            origins = self._index.origins.components
             return entry.at("id") if entry.rows else origins[str(entry.component)]("id")
 
         mismatches = [
@@ -225,8 +225,8 @@ def _labels(entry: Entry) -> list[str]:
     found = [entry.name]
     for listing, row in entry.rows:
         header = listing.records.header
-        for index in (i for i, match in header.outranked.items() if match.column.name == "id"):
-            found.append(own_name(entry.substation, str(listing.records.cell(row, index))[:200]))
+        for position in (i for i, match in header.outranked.items() if match.column.name == "id"):
+            found.append(own_name(entry.substation, str(listing.records.cell(row, position))[:200]))
     return found
 
 

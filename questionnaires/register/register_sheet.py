@@ -9,8 +9,8 @@ from questionnaires.names import qualified, shared_names
 from questionnaires.register.ages import fill_dates
 from questionnaires.register.dates import Dates, When
 from questionnaires.register.equipment import other_equipment
-from questionnaires.register.retirement import retirements
-from questionnaires.register.status import IN_SERVICE, meanings_under, settle_status, statuses
+from questionnaires.register.retirement import is_in_service, retirements
+from questionnaires.register.status import meanings_under, settle_status, statuses
 from questionnaires.settings import Settings
 from questionnaires.tables.records import Records
 from questionnaires.words import key, quoted, show, tidy
@@ -21,8 +21,8 @@ _BAY_HEADERS = re.compile("bay|feld|panel|circuit|feeder|volt|kv")
 class RegisterSheet:
     """The study's Breakers sheet, or a sheet of a register."""
 
-    def __init__(self, records: Records, settings: Settings) -> None:
-        self.records, self._settings = records, settings
+    def __init__(self, records: Records, settings: Settings, is_own: bool = False) -> None:
+        self.records, self.is_own, self._settings = records, is_own, settings
         header = records.header_of("status") if "status" in records else ""
         self.picks = meanings_under(header, settings.picks("level", "status"))
         fill_dates(records)
@@ -37,21 +37,15 @@ class RegisterSheet:
         self.substations: list[str] = [
             renamed.get(key(name), name) if name else "" for name in records["substation"]
         ]
+        self.statuses = statuses(records, self.picks)
+        self.retired = retirements(records, settings)
         self.idle = {
             row
-            for row, (status, left) in enumerate(zip(self.statuses(), self.retired(), strict=True))
-            if status not in (None, IN_SERVICE) or (left and left.first <= settings.day)
+            for row, pair in enumerate(zip(self.statuses, self.retired, strict=True))
+            if not is_in_service(*pair, settings.day)
         }
         self.named_by_bay: set[int] = set()
         self._fill_substations_down()
-
-    def statuses(self) -> list[str | None]:
-        return statuses(self.records, self.picks)
-
-    def retired(self) -> list[When | None]:
-        """Under the paper's method the column may hold anything, and is never refused."""
-        settings = self._settings
-        return retirements(self.records, settings.day, strict=settings.method != "paper")
 
     def built(self, row: int) -> When | None:
         """When it was commissioned, if that is plain."""

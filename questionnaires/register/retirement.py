@@ -5,6 +5,8 @@ from datetime import date
 
 from questionnaires.files.sheet import Value
 from questionnaires.register.dates import Dates, When
+from questionnaires.register.status import IN_SERVICE, Status
+from questionnaires.settings import Settings
 from questionnaires.tables.records import Records, UnknownWordError
 from questionnaires.tables.values import to_flag, to_text
 
@@ -18,11 +20,17 @@ def is_yes_or_no(text: str) -> bool:
     return False
 
 
-def retirements(records: Records, today: date, strict: bool) -> list[When | None]:
-    """Unless `strict`, a cell that is not understood counts as a blank, with a warning."""
+def is_in_service(status: Status | None, retired: When | None, today: date) -> bool:
+    """A status that is not understood costs no breaker its place in the ranking."""
+    left = retired and retired.first <= today
+    return not left and (not status or status.name in (None, IN_SERVICE))
+
+
+def retirements(records: Records, settings: Settings) -> list[When | None]:
+    """Under the paper's method a cell that is not understood is a blank, with a warning."""
     if not records.has_own("retired"):
         return [None] * len(records)
-    dates, unread = Dates(records, "retired", today, years_ahead=40), {}
+    dates, unread = Dates(records, "retired", settings.day, years_ahead=40), {}
 
     def read(value: Value) -> When | None:
         try:
@@ -30,7 +38,7 @@ def retirements(records: Records, today: date, strict: bool) -> list[When | None
                 return GONE if to_flag(value) else None
             return dates.certain(value)
         except ValueError as error:
-            if strict:
+            if settings.method != "paper":
                 raise UnknownWordError(str(value), str(error)) from None
             unread[value] = error
             return None

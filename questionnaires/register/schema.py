@@ -1,4 +1,4 @@
-"""The sheets Breakers and Criteria."""
+"""The sheets Breakers, Failures, Work and Criteria."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
@@ -54,7 +54,7 @@ _AGE = (
     Column(
         "commissioned",
         "Commissioned",
-        "raw",
+        "date",
         "The year or the date on which it entered service. The breaker then ages by itself.",
         aliases=(
             *(
@@ -147,7 +147,7 @@ _STATUS = Column(
 _RETIRED = Column(
     "retired",
     "Retired",
-    "raw",
+    "date",
     "The year or date on which it left service, or will. A year counts from its first day.",
     fallbacks=(
         *(
@@ -200,11 +200,15 @@ _FOR_RISK = (
     Column(
         "monitored_since",
         "Monitored since",
-        "raw",
+        "date",
         "Risk method: the year or date on which its monitor was fitted.",
         blank="if it is monitored, its failures and years stay out of the fit",
     ),
 )
+
+
+RIVALS = {"age_yr": "commissioned", "commissioned": "age_yr"}
+"""Columns that say the same thing, so that a newer value in one outdates the other."""
 
 
 def breakers_table(
@@ -246,20 +250,24 @@ def _criterion_column(criterion: Criterion) -> Column:
     )
 
 
+_BREAKER = Column(
+    "breaker",
+    "Breaker",
+    "text",
+    "Its id in Breakers, or in a register.",
+    required=True,
+    aliases=("breaker id", "circuit breaker", "cb"),
+    fallbacks=("id", *_ID.aliases, "ASSETNUM", "EQUNR"),
+)
+_ITS_SUBSTATION = replace(
+    SUBSTATION, help="Only needed where several substations use the breaker's name."
+)
 FAILURES = Table(
     "Failures",
     "Risk method: a row for each major failure of a breaker. Set records_from to the day on which "
     "the records begin, and list the breakers that have been retired since in Breakers.",
     (
-        Column(
-            "breaker",
-            "Breaker",
-            "text",
-            "Its id in Breakers, or in a register.",
-            required=True,
-            aliases=("breaker id", "circuit breaker", "cb"),
-            fallbacks=("id", *_ID.aliases, "ASSETNUM", "EQUNR"),
-        ),
+        _BREAKER,
         Column(
             "date",
             "Date",
@@ -269,7 +277,7 @@ FAILURES = Table(
             aliases=("failure date", "date of failure", "failed on"),
             fallbacks=("malfunction start", "AUSVN", "FAILDATE", "failed", "year", "failure year"),
         ),
-        replace(SUBSTATION, help="Only needed where several substations use the breaker's name."),
+        _ITS_SUBSTATION,
         Column(
             "severity",
             "Severity",
@@ -280,6 +288,38 @@ FAILURES = Table(
         ),
     ),
     aliases=("failure records", "failure history"),
+)
+
+MONITOR = "monitor"
+WORK = Table(
+    "Work",
+    "A row for each job that was done on a breaker. A monitor counts from its day, and its cost is "
+    "set against the budget of an adopted plan.",
+    (
+        _BREAKER,
+        Column(
+            "action",
+            "Action",
+            "choice",
+            "What was done. An overhaul or a replacement is only listed, and changes no figure.",
+            required=True,
+            options={
+                MONITOR: ("monitoring", "monitor fitted", "fit monitor"),
+                "overhaul": ("overhauled",),
+                "replace": ("replaced", "replacement"),
+            },
+        ),
+        Column("date", "Date", "date", "The day on which it was finished.", required=True),
+        Column(
+            "cost",
+            "Cost",
+            "number",
+            "All that it cost, with any one-off cost of the substation.",
+            unit="money",
+            blank="a monitor counts at its price",
+        ),
+        _ITS_SUBSTATION,
+    ),
 )
 
 CRITERIA = Table(

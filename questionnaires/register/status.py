@@ -1,14 +1,12 @@
 """The rows of a register that are no breaker in service."""
 
-from collections import defaultdict
 from collections.abc import Mapping
+from typing import NamedTuple
 
-from questionnaires.files.sheet import Value
-from questionnaires.problems import Choice
 from questionnaires.register.levels import is_unknown, words_of
 from questionnaires.tables.columns import Column
 from questionnaires.tables.records import Records, is_blank
-from questionnaires.words import counted, key, listed, quoted
+from questionnaires.words import key
 
 IN_SERVICE = "in service"
 # The four-letter codes are SAP's system statuses; several of them can stand in one cell.
@@ -59,11 +57,24 @@ def settle_status(records: Records, picks: Mapping[str, str]) -> None:
                     )
 
 
-def statuses(records: Records, picks: Mapping[str, str]) -> list[str | None]:
-    """For each row one of STATUSES, or None where it is blank or not understood."""
-    values = _cells(records)
-    known = {value: _status(value, picks) for value in set(values)}
-    return [known[value] for value in values]
+class Status(NamedTuple):
+    """`name` is one of STATUSES, or None for a `text` that is not understood."""
+
+    name: str | None
+    text: str
+
+    def as_cell(self) -> str:
+        return self.name or ""
+
+
+def statuses(records: Records, picks: Mapping[str, str]) -> list[Status | None]:
+    values = records.raw("status") if is_status(records.table["status"]) else [""] * len(records)
+    known = {
+        value: Status(name, str(value)[:200])
+        for value in set(values)
+        if (name := _status(value, picks)) or not (is_blank(value) or is_unknown(str(value)))
+    }
+    return list(map(known.get, values))
 
 
 def is_status(column: Column) -> bool:
@@ -71,39 +82,5 @@ def is_status(column: Column) -> bool:
     return column.options == STATUSES
 
 
-def _cells(records: Records) -> list[Value]:
-    return records.raw("status") if is_status(records.table["status"]) else [""] * len(records)
-
-
 def _status(value: object, picks: Mapping[str, str]) -> str | None:
     return status_named(picks.get(key(str(value)), str(value)))
-
-
-def report_statuses(records: Records, picks: Mapping[str, str]) -> None:
-    """A status that is not understood costs no breaker its place in the ranking."""
-    rows_of: defaultdict[str, list[int]] = defaultdict(list)
-    values = _cells(records)
-    for row, status in enumerate(statuses(records, picks) if any(values) else ()):
-        if status != IN_SERVICE and not is_blank(values[row]) and not is_unknown(str(values[row])):
-            rows_of[key(str(values[row]))].append(row)
-    for rows in rows_of.values():
-        text = str(values[rows[0]])[:200]
-        names = listed((records["id"][row] or "?" for row in rows), 5)
-        count = f"{counted(len(rows), 'breaker')} with the status {quoted(text)} ({names})"
-        place, setting = records.at(rows[0], "status"), f"level.status.{text}"
-        if _status(text, picks):
-            records.diagnostics.notice(
-                place, f"Left out: {count}. To rank them, set {setting}={IN_SERVICE}."
-            )
-        else:
-            records.diagnostics.warning(
-                place,
-                f"Taken to be in service: {count}. To leave them out, set {setting}=spare.",
-                Choice(
-                    setting,
-                    f"The status {quoted(text)}",
-                    tuple(STATUSES),
-                    count=len(rows),
-                    taken_as=IN_SERVICE,
-                ),
-            )

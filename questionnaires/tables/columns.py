@@ -18,7 +18,7 @@ FALLBACK_RANK = 1000
 
 @dataclass(frozen=True)
 class Column:
-    """`kind` is text, number, flag, choice or raw (left to the sheet's own reader).
+    """`kind` is text, number, flag, choice, date or raw (left to the sheet's own reader).
 
     Two `aliases` on one sheet are an error. `fallbacks` count only where no better header does.
     A column that `groups` rows has one spelling for each group. One that `refers` to other rows
@@ -46,7 +46,8 @@ class Column:
     def made_dormant(self) -> "Column":
         """Known by its exact header, and not read, so that nothing in it is refused."""
         in_mw = (f"{self.label} (MW)",) * (self.unit == "kW")
-        return Column(self.name, self.header, "raw", self.help, fallbacks=in_mw, dormant=True)
+        kind = "date" if self.kind == "date" else "raw"
+        return Column(self.name, self.header, kind, self.help, fallbacks=in_mw, dormant=True)
 
     @property
     def meaning(self) -> str:

@@ -6,9 +6,10 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import suppress
+from copy import copy
 from datetime import time, timedelta
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from questionnaires.files.sheet import Area, Sheet, Value, address, broken
 from questionnaires.numbers import CURRENCY_SIGNS, decimal_marks, plain, to_number
@@ -32,6 +33,30 @@ class UnknownWordError(ValueError):
     def __init__(self, word: str, message: str, choice: Choice | None = None) -> None:
         super().__init__(message)
         self.word, self.choice = word, choice
+
+
+class Unread(NamedTuple):
+    """A cell that is not understood, which may yet turn out not to matter."""
+
+    cell: Value
+    error: ValueError
+
+
+def report_unread(found: Iterable[tuple[Unread, Place]], diagnostics: Diagnostics) -> None:
+    words: defaultdict[str, list[tuple[UnknownWordError, Place]]] = defaultdict(list)
+    for (_, error), place in found:
+        if isinstance(error, UnknownWordError):
+            words[key(error.word) or error.word].append((error, place))
+        else:
+            diagnostics.error(place, str(error))
+    for same in words.values():
+        (word, place), count = same[0], len(same)
+        cells = ", ".join(at.cell or "an update" for _, at in same[:3]) + " and so on" * (count > 3)
+        diagnostics.error(
+            place,
+            f"{word}" + f" It stands in {count:,} rows: {cells}." * (count > 1),
+            word.choice and dataclasses.replace(word.choice, count=count),
+        )
 
 
 def is_blank(value: Value) -> bool:
@@ -65,6 +90,16 @@ class Records:
         self._skipped: set[int] = set()
         self.added: dict[int, Place] = {}
         """The rows that are not from the sheet, and where they come from."""
+        self.of_sheet = self
+
+    def beside(self, diagnostics: Diagnostics) -> "Records":
+        """With no rows, for cells that are to be read as this sheet's are."""
+        other = copy(self)
+        other.diagnostics, other.numbers, other._rows = diagnostics, [], []
+        other._index, other._matches = dict(self._index), dict(self._matches)
+        other._columns, other._elsewhere, other.added = {}, {}, {}
+        other._bad, other._skipped = set(), set()
+        return other
 
     def __len__(self) -> int:
         return len(self._rows)
@@ -78,7 +113,7 @@ class Records:
 
     def __getitem__(self, name: str) -> list[Any]:
         if name not in self._columns:
-            values = self.convert(name, self._converter(self.table[name]))
+            values = self.convert(name)
             self._columns[name] = (
                 self._spelt_alike(name, values) if self.table[name].groups else values
             )
@@ -122,7 +157,7 @@ class Records:
         self.numbers.append(self.numbers[-1] if self.numbers else self.header.row)
         self._rows.append([""] * (max(*self.header.texts, *self._index.values()) + 1))
         self._columns.clear()
-        for name in (column.name for column in self.table.columns if column.name in values):
+        for name in [column.name for column in self.table.columns if column.name in values]:
             self.replace(row, name, values[name], origin)
 
     def skip(self, rows: Iterable[int]) -> None:
@@ -177,47 +212,40 @@ class Records:
             values[row] = ""
         return values
 
-    def convert(self, name: str, function: Callable[[Value], Any]) -> list[Any]:
-        """Apply a function to each cell that is not blank. Its ValueError becomes a problem."""
+    def attempt(self, name: str, function: Callable[[Value], Any] | None = None) -> list[Any]:
+        """Apply a function to each cell that is not blank. Its ValueError gives an Unread."""
         column = self.table[name]
         if name not in self:
             return [column.default] * len(self)
+        read = function or self._converter(column)
 
         def attempt(value: Value) -> Any:
             if is_blank(value):
                 missing = ValueError(f"{column.header} is blank. Fill it in, or delete the row.")
-                return missing if column.required else column.default
+                return Unread(value, missing) if column.required else column.default
             if fault := broken(value):
-                return ValueError(fault.message)
+                return Unread("", ValueError(fault.message))
             try:
-                return function(value)
+                return read(value)
             except ValueError as error:
-                return error.with_traceback(None)
+                return Unread(value, error.with_traceback(None))
 
         # Registers repeat their values. TRUE equals 1 as a key, so the type is part of it.
-        known: dict[tuple[type, Value], Any] = {}
-        results = []
-        words: defaultdict[str, list[tuple[int, UnknownWordError]]] = defaultdict(list)
-        for row, value in enumerate(self.raw(name)):
-            if (result := known.get(slot := (type(value), value), known)) is known:
-                result = known[slot] = attempt(value)
-            if isinstance(result, UnknownWordError):
-                words[key(result.word) or result.word].append((row, result))
-            elif isinstance(result, ValueError) and row not in self._skipped:
-                self.error(row, name, str(result))
-            results.append(None if isinstance(result, ValueError) else result)
-        for found in words.values():
-            rows, (first, error) = [row for row, _ in found], found[0]
-            choice = error.choice and dataclasses.replace(error.choice, count=len(rows))
-            self.error(first, name, f"{error}{self.extent(rows, name)}", choice)
-            self._bad.update((row, name) for row in rows)
-        return results
+        cells = self.raw(name)
+        slots = list(zip(map(type, cells), cells, strict=True))
+        known = {slot: attempt(slot[1]) for slot in dict.fromkeys(slots)}
+        return list(map(known.__getitem__, slots))
 
-    def extent(self, rows: list[int], name: str) -> str:
-        """A sentence to follow a problem that several rows share."""
-        cells = (self.at(row, name).cell or "an update" for row in rows[:3])
-        more = " and so on" * (len(rows) > 3)
-        return f" It stands in {len(rows):,} rows: {', '.join(cells)}{more}." * (len(rows) > 1)
+    def convert(self, name: str, function: Callable[[Value], Any] | None = None) -> list[Any]:
+        """As `attempt`, but what is not understood is reported, and becomes None."""
+        values = self.attempt(name, function)
+        unread = {row: value for row, value in enumerate(values) if type(value) is Unread}
+        for row in unread:
+            values[row] = None
+        wanted = [row for row in unread if row not in self._skipped]
+        self._bad.update((row, name) for row in wanted)
+        report_unread(((unread[row], self.at(row, name)) for row in wanted), self.diagnostics)
+        return values
 
     def ids(self, given: Iterable[str | None] | None = None) -> list[str | None]:
         """The id column, or ids made from it, with None for one that an earlier row has."""

@@ -34,7 +34,7 @@ def demo(options: Options, folder: Path | None) -> None:
 def template(kind: str, file: Path, study: Path | None, force: bool) -> None:
     """Write a blank Excel workbook to fill in."""
     from fahp import DEFAULT_CRITERIA
-    from questionnaires.study import criteria_of
+    from questionnaires.study_files import criteria_of
     from questionnaires.templates.questionnaire import questionnaire_template
     from questionnaires.templates.study import study_template
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from datetime import date
 from pathlib import Path
 
 from questionnaires import InputError, InputFile, Problem, files_at
@@ -10,11 +9,10 @@ from questionnaires.files.inputs import TEXT_SUFFIXES, WORKBOOK_SUFFIXES
 from questionnaires.judgments.reader import read_panel
 from questionnaires.problems import Diagnostics, Join, Matched, Place, Reading
 from questionnaires.roles import role_of
-from questionnaires.settings import Settings
 from questionnaires.settings.values import entries_of, read_settings
 from questionnaires.study import read_study
 from questionnaires.tree_files import is_xml, read_tree_files
-from service.decision.inputs import Case, Overrides, read_inputs, with_saved_answers
+from service.decision.inputs import Overrides
 from service.decision.panel.weights import InconsistentPanelError, weigh_panel
 
 
@@ -40,37 +38,6 @@ class Check:
             diagnostics.join,
             diagnostics.matches,
         )
-
-
-@dataclass(frozen=True)
-class Validated:
-    """`experts` holds the names in each questionnaire; `fixed_day` is as_of where it is set."""
-
-    check: Check
-    experts: list[list[str]]
-    fixed_day: date | None
-    misplaced: list[InputFile]
-    """Registers that came among the questionnaires. `experts` leaves them out."""
-    with_answers: list[InputFile]
-    """The study's files that have saved answers in them."""
-
-
-def validate(case: Case) -> Validated:
-    """Check a study that is to be stored. It may still wait for its questionnaires."""
-    inputs = read_inputs(case, needs_panel=False)
-    experts: list[list[str]] = [[] for _ in case.questionnaires[len(inputs.misplaced) :]]
-    for number, name in inputs.panel.signatures:
-        experts[number].append(name)
-    saved = with_saved_answers(inputs.study, case.study)
-    return Validated(
-        Check.of(inputs.diagnostics), experts, inputs.study.fixed_day, inputs.misplaced, saved
-    )
-
-
-def registers_after(old: Sequence[InputFile], new: Sequence[InputFile]) -> list[InputFile]:
-    """New lists of breakers replace the old lists, and new failure logs the old logs."""
-    is_log = {file: role_of(file, Settings()).kind == "log" for file in (*old, *new)}
-    return [*(file for file in old if is_log[file] not in map(is_log.get, new)), *new]
 
 
 def check_paths(

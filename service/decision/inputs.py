@@ -1,23 +1,26 @@
 """Reading everything that an analysis rests on, with all problems reported at once."""
 
 import json
+from collections import deque
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 
-from questionnaires import InputFile
-from questionnaires.amendments import Amendments
-from questionnaires.files.sheet import Value
+from questionnaires import InputFile, limits
+from questionnaires.files import Value
 from questionnaires.judgments.reader import Panel, paper_panel, read_panel
 from questionnaires.problems import Diagnostics, Place
-from questionnaires.register.edits import Edits
+from questionnaires.register.updates import Updates
 from questionnaires.roles import role_of
+from questionnaires.settings import SPECS
 from questionnaires.settings.values import entries_of, read_settings
 from questionnaires.study import Study, read_study
+from service.study.content import Adopted, Blobs, Content
 
 Overrides = Mapping[str, Value]
 Progress = Callable[[str, float], None]
 """Called with what is being done, and the share of all work that is behind."""
+_panels: deque[tuple[object, tuple[Panel, Diagnostics]]] = deque(maxlen=limits.CACHED_STUDIES)
 
 
 def no_progress(step: str, share: float) -> None:
@@ -25,48 +28,35 @@ def no_progress(step: str, share: float) -> None:
 
 
 @dataclass(frozen=True)
-class Commitment:
-    """A monitor of an adopted plan, and what it was to cost."""
-
-    id: str
-    substation: str
-    cost: float
-
-
-@dataclass(frozen=True)
-class Adopted:
-    """A plan that has been decided on. Its list stays, whatever later rankings say."""
-
-    plan_id: int
-    name: str
-    by: str
-    on: date
-    budget: float
-    objective: str
-    monitors: list[Commitment]
-    substation_costs: dict[str, float]
-    must_include: str = ""
-    must_exclude: str = ""
-
-
-@dataclass(frozen=True)
 class Case:
     """All that a ranking rests on.
 
-    `edits` gives breakers other attributes than the study's file does. `withdrawn` names, for a
-    questionnaire's place in the list, the experts in it who no longer count. Answers that are
-    saved in the study's workbook stand in for questionnaires only `with_saved_answers`.
+    `withdrawn` names, for a questionnaire's place in the list, the experts in it who no longer
+    count. The files of a `stored` study are read once in each process, and answers that are saved
+    in its workbook do not stand in for questionnaires.
     """
 
     study: Sequence[InputFile]
     questionnaires: Sequence[InputFile] = ()
     settings: Overrides = field(default_factory=dict)
-    edits: Edits = field(default_factory=dict)
+    updates: Updates = field(default_factory=Updates)
     withdrawn: Mapping[int, Collection[str]] = field(default_factory=dict)
     registers: Sequence[InputFile] = ()
-    amendments: Amendments = field(default_factory=Amendments)
     adopted: Adopted | None = None
-    with_saved_answers: bool = True
+    stored: bool = False
+
+    @classmethod
+    def of(cls, content: Content, blobs: Blobs, known_on: date | None = None) -> "Case":
+        return cls(
+            [file.load(blobs) for file in content.study],
+            [file.load(blobs) for file in content.questionnaires],
+            content.settings,
+            content.updates(known_on),
+            {index: file.withdrawn for index, file in enumerate(content.questionnaires)},
+            [file.load(blobs) for file in content.registers],
+            content.adopted,
+            stored=True,
+        )
 
     def with_settings(self, settings: Overrides) -> "Case":
         return replace(self, settings={**self.settings, **settings})
@@ -107,29 +97,28 @@ def study_of(case: Case, diagnostics: Diagnostics) -> Study:
         case.settings,
         diagnostics,
         "breakers",
-        case.edits,
         case.registers,
-        case.amendments,
+        case.updates,
+        case.stored,
     )
 
 
 def with_saved_answers(study: Study, files: Sequence[InputFile]) -> list[InputFile]:
-    names = [sheet.file for sheet in study.book.saved_answers]
-    return [f for f in files if any(n == f.name or n.startswith(f"{f.name}/") for n in names)]
+    return [file for file in files if any(map(file.holds, study.tables.saved_answers))]
 
 
 def gather_inputs(case: Case, needs_panel: bool = True) -> Inputs:
-    """They are sound only if their findings hold no error."""
+    """They are sound only if their diagnostics hold no error."""
     diagnostics = Diagnostics()
     misplaced, questionnaires = _sorted_out(case, diagnostics)
     registers = [*case.registers, *misplaced]
     study = study_of(replace(case, registers=registers), diagnostics)
     _check_misplaced(misplaced, diagnostics)
     files = list(questionnaires.values())
-    saved = with_saved_answers(study, case.study) * case.with_saved_answers
+    saved = with_saved_answers(study, case.study) * (not case.stored)
     if saved and files and not set(saved) & set(files):
         diagnostics.warning(
-            study.book.saved_answers[0].place,
+            study.tables.saved_answers[0],
             "These answers do not count, since questionnaires are given. To count them too, name "
             "this file among the questionnaires as well.",
         )
@@ -137,7 +126,7 @@ def gather_inputs(case: Case, needs_panel: bool = True) -> Inputs:
         withdrawn = {
             at: case.withdrawn[n] for at, n in enumerate(questionnaires) if case.withdrawn.get(n)
         }
-        panel = read_panel(files, study.settings, diagnostics, study.criteria, withdrawn)
+        panel = _panel(files, withdrawn, study, diagnostics, cached=case.stored)
     else:
         panel = paper_panel(study.criteria, diagnostics)
     roles = (("study", case.study), ("register", registers), ("questionnaire", files))
@@ -147,24 +136,53 @@ def gather_inputs(case: Case, needs_panel: bool = True) -> Inputs:
         for file in group
     ]
     for name, own in (
-        ("updates of breakers", case.edits),
-        ("added rows and cells", case.amendments),
+        ("updates of breakers", case.updates.edits),
+        ("added rows and cells", case.updates.amendments),
+        ("work done", case.updates.work),
     ):
         if own:
-            file = InputFile(name, json.dumps(own, default=vars, sort_keys=True).encode())
+            file = InputFile(name, json.dumps(own, default=_fields, sort_keys=True).encode())
             records.append(InputRecord("updates", name, file.sha256, len(file.data)))
     return Inputs(study, panel, diagnostics, records, misplaced, case.adopted)
+
+
+def _fields(value: object) -> object:
+    """A correction is the same input, whether or not it has learnt its row's identity."""
+    if isinstance(value, date):
+        return str(value)
+    return {name: own for name, own in vars(value).items() if name != "identity"}
+
+
+def _panel(
+    files: list[InputFile],
+    withdrawn: Mapping[int, Collection[str]],
+    study: Study,
+    diagnostics: Diagnostics,
+    cached: bool,
+) -> Panel:
+    names = (name for name, spec in SPECS.items() if spec.group in ("Files", "Panel"))
+    key = files, withdrawn, study.criteria, [getattr(study.settings, name) for name in names]
+    if not (found := next((own for known, own in _panels if known == key), None)):
+        own = Diagnostics()
+        found = read_panel(files, study.settings, own, study.criteria, withdrawn), own
+        if cached and files:
+            _panels.append((key, found))
+    diagnostics.include(found[1])
+    return found[0]
 
 
 def _sorted_out(
     case: Case, diagnostics: Diagnostics
 ) -> tuple[list[InputFile], dict[int, InputFile]]:
-    """What was given as questionnaires: the registers, and the real ones by their places."""
+    """What was given as questionnaires: the registers, and the real ones by their places.
+
+    Those that are stored have been sorted out before.
+    """
     settings = read_settings(entries_of(case.settings), Diagnostics())
     registers, questionnaires = [], {}
     for number, file in enumerate(case.questionnaires):
-        role = role_of(file, settings, "questionnaire")
-        if role.kind == "questionnaire":
+        role = None if number in case.withdrawn else role_of(file, settings, "questionnaire")
+        if not role or role.kind == "questionnaire":
             questionnaires[number] = file
         elif role.kind in ("register", "log"):
             registers.append(file)
@@ -177,7 +195,7 @@ def _check_misplaced(files: Sequence[InputFile], diagnostics: Diagnostics) -> No
     """A list of respondents with their ages must not pass for a list of breakers."""
     joined = diagnostics.join.registers if diagnostics.join else []
     for file in files:
-        own = [r for r in joined if r.file == file.name or r.file.startswith(f"{file.name}/")]
+        own = [register for register in joined if file.holds(Place(register.file))]
         if any(register.matched for register in own):
             message = "This lists breakers and compares nothing, so it was read as a register."
             diagnostics.notice(Place(file.name), message)

@@ -4,10 +4,10 @@ import sqlalchemy as sa
 
 from questionnaires.examples import paper_example, regional_example
 from service.jobs import study_changes
-from service.jobs.change_drafts import Change
 from service.store.audit import Actor
 from service.store.database import Database
 from service.store.tables import studies
+from service.study.updates import Change
 
 _EXAMPLES = {
     "paper": ("Example: the paper's substation", paper_example),

@@ -9,13 +9,13 @@ from service.decision.inputs import Case, read_inputs
 from service.decision.panel.feedback import feedback
 from service.decision.panel.weights import InconsistentPanelError, weigh_panel
 from service.jobs import child_processes, study_changes
-from service.jobs.change_drafts import Change
 from service.store import invitations, studies
 from service.store.audit import Actor
 from service.store.database import ConflictError, Database
 from service.store.invitations import Form, Invitation
 from service.store.names import checked_name
 from service.store.versions import NewVersion
+from service.study.updates import Change
 
 MOST_DAYS, MOST_SAVES = 90, 50
 
@@ -45,8 +45,9 @@ def save(database: Database, invitation: Invitation, form: Form, address: str) -
 
     def guard(version: NewVersion) -> None:
         if studies.get_study(database, study_id).status != "failed":
-            case = studies.case_with(database, version.content, version.files)
-            child_processes.call(_weigh, case)
+            blobs = {file.sha256: file.data for file in version.files}
+            blobs |= studies.blobs_of(database, version.content, having=blobs)
+            child_processes.call(_weigh, Case.of(version.content, blobs), affinity=study_id)
 
     counts = feedback(form.criteria, form.by_pair, form.limit).fine
     try:

@@ -92,7 +92,9 @@ def make_next(database: Database) -> tuple[int, int] | None:
     def work() -> _Made:
         study = studies.get_study(database, job.study_id)
         version = studies.get_version(database, study.id, study.version)
-        case = studies.case_with(database, version.content).on(date.fromisoformat(job.as_of))
+        case = studies.case_of(database, job.study_id, version.number).on(
+            date.fromisoformat(job.as_of)
+        )
         arguments = study.name, terms, case, _last_report(database, job)
         made = child_processes.call(_make, *arguments, on_progress=lease.advance)
         return replace(made, version=version)

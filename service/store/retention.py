@@ -18,7 +18,6 @@ from service.store.database import ConflictError, Database, delete
 from service.store.outages import UnavailableError
 from service.store.runs import PENDING
 from service.store.stored_json import parse
-from service.store.studies import Content
 from service.store.tables import (
     analysis_jobs,
     blobs,
@@ -29,6 +28,7 @@ from service.store.tables import (
     runs,
     versions,
 )
+from service.study.content import Content
 
 _PRUNED = "Its results were pruned. Reproduce it to see them again."
 

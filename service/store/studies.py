@@ -1,53 +1,20 @@
 """Studies and their versions. A version never changes, and goes only with its study."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
-from datetime import date
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import datetime
 
 import sqlalchemy as sa
 
 from questionnaires import InputFile
-from questionnaires.amendments import Amendments
-from service.decision.inputs import Adopted, Case
+from service.decision.inputs import Case
 from service.store import audit, clock
 from service.store.audit import Actor
 from service.store.database import ConflictError, Database, NotFoundError
 from service.store.names import checked_name
 from service.store.stored_json import parse
 from service.store.tables import blobs, runs, studies, versions
-
-
-@dataclass(frozen=True)
-class StoredFile:
-    """Of a questionnaire's experts, `experts` count, and `withdrawn` were replaced or removed."""
-
-    name: str
-    sha256: str
-    bytes: int
-    experts: list[str] = field(default_factory=list)
-    withdrawn: list[str] = field(default_factory=list)
-
-    @classmethod
-    def of(cls, file: InputFile, experts: Iterable[str] = ()) -> "StoredFile":
-        return cls(file.name, file.sha256, len(file.data), list(experts))
-
-
-@dataclass(frozen=True)
-class Content:
-    """`settings` override the study's Settings sheet. `fixed_day` is as_of, if either sets it.
-
-    `by_hand` names, for each breaker, those of the `edits` that were made on the pages.
-    """
-
-    study: list[StoredFile]
-    questionnaires: list[StoredFile] = field(default_factory=list)
-    settings: dict[str, str] = field(default_factory=dict)
-    edits: dict[str, dict[str, str | bool | float | None]] = field(default_factory=dict)
-    fixed_day: date | None = None
-    registers: list[StoredFile] = field(default_factory=list)
-    amendments: Amendments = field(default_factory=Amendments)
-    adopted: Adopted | None = None
-    by_hand: dict[str, list[str]] = field(default_factory=dict)
+from service.study.content import Content
 
 
 @dataclass(frozen=True)
@@ -157,38 +124,21 @@ def get_blob(database: Database, sha256: str) -> bytes:
     raise NotFoundError("That file has been deleted.")
 
 
-def load(
-    database: Database, files: Iterable[StoredFile], new: Iterable[InputFile] = ()
-) -> list[InputFile]:
-    """The `new` ones may not be stored yet."""
-    at_hand = {file.sha256: file.data for file in new}
-    return [
-        InputFile(file.name, at_hand.get(file.sha256) or get_blob(database, file.sha256))
-        for file in files
-    ]
+def blobs_of(
+    database: Database, *contents: Content, having: Iterable[str] = ()
+) -> dict[str, bytes]:
+    digests = {file.sha256 for content in contents for file in content.files}.difference(having)
+    return {sha256: get_blob(database, sha256) for sha256 in digests}
 
 
 def uploaded_file(database: Database, study_id: int, number: int, sha256: str) -> InputFile:
-    content = get_version(database, study_id, number).content
-    for file in (*content.study, *content.registers, *content.questionnaires):
+    for file in get_version(database, study_id, number).content.files:
         if file.sha256 == sha256:
-            return load(database, [file])[0]
+            return InputFile(file.name, get_blob(database, sha256))
     raise NotFoundError(f"Version {number} of study {study_id} holds no such file.")
 
 
 def case_of(database: Database, study_id: int, number: int) -> Case:
-    return case_with(database, get_version(database, study_id, number).content)
-
-
-def case_with(database: Database, content: Content, new: Sequence[InputFile] = ()) -> Case:
-    return Case(
-        load(database, content.study, new),
-        load(database, content.questionnaires, new),
-        content.settings,
-        content.edits,
-        {index: file.withdrawn for index, file in enumerate(content.questionnaires)},
-        load(database, content.registers, new),
-        content.amendments,
-        content.adopted,
-        with_saved_answers=False,
-    )
+    version = get_version(database, study_id, number)
+    day = datetime.fromisoformat(version.created_at).astimezone().date()
+    return Case.of(version.content, blobs_of(database, version.content), day)

@@ -11,7 +11,7 @@ from service.json_text import to_json
 from service.store import audit, clock, invitations, runs, studies, tables
 from service.store.audit import Actor
 from service.store.database import Database, insert
-from service.store.studies import Content
+from service.study.content import Content
 
 
 @dataclass(frozen=True)

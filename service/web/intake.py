@@ -11,8 +11,8 @@ from questionnaires.files.grid_formats import grid_format
 from questionnaires.grids.imports import uploaded_grid
 from questionnaires.grids.policy import Policy
 from questionnaires.words import listed
-from service.jobs.change_drafts import Change
 from service.reports.exports import Subject
+from service.study.updates import Change
 from service.web.uploads import form_settings, uploads
 from service.web.workload import offload, prepare
 

@@ -1,22 +1,21 @@
-"""A study's breakers and failure data, as forms show them."""
+"""A study's breakers, layouts, failure data and work, as forms show them."""
 
 from collections import Counter
+from collections.abc import Collection
 from dataclasses import dataclass
+from datetime import date
 from functools import cached_property
 
-from questionnaires.names import own_name, qualified
-from questionnaires.network.failure_data import Types
-from questionnaires.network.schema import COMPONENTS, TYPES
+from questionnaires.amendments import Row
+from questionnaires.network.failure_data import BUILT_IN
+from questionnaires.network.schema import TYPES
 from questionnaires.problems import Diagnostics
 from questionnaires.register.equipment import description_in
-from questionnaires.register.restated import restated
-from questionnaires.register.status import IN_SERVICE
-from questionnaires.study import Study
+from questionnaires.register.work import Work
 from questionnaires.tables.columns import Column
-from questionnaires.words import show_cell
 from service.decision.inputs import Case, study_of
-
-MONITORED, RETIRED = "monitored", "retired"
+from service.study.layouts import bays_of
+from service.study.rules import text_of
 
 
 @dataclass(frozen=True)
@@ -28,17 +27,7 @@ class Listed:
     state: str
     cells: dict[str, str]
     called: str
-
-
-@dataclass(frozen=True)
-class TypeInUse:
-    """Of the `count` components of a type, `with_own_rate` have a failure rate in their row."""
-
-    values: dict[str, float]
-    source: str
-    is_built_in: bool
-    count: int
-    with_own_rate: int
+    in_files: bool
 
 
 @dataclass(frozen=True)
@@ -47,78 +36,89 @@ class Inventory:
 
     breakers: list[Listed]
     columns: list[Column]
-    types: dict[str, TypeInUse]
-    in_network: frozenset[str]
-    """The substations that the network has, in small letters."""
-    settings: dict[str, str]
 
     @cached_property
     def by_id(self) -> dict[str, Listed]:
-        return {breaker.id: breaker for breaker in self.breakers[::-1]}
-
-    @cached_property
-    def _by_name(self) -> dict[str, list[Listed]]:
-        found: dict[str, list[Listed]] = {}
-        for breaker in self.by_id.values():
-            found.setdefault(own_name(breaker.substation, breaker.id), []).append(breaker)
-        return found
-
-    def at(self, substation: str, name: str) -> Listed | None:
-        alike = self._by_name.get(own_name(substation, name), ())
-        return next((b for b in alike if b.substation.casefold() == substation.casefold()), None)
-
-    def id_for(self, substation: str, name: str) -> str:
-        """That of a breaker that is there. A new one must not take an id from another."""
-        if found := self.at(substation, name):
-            return found.id
-        return qualified(substation, name) if own_name(substation, name) in self._by_name else name
-
-    def spelt(self, substation: str) -> str:
-        known = (b.substation for b in self.breakers)
-        return next(
-            (name for name in known if name.casefold() == substation.casefold()), substation
-        )
+        return {breaker.id: breaker for breaker in self.breakers}
 
 
-def inventory_of(case: Case) -> Inventory:
+@dataclass(frozen=True)
+class TypeInUse:
+    """Of the `count` components of a type, `with_own_rate` have a failure rate in their row."""
+
+    values: Row
+    source: str
+    is_built_in: bool
+    is_entered: bool
+    count: int
+    with_own_rate: int
+
+
+@dataclass(frozen=True)
+class WorkDone:
+    """The cost is `estimated` if it is only the study's price. `place` is its row, if in a file."""
+
+    breaker: str
+    substation: str
+    action: str
+    date: date
+    cost: float | None
+    estimated: bool
+    place: str | None
+
+
+def inventory_of(case: Case, only: Collection[str] | None = None) -> Inventory:
     """Also of a study with errors, so that they can be mended."""
     study = study_of(case, Diagnostics())
-    roster, breakers = study.roster, []
-    for entry, breaker, row in restated(roster, study.breakers, study.former, study.criteria):
-        if entry.in_service:
-            state = MONITORED if breaker and breaker.monitored else IN_SERVICE
-        else:
-            state = entry.status if entry.status in ("spare", "planned") else RETIRED
-        cells = {name: show_cell(value) for name, value in row.items()}
-        breakers.append(
-            Listed(
-                entry.id,
-                entry.substation,
-                state,
-                cells,
-                description_in(breaker.attributes) if breaker else "",
-            )
+    columns = [column for column in study.columns if not column.dormant]
+    chosen = study.listed if only is None else filter(None, map(study.named, only))
+    breakers = [
+        Listed(
+            b.id,
+            b.substation,
+            b.state,
+            {c.name: text for c in columns if (text := text_of(study, b, c.name))},
+            description_in(b.attributes),
+            bool(b.origin.columns()),
         )
-    columns = roster.listings[0].records.table.columns if roster.listings else ()
-    components = study.network.components if study.network else ()
-    return Inventory(
-        breakers,
-        [column for column in columns if not column.dormant],
-        _types(study),
-        frozenset(component.substation.casefold() for component in components),
-        study.settings.as_text(),
-    )
+        for b in sorted(chosen, key=lambda breaker: not breaker.in_service)
+    ]
+    return Inventory(breakers, columns)
 
 
-def _types(study: Study) -> dict[str, TypeInUse]:
+def layout_of(case: Case, substation: str) -> tuple[list[Row], dict[str, str]]:
+    """Its bays, and what each of its breakers in service is called."""
+    study, name = study_of(case, Diagnostics()), substation.casefold()
+    own = (b for b in study.listed if name and b.in_service and b.substation.casefold() == name)
+    return bays_of(study, substation), {b.id: description_in(b.attributes) for b in own}
+
+
+def types_of(case: Case) -> dict[str, TypeInUse]:
+    study, found = study_of(case, Diagnostics()), {}
     components = study.network.components if study.network else ()
     counts = Counter(component.type for component in components)
     own = Counter(c.type for c in components if study.has_own_rate(c.id))
     if study.settings.method == "risk":
-        counts["breaker"] += sum(not entry.component for entry in study.roster.listed)
-    types = Types(study.book.records(TYPES))
-    return {
-        kind: TypeInUse(dict(data.values), data.source, not data.place, counts[kind], own[kind])
-        for kind in COMPONENTS["type"].options
-        if (data := types.of(kind))
-    }
+        counts["breaker"] += sum(not breaker.origin.component for breaker in study.breakers)
+    for kind in TYPES["type"].options:
+        row, default = study.tables.keyed(TYPES).get((kind,), [{}])[0], BUILT_IN[kind]
+        values = {name: value for name, value in row.items() if name not in ("type", "source")}
+        entered = (TYPES.name, (kind,)) in case.updates.amendments.keyed()
+        source = row.get("source", "not stated") if row else default.source
+        found[kind] = TypeInUse(
+            values if row else {**default.values}, source, not row, entered, counts[kind], own[kind]
+        )
+    return found
+
+
+def work_of(case: Case) -> list[tuple[WorkDone, Work]]:
+    """The newest first, each with its record."""
+    study, found = study_of(case, Diagnostics()), []
+    for own in sorted(study.work, key=lambda own: own.date)[::-1]:
+        b = study.by_key.get(own.breaker)
+        name, station = (b.id, b.substation) if b else (own.breaker, own.substation or "")
+        place = str(own.place) if own.place else None
+        found.append(
+            (WorkDone(name, station, own.action, own.date, own.cost, own.estimated, place), own)
+        )
+    return found

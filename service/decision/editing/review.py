@@ -1,51 +1,24 @@
 """How files were read, laid out so that a user can confirm or correct it before they are stored."""
 
 import re
-from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import cache
-from itertools import islice
 
 from fahp.condition import MOST_POINTS, Criterion
 from questionnaires import Problem
-from questionnaires.amendments import ORIGIN, Correction, key_of, row_marks
-from questionnaires.book import Opened
-from questionnaires.files.opening import open_sheets
-from questionnaires.files.sheet import Broken, Sheet, Value, position
-from questionnaires.problems import Choice, Diagnostics, Place
+from questionnaires.amendments import key_of
+from questionnaires.corrections import Correction
+from questionnaires.problems import Choice, Place
 from questionnaires.register.bands import bands_of
 from questionnaires.register.schema import CRITERIA
+from questionnaires.source_tables import Preview
 from questionnaires.study import Study
-from questionnaires.tables.columns import Header
-from questionnaires.words import key, show, show_cell
+from questionnaires.words import key, show
 from service.decision.check import Check
-from service.decision.inputs import Case, gather_inputs
+from service.decision.editing.drafts import attempt
+from service.study.content import Blobs, Content
+from service.study.updates import Change
 
-_ROWS, _COLUMNS, _MOST_CELLS, _MOST_TABLES = 5, 80, 50, 30
-
-
-@dataclass(frozen=True)
-class ReadColumn:
-    """`read_as` is the header of our column, if it is one. `setting` would pick another."""
-
-    header: str
-    read_as: str
-    setting: str
-    doubt: str = ""
-
-
-@dataclass(frozen=True)
-class ReadTable:
-    """`options` has the header of each of our columns, by its name."""
-
-    file: str
-    sheet: str
-    table: str
-    count: int
-    columns: list[ReadColumn]
-    rows: list[list[str]]
-    options: dict[str, str]
-    lacking: list[str]
+_MOST_CELLS, _MOST_TABLES = 50, 30
 
 
 @dataclass(frozen=True)
@@ -76,7 +49,8 @@ class Review:
     """
 
     check: Check
-    tables: list[ReadTable]
+    content: Content
+    tables: list[Preview]
     words: list[Word]
     faults: list[Fault]
     others: list[Problem]
@@ -85,91 +59,40 @@ class Review:
     assumed: dict[str, str] = field(default_factory=dict)
 
 
-def review(case: Case) -> Review:
-    inputs = gather_inputs(case, needs_panel=False)
-    study, check = inputs.study, Check.of(inputs.diagnostics)
-    opened = [own for own in study.book.tables if own.sheet.file != ORIGIN]
-    if not any(own.table.name == "Breakers" for own in opened) and len(study.book.unused) == 1:
-        pick = {f"sheet.{study.book.unused[0].name}": "Breakers"}
-        if not pick.keys() & case.settings.keys():
-            return replace(review(case.with_settings(pick)), assumed=pick)
-    opened.sort(key=lambda own: own.table.name != "Breakers")
-    tables = [_table(own) for own in opened if own.table.name != "Settings"][:_MOST_TABLES]
+def review(old: Content, change: Change, blobs: Blobs) -> Review:
+    tried = attempt(old, change, blobs)
+    study, check = tried.inputs.study, Check.of(tried.inputs.diagnostics)
+    tables, unused = study.tables.previews()[:_MOST_TABLES], study.tables.unused
+    if not any(own.table == "Breakers" for own in tables) and len(unused) == 1:
+        pick = {f"sheet.{unused[0]}": "Breakers"}
+        if not pick.keys() & tried.content.settings.keys():
+            picked = replace(change, settings={**change.settings, **pick})
+            return replace(review(old, picked, blobs), assumed=pick)
     shown = {column.setting for table in tables for column in table.columns}
-    sheets = {(own.sheet.file, own.sheet.name): own for own in opened}
-
-    @cache
-    def marks_of(place: Place) -> dict[int, str]:
-        """From the files as they came, since reading has changed their cells."""
-        files = [*case.study, *case.registers, *inputs.misplaced]
-        fresh = open_sheets(files, Diagnostics(), study.settings.encoding)
-        return row_marks(next(sheet for sheet in fresh if sheet.place == place))
-
     words: dict[str, Word] = {}
     faults, others = list[Fault](), []
     for problem in check.problems:
-        choice, own = problem.choice, sheets.get((problem.file or "", problem.sheet or ""))
+        choice = problem.choice
         if choice and choice.setting.startswith("level."):
             if first := words.get(name := key(choice.setting)):
                 choice = replace(
                     first.choice, count=(first.choice.count or 0) + (choice.count or 0)
                 )
             words[name] = _word(choice, study)
-        elif own and len(faults) < _MOST_CELLS and (fault := _fault(problem, own, marks_of)):
+        elif len(faults) < _MOST_CELLS and (fault := _fault(problem, study)):
             faults.append(fault)
         elif not (choice and choice.setting in shown and problem.severity == "warning"):
             others.append(problem)
     return Review(
-        check, tables, [*words.values()], faults, others, _open_settings(study), len(study.breakers)
+        check,
+        tried.content,
+        tables,
+        [*words.values()],
+        faults,
+        others,
+        _open_settings(study),
+        len(study.breakers),
     )
-
-
-def _text(value: Value) -> str:
-    return "#error" if isinstance(value, Broken) else show_cell(value)
-
-
-def _first_row_as_header(sheet: Sheet) -> Header:
-    """Where no header is known, the fullest row of text near the top."""
-    rows = {
-        number: {i: v.strip() for i, v in enumerate(row) if isinstance(v, str) and v.strip()}
-        for number, row in islice(sheet.cells.rows.items(), 20)
-    }
-    number = max(rows, key=lambda number: len(rows[number]))
-    return Header(number, rows[number], {})
-
-
-def _table(opened: Opened) -> ReadTable:
-    sheet, table, header = opened
-    header = header or _first_row_as_header(sheet)
-    places = sorted(header.texts)[:_COLUMNS]
-    below = [number for number in sheet.cells.rows if number > header.row]
-    columns = [
-        ReadColumn(
-            header.texts[index],
-            match.column.header if (match := header.matches.get(index)) else "",
-            f"column.{table.name}.{header.texts[index]}",
-            _as_question(header.doubts.get(index, "")),
-        )
-        for index in places
-    ]
-    options = {column.name: column.header for column in table.columns}
-    options |= {f"{c.label} (MW)": f"{c.label} (MW)" for c in table.columns if c.unit == "kW"}
-    return ReadTable(
-        sheet.file,
-        sheet.name,
-        table.name,
-        len(below),
-        columns,
-        [[_text(sheet.cells.get(row, index))[:40] for index in places] for row in below[:_ROWS]],
-        options,
-        [column.header for column in table.lacking(header)],
-    )
-
-
-def _as_question(doubt: str) -> str:
-    """Without the setting that it advises, since the page has a list to pick from."""
-    asked = re.sub(r"If it is (.*), set column.*", r"Is it \1?", doubt)
-    return asked.partition(" If it is, set")[0].replace("_", " ")
 
 
 def _word(choice: Choice, study: Study) -> Word:
@@ -183,35 +106,25 @@ def _word(choice: Choice, study: Study) -> Word:
 
 def _points(criterion: Criterion, study: Study) -> dict[str, float]:
     """Its scores on the scale of the Criteria sheet, which any level that is scored there fixes."""
-    factor, records = MOST_POINTS / max(criterion.scores.values()), study.book.records(CRITERIA)
+    factor = MOST_POINTS / max(criterion.scores.values())
     scores = {
         key_of(CRITERIA.name, {"criterion": criterion.id, "level": level}): score
         for level, score in criterion.scores.items()
     }
-    for _, name, level, points in records.rows("criterion", "level", "score") if records else ():
-        own = key_of(CRITERIA.name, {"criterion": name, "level": level})
-        if own in scores and (text := show(points).replace(",", ".")).replace(".", "", 1).isdigit():
+    for own, [row, *_] in study.tables.keyed(CRITERIA).items():
+        text = show(row.get("score")).replace(",", ".")
+        if own in scores and text.replace(".", "", 1).isdigit():
             factor = float(text) / scores[own]
     return {level: factor * score for level, score in criterion.scores.items()}
 
 
-def _fault(
-    problem: Problem, opened: Opened, marks_of: Callable[[Place], dict[int, str]]
-) -> Fault | None:
-    if problem.severity != "error" or not problem.cell or not opened.header:
+def _fault(problem: Problem, study: Study) -> Fault | None:
+    place = Place(problem.file, problem.sheet, problem.cell)
+    if problem.severity != "error" or not (found := study.tables.cell_at(place)):
         return None
-    row, column = position(problem.cell)
-    if row <= opened.header.row:
-        return None
-    cells = opened.sheet.cells
-    beside = ", ".join(islice(filter(None, map(_text, cells.rows.get(row, ()))), 3))
-    sheet, text = opened.sheet, _text(cells.get(row, column))[:200]
-    cell = Correction(
-        sheet.file, sheet.name, problem.cell, text, marks_of(sheet.place).get(row, "")
-    )
     # The page has its own ways to do what these settings do.
     told = re.sub(r" With unknown_levels=[^.]*\.|, or set as_of", "", problem.message)
-    return Fault(cell, f"{told} The row begins: {beside[:80]}.")
+    return Fault(found[0], f"{told} The row begins: {found[1][:80]}.")
 
 
 def _open_settings(study: Study) -> list[str]:
@@ -223,5 +136,5 @@ def _open_settings(study: Study) -> list[str]:
         "monitoring_cost": breakers and all(b.monitoring_cost is not None for b in breakers),
         "failure_cost": breakers and all(b.failure_cost is not None for b in breakers),
     }
-    given = study.book.given_settings
+    given = study.given_settings
     return [name for name, known in needless.items() if not known and key(name) not in given]

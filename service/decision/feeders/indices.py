@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from questionnaires import InputFile
-from questionnaires.feeders.history import PastFault, read_history
+from questionnaires.feeders.history import PastFault
 from questionnaires.feeders.sections import FeederSheets
 from questionnaires.problems import Diagnostics, Place
 from questionnaires.study import read_study
@@ -35,8 +35,8 @@ def feeder(
     registers: Sequence[InputFile] = (),
 ) -> FeederReliability:
     diagnostics = Diagnostics()
-    read = read_study(study, settings, diagnostics, needs="feeders", registers=registers)
-    history = read_history(read.book, read.feeders) if read.feeders else []
+    read = read_study(study, settings, diagnostics, needs="past faults", registers=registers)
+    history = read.past_faults
     diagnostics.raise_errors()
     assert read.feeders
     feeders = read.feeders.feeders

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 import numpy as np
 
 from questionnaires import InputError, InputFile
-from questionnaires.feeders.sags import read_sag_study
 from questionnaires.problems import Diagnostics
 from questionnaires.study import read_study
 from questionnaires.words import quoted
@@ -25,11 +24,11 @@ def sags(
 ) -> SagResult:
     diagnostics = Diagnostics()
     read = read_study(study, settings, diagnostics, needs="sags", registers=registers)
-    given = read_sag_study(read.book, read.feeders) if read.feeders else None
+    given = read.sags
     wanted = read.settings.sag_node
     if given and wanted and wanted not in (*given.feeders.supplies, *given.feeders.node):
         diagnostics.error(
-            read.book.place,
+            read.tables.place,
             f"sag_node is {quoted(wanted)}, but no section has that node. Correct it.",
         )
     diagnostics.raise_errors()
@@ -62,7 +61,7 @@ def sags(
     all_bins = len(rows) <= _BINNED_NODES
     if not all_bins:
         diagnostics.notice(
-            read.book.place,
+            read.tables.place,
             f"With over {_BINNED_NODES:,} nodes, depth and duration are listed for one only. "
             "Choose it with sag_node.",
         )

@@ -17,7 +17,7 @@ from reliability.valuation.priority import ranks
 from service.decision.assessment.base import Assessment
 from service.decision.assessment.methods import assess_case
 from service.decision.errors import NoAnswerError
-from service.decision.inputs import Adopted, Case, Overrides, Progress, no_progress, study_of
+from service.decision.inputs import Case, Overrides, Progress, no_progress, study_of
 from service.decision.planning.adoption import Remainder, problem_around
 from service.decision.planning.candidates import paid_for, problem_of, with_direct_sums
 from service.decision.planning.purchase_list import advice_on
@@ -31,6 +31,7 @@ from service.decision.planning.results import (
     PurchaseList,
 )
 from service.decision.planning.selection_frequency import SelectionFrequency
+from service.study.content import Adopted
 
 _CURVE_POINTS = 12
 

@@ -90,6 +90,7 @@ class Adoption:
     """How far an adopted plan has come. `gone` are no longer in service.
 
     On today's data, the best use of the money that is left gives `better_by` more than it does.
+    `spent` includes the `unplanned` monitors. For the `estimated` ones it has only their prices.
     """
 
     plan_id: int
@@ -101,6 +102,8 @@ class Adoption:
     budget: float
     spent: float
     better_by: float = 0
+    unplanned: list[str] = field(default_factory=list)
+    estimated: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)

@@ -137,7 +137,7 @@ def columns_of(assessment: Assessment) -> Columns:
         "assumed": [[*b.assumed_levels, *["breaker"] * bool(b.assumed)] for b in breakers],
         "attributes": [dict(b.attributes) for b in breakers],
         "levels": [list(b.levels) for b in breakers],
-        "commissioned": [show(b.given.get("commissioned")) or None for b in breakers],
+        "commissioned": [show(b.cell("commissioned")) or None for b in breakers],
         **assessment.breaker_columns(),
     }
 

@@ -47,9 +47,7 @@ def _steps(old: Case, before: Ranking, new: Case, after: Ranking) -> Iterator[tu
     records = after.failure_model and after.failure_model.records_to
     grown = {"records_to": str(records)} if records and not then.get("records_to") else {}
     now |= grown
-    data = replace(
-        start, study=new.study, registers=new.registers, edits=new.edits, amendments=new.amendments
-    )
+    data = replace(start, study=new.study, registers=new.registers, updates=new.updates)
     data = data.with_settings(grown)
     experts = replace(data, questionnaires=new.questionnaires, withdrawn=new.withdrawn)
     settings = replace(experts, settings=now | {"as_of": then["as_of"]})

@@ -92,12 +92,14 @@ def _plan_alerts(ranking: Ranking, advice: PurchaseList) -> list[str]:
 
 
 def _progress(adoption: Adoption | None) -> str:
-    if not adoption or not (adoption.fitted or adoption.gone):
+    if not adoption or not (adoption.fitted or adoption.gone or adoption.unplanned):
         return ""
     fitted = f"{counted(len(adoption.fitted), 'monitor is', 'monitors are')} fitted"
     gone = f"{listed(adoption.gone, 3)} left service or the study"
     done = " and ".join([fitted] * bool(adoption.fitted) + [gone] * bool(adoption.gone))
-    return f"Of the adopted plan {quoted(adoption.name)}, {done}."
+    beside = f" Its budget has also paid for {listed(adoption.unplanned, 3)}."
+    told = f"Of the adopted plan {quoted(adoption.name)}, {done or 'no monitor is fitted yet'}."
+    return told + beside * bool(adoption.unplanned)
 
 
 def _purchase(ranking: Ranking, advice: PurchaseList) -> str:
@@ -105,7 +107,7 @@ def _purchase(ranking: Ranking, advice: PurchaseList) -> str:
     cost = "" if advice.cost is None else money.exactly(advice.cost)
     if advice.basis == "adopted" and adoption:
         count = counted(len(advice.picks), "monitor")
-        if adoption.fitted or adoption.gone:
+        if _progress(adoption):
             return f"That leaves {count} to buy, for {cost}."
         return f"The adopted plan {quoted(adoption.name)} buys {count} for {cost}."
     if ranking.plan:
@@ -145,10 +147,11 @@ def _facts(ranking: Ranking, advice: PurchaseList) -> list[tuple[str, str]]:
     facts = [("To buy", f"{len(advice.picks):,} of {counted(ranking.total, 'breaker')}")]
     if advice.cost is not None and advice.picks:
         facts.append(("Cost", money.exactly(advice.cost)))
-    if plan := ranking.plan:
-        adoption = advice.adoption
+    if planned := (adoption := advice.adoption) or ranking.plan:
         spent = f", {money.exactly(adoption.spent)} spent" if adoption and adoption.spent else ""
-        facts.append(("Budget", money.exactly((adoption or plan).budget) + spent))
+        if adoption and adoption.estimated:
+            spent += f" (at the study's prices for {counted(len(adoption.estimated), 'monitor')})"
+        facts.append(("Budget", money.exactly(planned.budget) + spent))
     if saved := yearly_saving(advice, money):
         facts += [(saving_label(advice), saved), *assumption_facts(ranking.assumptions)]
     if advice.net_value is not None and ranking.assumptions:

@@ -9,10 +9,8 @@ from flask import Response, url_for
 from pydantic import Field
 
 from questionnaires.words import show
-from service.decision.inputs import Adopted, Commitment
 from service.decision.planning.planner import plan_of, settings_of
 from service.decision.planning.results import Plan
-from service.jobs.change_drafts import Change
 from service.jobs.study_changes import Receipt
 from service.reports.documents.plan import plan_document
 from service.reports.exports import Subject, render_result
@@ -20,6 +18,8 @@ from service.store import analysis_jobs, runs, studies
 from service.store.analysis_jobs import PLAN, AnalysisJob
 from service.store.database import ConflictError
 from service.store.names import checked_name
+from service.study.content import Adopted, Commitment
+from service.study.updates import Change
 from service.web.access import actor, database
 from service.web.api.endpoints import Formatted, Paging, Strict, endpoint, json_response
 from service.web.api.rankings import OfRun

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from flask import Response, request, url_for
 from pydantic import Field, RootModel
 
+from questionnaires.amendments import Plain
 from questionnaires.words import show
 from service.jobs import expert_links, study_changes
-from service.jobs.change_drafts import Change
 from service.jobs.study_changes import Receipt
 from service.store import retention, studies
 from service.store.studies import StoredStudy, Version
+from service.study.updates import Change, updates_of
 from service.web.access import actor, database
 from service.web.api.endpoints import STUDY_FORM, Paging, Strict, endpoint, json_response
 from service.web.downloads import download
@@ -19,7 +20,6 @@ from service.web.uploads import form_settings, uploads
 from service.web.workload import changing
 
 STUDY = "/studies/<id:study_id>"
-Plain = str | bool | float | None
 
 
 @dataclass(frozen=True)
@@ -186,13 +186,13 @@ def update_breaker(study_id: int, breaker_id: str, body: Values) -> Receipt:
 
     The names are columns of the Breakers sheet, as in {"monitored": true}. null clears a value.
     """
-    return apply(study_id, Change(edits={breaker_id: body.root}))
+    return apply(study_id, Change(updates=updates_of({breaker_id: body.root})))
 
 
 @endpoint("PATCH", f"{STUDY}/breakers", "editor", {200: Receipt}, body=BreakerValues)
 def update_breakers(study_id: int, body: BreakerValues) -> Receipt:
     """Update many breakers' attributes, as one version."""
-    return apply(study_id, Change(edits=body.root))
+    return apply(study_id, Change(updates=updates_of(body.root)))
 
 
 @dataclass(frozen=True)

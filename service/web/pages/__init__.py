@@ -21,6 +21,7 @@ from service.web.pages import (
     studies,
     substations,
     tools,
+    work,
 )
 
 BLUEPRINTS = [
@@ -28,6 +29,6 @@ BLUEPRINTS = [
     for module in (
         *(accounts, admin, manual, studies, tools, expert_form),
         *(overview, plans, ranking, substations, certainty, previews),
-        *(breakers, layouts, failure_data, panel, inputs, settings, reports, history),
+        *(breakers, work, layouts, failure_data, panel, inputs, settings, reports, history),
     )
 ]

@@ -1,10 +1,11 @@
 """What forms that change a study share: the version that they began from, and typed values."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
+from typing import Any, TypeVar
 
 from flask import g, request
 
@@ -17,7 +18,6 @@ from questionnaires.settings.spec import SUMS
 from questionnaires.settings.values import entries_of, read_settings
 from questionnaires.tables.columns import Column
 from questionnaires.words import quoted, tidy
-from service.decision.editing.inventory import Inventory, inventory_of
 from service.store import studies
 from service.store.database import Database
 from service.store.memory import cached
@@ -25,16 +25,19 @@ from service.store.studies import StoredStudy
 from service.web.access import database
 from service.web.workload import prepare
 
+T = TypeVar("T")
 _DOTTED = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 
 
-@cached(4)
-def _inventory(store: Database, study_id: int, version: int, today: date) -> Inventory:
-    return prepare(inventory_of, studies.case_of(store, study_id, version))
+@cached(8)
+def _looked_up(store: Database, today: date, view: Callable[..., T], *arguments: Any) -> T:
+    study_id, version, *rest = arguments
+    return prepare(view, studies.case_of(store, study_id, version), *rest, affinity=study_id)
 
 
-def inventory(study_id: int, version: int) -> Inventory:
-    return _inventory(database(), study_id, version, date.today())
+def looked_up(view: Callable[..., T], study_id: int, version: int, *arguments: Hashable) -> T:
+    """What a function makes of a version's case."""
+    return _looked_up(database(), date.today(), view, study_id, version, *arguments)
 
 
 @dataclass(frozen=True)
@@ -94,7 +97,7 @@ def typed_cell(column: Column, text: str) -> str | float | None:
     """A number is read here, since the file's own decimal mark has no say in a form."""
     if text in ("", "-"):
         return None
-    if column.name in ("commissioned", "retired", "monitored_since"):
+    if column.kind == "date":
         return typed_day(column.header, text, ahead=column.name != "commissioned")
     if column.kind != "number":
         return text
@@ -104,6 +107,12 @@ def typed_cell(column: Column, text: str) -> str | float | None:
         return to_number(text, None if "," in text else ".")
     except ValueError:
         raise _refusal(column.header, f"{quoted(text)} is unclear. Write 1500 or 0.25.") from None
+
+
+def typed_date(text: str) -> date:
+    """A year counts from its first day."""
+    text = typed_day("The day", text or str(date.today()), ahead=True)
+    return date(int(text), 1, 1) if len(text) == 4 else date.fromisoformat(text)
 
 
 def typed_day(label: str, text: str, ahead: bool) -> str:

@@ -10,6 +10,7 @@ from service.jobs import study_changes
 from service.reports.documents.comparison import comparison_blocks
 from service.reports.documents.ranking import record_blocks
 from service.store import results, runs, studies
+from service.study.content import KINDS
 from service.web.access import actor, database, needs
 from service.web.pages.forms import done, form_page, number_argument
 from service.web.pages.paging import Page
@@ -52,6 +53,7 @@ def run(study_id: int, run_id: int) -> ResponseReturnValue:
         found: dict[str, object] = {
             "study": studies.get_study(database(), study_id),
             "run": this,
+            "kinds": KINDS,
             "version": studies.get_version(database(), study_id, this.version),
         }
         if this.status == "done":

@@ -5,16 +5,18 @@ from datetime import date
 from flask import Blueprint, Response, redirect, request
 from flask.typing import ResponseReturnValue
 
-from questionnaires.study import criteria_of
+from questionnaires.amendments import Row
+from questionnaires.sheets import SAVED_STUDY
+from questionnaires.study_files import criteria_of
 from questionnaires.templates.questionnaire import questionnaire_template
 from questionnaires.words import assigned
 from service.decision.check import Check
 from service.decision.editing.workbook import workbook_of
-from service.jobs.change_drafts import Change
 from service.reports.document import BREAKER, Field, Table
 from service.reports.documents.check import join_blocks, reading_blocks
 from service.store import results, studies
-from service.store.studies import Content
+from service.study.content import Content
+from service.study.updates import Change
 from service.web.access import database, needs
 from service.web.api.studies import apply
 from service.web.downloads import download
@@ -65,7 +67,7 @@ def files(study_id: int) -> ResponseReturnValue:
 
 
 def _entered(content: Content) -> list[Table]:
-    def told(values: dict[str, str | bool | float | None]) -> str:
+    def told(values: Row) -> str:
         return "; ".join(assigned(name, value) for name, value in values.items())
 
     rows = [
@@ -95,9 +97,7 @@ def _entered(content: Content) -> list[Table]:
 def workbook(study_id: int) -> Response:
     viewed = ViewedRun.of(study_id)
     name, version = viewed.study.name, viewed.run.version
-    note = (
-        f"{name}, version {version}, saved on {date.today()} with its registers, updates and panel."
-    )
+    note = f"{name}, version {version}, saved on {date.today()} {SAVED_STUDY}"
     data = offload(workbook_of, studies.case_of(database(), study_id, version), note)
     return download(data, f"{name[:80]} version {version}.xlsx")
 
@@ -106,8 +106,6 @@ def workbook(study_id: int) -> Response:
 @needs("viewer")
 def questionnaire(study_id: int) -> Response:
     """A blank questionnaire on this study's own criteria."""
-    version = studies.get_version(
-        database(), study_id, studies.get_study(database(), study_id).version
-    )
-    criteria = offload(criteria_of, studies.load(database(), version.content.study))
+    case = studies.case_of(database(), study_id, studies.get_study(database(), study_id).version)
+    criteria = offload(criteria_of, case.study)
     return download(questionnaire_template(criteria), "questionnaire.xlsx")

@@ -5,13 +5,13 @@ from flask.typing import ResponseReturnValue
 from markupsafe import Markup
 
 from service.jobs import study_changes
-from service.jobs.change_drafts import Change
 from service.reports.document import Document
 from service.reports.documents.overview import list_changes, overview_document, to_buy
 from service.store import clock, invitations, results, runs, studies
 from service.store.database import ConflictError, Database
 from service.store.memory import cached
 from service.store.runs import Run
+from service.study.updates import Change
 from service.web.access import actor, database, needs
 from service.web.api.studies import apply
 from service.web.exports import export_ranking

@@ -9,11 +9,11 @@ from service.decision.panel.feedback import feedback
 from service.decision.panel.marked_questionnaires import marked_questionnaires
 from service.decision.panel.results import Feedback
 from service.jobs import expert_links
-from service.jobs.change_drafts import Change
 from service.reports.documents.panel import weights_document
 from service.store import invitations, studies
 from service.store.database import ConflictError
 from service.store.invitations import Form
+from service.study.updates import Change
 from service.web.access import actor, database, needs
 from service.web.api.studies import apply, invite
 from service.web.downloads import download

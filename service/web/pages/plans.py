@@ -65,9 +65,9 @@ def page(study_id: int) -> ResponseReturnValue:
 
 
 def _as_it_stands(viewed: ViewedRun, job: AnalysisJob) -> Ranking | None:
-    """The newest ranking, if it has what is left of that plan."""
+    """The newest ranking, if that plan is adopted in it."""
     result = viewed.result
-    adoption = result and result.ranking.plan and to_buy(result.ranking).adoption
+    adoption = result and to_buy(result.ranking).adoption
     return result.ranking if result and adoption and adoption.plan_id == job.id else None
 
 
@@ -101,7 +101,7 @@ def one(study_id: int, number: int) -> ResponseReturnValue:
     if (today := _as_it_stands(ViewedRun.ranked(study_id), job)) and (
         adoption := to_buy(today).adoption
     ):
-        shown["again"] = job.terms | {"budget": f"{adoption.budget - adoption.spent:.15g}"}
+        shown["again"] = job.terms | {"budget": f"{max(adoption.budget - adoption.spent, 0):.15g}"}
     return form_page("plan.html", act, lambda: shown | saved_analyses.context_of(study, job))
 
 

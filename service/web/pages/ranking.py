@@ -9,6 +9,7 @@ from flask.typing import ResponseReturnValue
 from markupsafe import Markup
 
 from questionnaires.words import quoted
+from service.decision.editing.inventory import inventory_of
 from service.decision.ranking.results import RankedBreaker
 from service.reports.documents import ranking as report
 from service.reports.documents.breaker import breaker_document
@@ -22,7 +23,7 @@ from service.store.results import Result
 from service.web import details
 from service.web.access import database, needs
 from service.web.exports import export_ranking
-from service.web.pages.editing import inventory
+from service.web.pages.editing import looked_up
 from service.web.pages.forms import number_argument
 from service.web.pages.overview import changes_before
 from service.web.pages.paging import blanks_last, paged
@@ -137,15 +138,17 @@ def breaker(study_id: int) -> str:
 
 
 def _not_ranked(viewed: ViewedRun, name: str) -> str:
-    listed = inventory(viewed.study.id, (viewed.newest or viewed.run).version)
-    if name not in listed.by_id:
+    listed = looked_up(
+        inventory_of, viewed.study.id, (viewed.newest or viewed.run).version, (name,)
+    )
+    if not listed.breakers:
         raise NotFoundError(
             f"This version of the study has no breaker {quoted(name)}. If an earlier one had it, "
             "open that run under History."
         )
     return render_template(
         "unranked_breaker.html",
-        breaker=listed.by_id[name],
+        breaker=listed.breakers[0],
         columns=listed.columns,
         **viewed.context,
     )

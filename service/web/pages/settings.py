@@ -5,8 +5,8 @@ from flask.typing import ResponseReturnValue
 
 from questionnaires.settings import SPECS
 from questionnaires.settings.topics import default_of
-from service.jobs.change_drafts import Change
 from service.store import studies
+from service.study.updates import Change
 from service.web.access import actor, database, needs
 from service.web.api.studies import apply
 from service.web.pages.editing import Editing, typed_settings

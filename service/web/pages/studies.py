@@ -7,8 +7,8 @@ from questionnaires.examples import paper_example
 from questionnaires.templates.questionnaire import questionnaire_template
 from questionnaires.templates.study import study_template
 from service.jobs import study_changes
-from service.jobs.change_drafts import Change
 from service.store import studies
+from service.study.updates import Change
 from service.web.access import actor, database, needs
 from service.web.downloads import download
 from service.web.pages.forms import form_page, link

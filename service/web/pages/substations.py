@@ -5,14 +5,15 @@ from operator import itemgetter
 
 from flask import Blueprint, render_template, request
 
+from service.decision.editing.inventory import layout_of
 from service.reports.document import Table
 from service.reports.documents.substations import substations_table
 from service.reports.figures.single_line import diagram
-from service.store import studies
 from service.store.memory import cached
 from service.store.results import Result
 from service.web import details
-from service.web.access import database, needs
+from service.web.access import needs
+from service.web.pages.editing import looked_up
 from service.web.pages.paging import blanks_last, paged
 from service.web.pages.ranking import table_context
 from service.web.pages.viewed_run import ViewedRun
@@ -56,7 +57,6 @@ def one(study_id: int) -> str:
     table, schematic = _summed_up(result), details.schematic(study_id, result, name)
     own = replace(table, rows=[row for row in table.rows if row[0] == name])
     cells = zip(own.shown_fields, own.shown_rows()[0], strict=True) if own.rows else ()
-    content = studies.get_version(database(), study_id, viewed.study.version).content
     return render_template(
         "substation.html",
         **viewed.context,
@@ -64,5 +64,5 @@ def one(study_id: int) -> str:
         name=name,
         facts=[(field.header, text) for field, text in cells if field.numeric],
         diagram=schematic and diagram(schematic, result.ranking.breakers),
-        is_ours=("Bays", (name.casefold(),)) in content.amendments.keyed(),
+        is_ours=bool(looked_up(layout_of, study_id, viewed.study.version, name)[0]),
     )

@@ -10,22 +10,24 @@ from pydantic import ValidationError
 from werkzeug.exceptions import BadRequest
 
 from questionnaires import InputError
-from questionnaires.amendments import Amendments, Correction, Row
+from questionnaires.amendments import Row
+from questionnaires.corrections import Correction
 from questionnaires.problems import Place
 from questionnaires.words import quoted
 from service.decision.editing.review import review
-from service.jobs.change_drafts import Change, case_after, superseded
 from service.json_text import to_json
 from service.store import studies
 from service.store.stored_json import parse
-from service.store.studies import Content, StoredStudy
+from service.store.studies import StoredStudy
+from service.study.content import KINDS, Content
+from service.study.updates import Change, Rows
 from service.web.access import database
 from service.web.errors import describe
 from service.web.intake import uploaded_change
 from service.web.pages.editing import typed_settings
 from service.web.pages.forms import hold_uploads
 from service.web.uploads import NEW_LEVEL
-from service.web.workload import changing, prepare
+from service.web.workload import prepare
 
 
 def upload_page(
@@ -37,8 +39,10 @@ def upload_page(
         if not change.registers:
             raise InputError.at(Place(), "No file was chosen. Choose your register or study.")
         change = replace(change, study=change.registers[:1], registers=change.registers[1:] or None)
-    corrections, levels = _corrections(), _new_levels()
-    change = replace(change, amendments=Amendments({"Criteria": levels}, corrections))
+    corrections, ticked = _corrections(), request.form.getlist("keep")
+    keep = {name: name in ticked for name in (*request.form.getlist("offered"), *ticked)}
+    seen = study.version if study else None
+    change = replace(change, rows=_new_levels(), corrections=corrections, keep=keep, seen=seen)
     refusal = None
     try:
         typed_settings({name: value or "" for name, value in change.settings.items()})
@@ -47,9 +51,9 @@ def upload_page(
     except InputError as error:
         refusal = describe(error)
     old = studies.get_version(database(), study.id, study.version).content if study else Content([])
-    with changing():
-        case = case_after(database(), old, change)
-    found = prepare(review, case)
+    found = prepare(
+        review, old, change, studies.blobs_of(database(), old), affinity=study and study.id
+    )
     if not (change.study or change.registers):
         found = replace(
             found, tables=[], words=[], others=[p for p in found.others if p.severity == "error"]
@@ -63,7 +67,8 @@ def upload_page(
         held=hold_uploads(),
         files=[file.name for group in g.uploads.values() for file in group],
         asked=asked,
-        superseded=superseded(old.edits, case.edits),
+        content=found.content,
+        kinds=KINDS,
         answers=_answers() | found.assumed,
         corrections=corrections,
         as_json=to_json,
@@ -77,13 +82,14 @@ def _answers() -> dict[str, str]:
     return {name[5:]: value for name, value in picks if name.startswith("pick:") and value}
 
 
-def _new_levels() -> list[Row]:
-    rows: list[Row] = []
+def _new_levels() -> list[Rows]:
+    rows = []
     for setting in (name for name, value in _answers().items() if value == NEW_LEVEL):
         if len(parts := setting.split(".", 2)) != 3:
             raise BadRequest(f"{quoted(setting)} is no level. Choose the files again.")
         score = request.form.get(f"score:{setting}", "").strip() or None
-        rows.append({"criterion": parts[1], "level": parts[2], "score": score})
+        row: Row = {"criterion": parts[1], "level": parts[2], "score": score}
+        rows.append(Rows("Criteria", parts[2], [row]))
     return rows
 
 
@@ -99,5 +105,5 @@ def _corrections() -> list[Correction]:
             raise BadRequest("The form is damaged. Choose the files again.")
         text = None if f"drop{number}" in request.form else request.form.get(f"text{number}", "")
         if text != own.text or f"made{number}" in request.form:
-            found.append(replace(own, text=text))
+            found.append(replace(own, text=text, identity=None))
     return found

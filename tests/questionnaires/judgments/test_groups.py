@@ -8,7 +8,7 @@ import pytest
 import fahp
 from fahp.hierarchy import Hierarchy, pairs_to_ask
 from questionnaires import InputFile, files_at
-from questionnaires.study import criteria_of
+from questionnaires.study_files import criteria_of
 from questionnaires.templates.questionnaire import questionnaire_template
 from service.decision import NoAnswerError, rank, robustness, weights
 from tests.questionnaires.judgments.made_up_files import Answers, placed, square, weights_of

@@ -153,7 +153,7 @@ def test_a_change_by_hand_stays_until_the_file_itself_says_something_new(api):
     api.call("PATCH", f"{study}/breakers/Q4", json={"monitored": True, "monitored_since": 2020})
     newer = [export(1990, 1971, *[1990] * 4)]
     shown = text_of(editor.submit(f"{study}/files", **api.files(study=newer), step="review"))
-    assert "Q1: commissioned = 1965" in shown and "Q0:" not in shown
+    assert "Q1: commissioned 1965 1971" in shown and "Q0:" not in shown
     api.upload(f"{study}/versions", study=newer)
     years = {name: breaker["commissioned"] for name, breaker in ranked(api, study).items()}
     assert years == {"Q0": "1965", "Q1": "1971", "Q4": "1990", "Q5": "1990"}
@@ -353,7 +353,7 @@ def test_every_page_speaks_plainly_and_leads_to_its_part_of_the_manual(api):
     assert sum("Priority" in header for header in headers) == 1
     assert any("Condition" in header and "higher is worse" in header for header in headers)
     pages = set(re.findall(r'href="(/studies/1[^"?#.]*)"', viewer.get(study).text))
-    assert len(pages) == 14
+    assert len(pages) == 15
     for path in (*pages, f"{study}/plan?budget=20000", f"{study}/breaker?id=CB3", "/", "/tools"):
         page = viewer.get(path)
         assert page.status_code == 200, path

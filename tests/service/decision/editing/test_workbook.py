@@ -5,10 +5,12 @@ from dataclasses import replace
 import pytest
 
 from questionnaires import InputFile
-from questionnaires.amendments import Amendments, Correction, row_marks
+from questionnaires.amendments import Amendments
+from questionnaires.corrections import Correction, row_marks
 from questionnaires.examples import paper_example, regional_example
 from questionnaires.files.opening import open_sheets
 from questionnaires.problems import Diagnostics
+from questionnaires.register.updates import Updates
 from service.decision import NoAnswerError, rank
 from service.decision.assessment.methods import assess_case
 from service.decision.editing import workbook as writing
@@ -34,20 +36,22 @@ AMENDED = Case(
     [EXPORT],
     [questionnaire("Made-up expert", favourite="age")],
     {"level.quenching_medium.Vakuumröhre": "vacuum", "cost_per_kwh": 9},
-    {"North/Q0": {"drive_mechanism": "hydraulic"}},
-    amendments=Amendments(
-        {
-            "Criteria": [{"criterion": "quenching_medium", "level": "C4-FN", "score": "3"}],
-            "Breakers": [{"id": "R1", "substation": "Ridge", "commissioned": "1990"}],
-            "Types": [{"type": "breaker", "failure_rate_per_yr": 0.01, "repair_time_h": 30}],
-            "Bays": [
-                {"substation": "Ridge", "layout": "single bus", "bay": "in", "kind": "source"}
-                | {"breaker": "R1"},
-                {"substation": "Ridge", "bay": "out", "kind": "load", "breaker": "R2"}
-                | {"load_kw": 5000},
-            ],
-        },
-        [Correction("export.csv", "export", "D4", "2001", MARKS[3])],
+    Updates(
+        {"North/Q0": {"drive_mechanism": "hydraulic"}},
+        Amendments(
+            {
+                "Criteria": [{"criterion": "quenching_medium", "level": "C4-FN", "score": "3"}],
+                "Breakers": [{"id": "R1", "substation": "Ridge", "commissioned": "1990"}],
+                "Types": [{"type": "breaker", "failure_rate_per_yr": 0.01, "repair_time_h": 30}],
+                "Bays": [
+                    {"substation": "Ridge", "layout": "single bus", "bay": "in", "kind": "source"}
+                    | {"breaker": "R1"},
+                    {"substation": "Ridge", "bay": "out", "kind": "load", "breaker": "R2"}
+                    | {"load_kw": 5000},
+                ],
+            },
+            [Correction("export.csv", "export", "D4", "2001", MARKS[3])],
+        ),
     ),
 )
 REGISTER = csv_file("assets.csv", [["Name", "Year built"], ["cb3", 1961], ["CB9", 1999]])

@@ -10,11 +10,12 @@ import pytest
 
 from service.decision import cut_sets, plan, rank
 from service.decision.assessment.methods import assess_case
-from service.decision.inputs import Adopted, Case, Commitment
+from service.decision.inputs import Case
 from service.decision.ranking.priorities import ranking_of
 from service.reports.documents.plan import plan_document
 from service.reports.documents.ranking import ranking_document
 from service.reports.formats.workbook import to_xlsx
+from service.study.content import Adopted, Commitment
 from tests.service.decision.assessment.studies import RISK, radial
 from tests.service.decision.fleets import made_up_network, scaled, tables_of, yearly_cost
 from tests.support import csv_files, workbook

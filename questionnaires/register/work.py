@@ -1,0 +1,103 @@
+"""Work done on breakers, from the Work sheet or entered later, and the monitors that it fitted."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+
+from questionnaires.files import Value
+from questionnaires.problems import Diagnostics, Place
+from questionnaires.register.breaker_names import BreakerNames
+from questionnaires.register.breakers import Breaker
+from questionnaires.register.dates import Dates, When
+from questionnaires.register.schema import MONITOR
+from questionnaires.tables.records import Records, Unread
+from questionnaires.words import listed
+
+
+@dataclass(frozen=True)
+class Work:
+    """`breaker` is a key, once the row is joined to its breaker. A cost is `estimated` if it is
+    only the price in the study. `place` is the row, if it stands in a file."""
+
+    breaker: str
+    action: str
+    date: date
+    cost: float | None = None
+    estimated: bool = False
+    substation: str | None = None
+    place: Place | None = None
+
+
+def read_work(records: Records, today: date) -> list[Work]:
+    """A log holds other jobs too, so only a faulty row of a monitor is refused."""
+    names, found = ("breaker", "action", "date", "cost", "substation"), []
+    days = Dates(records, "date", today, years_ahead=10)
+
+    def day_of(value: Value) -> date:
+        if not (when := days.certain(value)):
+            raise ValueError("Work needs its date. The year will do.")
+        return when.first
+
+    columns = [records.attempt(name, day_of if name == "date" else None) for name in names]
+    others: list[Place] = []
+    for row, cells in enumerate(zip(*columns, strict=True)):
+        faults = {n: cell for n, cell in zip(names, cells, strict=True) if type(cell) is Unread}
+        if not faults:
+            found.append(
+                Work(**dict(zip(names, cells, strict=True)), place=records.at(row, "breaker"))
+            )
+        elif cells[1] == MONITOR:
+            for name, fault in faults.items():
+                records.error(row, name, str(fault.error))
+        else:
+            others.append(records.at(row, next(iter(faults))))
+    if others:
+        records.diagnostics.warning(
+            others[0],
+            f"Work is left out, as it is not understood: {listed(str(at.cell) for at in others)}. "
+            "A row needs a breaker, a date, and one of the actions monitor, overhaul and replace.",
+        )
+    return found
+
+
+def joined_work(
+    rows: Sequence[Work],
+    breakers: Sequence[Breaker],
+    replaced: Sequence[Breaker],
+    diagnostics: Diagnostics,
+) -> list[Work]:
+    """The rows of the files, each with its breaker's key. Scrapped ones keep their names."""
+    wanted, found = {row.breaker for row in rows}, []
+    names, scrapped = BreakerNames(breakers, wanted), BreakerNames(replaced, wanted)
+    for row in rows:
+        if row.breaker in scrapped and row.breaker not in names:
+            found.append(row)
+            continue
+        try:
+            breaker = breakers[names.find(row.breaker, row.substation)[0]]
+            found.append(replace(row, breaker=breaker.key, substation=breaker.substation))
+        except LookupError as error:
+            report = diagnostics.error if row.action == MONITOR else diagnostics.warning
+            report(row.place or Place(), str(error))
+    return found
+
+
+def with_monitors(
+    breakers: Sequence[Breaker], work: Sequence[Work], known_on: date, diagnostics: Diagnostics
+) -> list[Breaker]:
+    """A monitor counts from its day."""
+    fitted = sorted((w for w in work if w.action == MONITOR), key=lambda w: w.date, reverse=True)
+    days, found, coming = {own.breaker: own.date for own in fitted}, list(breakers), {}
+    for number, breaker in ((n, b) for n, b in enumerate(breakers) if b.monitored or b.key in days):
+        since, day = breaker.monitored_since, days.get(breaker.key)
+        if day and day <= known_on:
+            since = since if since and since.first <= day else When(day, day)
+            values = {**breaker.values, "monitored": True, "monitored_since": since}
+            found[number] = replace(breaker, values=values, monitored=True)
+        elif not breaker.monitored or (since and since.first > known_on):
+            found[number] = replace(breaker, monitored=False)
+            coming[f"{breaker.id} ({day or since})"] = breaker.at("monitored")
+    if coming:
+        message = f"Ranked as without a monitor until its day has come: {listed(coming, 5)}."
+        diagnostics.notice(next(iter(coming.values())), message)
+    return found

@@ -1,0 +1,130 @@
+"""The content that a change gives a study, and what its history says of that."""
+
+from collections import Counter
+from dataclasses import replace
+from itertools import chain
+
+from questionnaires.corrections import Correction
+from questionnaires.roles import role_of
+from questionnaires.settings import SPECS, Settings
+from questionnaires.words import counted, key, listed, quoted
+from service.study import rules, work_done
+from service.study.clashes import ClashError, clashes
+from service.study.content import KINDS, Blobs, Content, Difference, StoredFile
+from service.study.editor import Editor
+from service.study.merge import merged
+from service.study.updates import Change
+
+MOST_DIFFERENCES = 200
+"""Of each kind, so many are listed."""
+_READING = {key(name) for name, spec in SPECS.items() if spec.group == "Files"} | {"method"}
+
+
+def changed(
+    old: Content, change: Change, blobs: Blobs, then: Content | None = None
+) -> tuple[Content, list[str]]:
+    """`then` is the older version that the change's author saw. Its questionnaires are left out."""
+    editor = Editor(old, blobs, change.seen is not None)
+    seen = then.read(blobs) if then else None
+    if then and seen and (found := dict.fromkeys(clashes(change, then, old, seen, editor.study))):
+        raise ClashError(*found)
+    old = editor.content
+    if change.updates:
+        rules.update_breakers(editor, change.updates, seen)
+    for rows in change.rows:
+        rules.set_rows(editor, rows)
+    if change.work:
+        work_done.record_work(editor, change.work, seen)
+    work_done.withdraw_work(editor, change.undone)
+    adopted = rules.adopted_now(editor, change.adopt) if change.adopt else old.adopted
+    new = replace(
+        editor.content,
+        study=[StoredFile.of(file) for file in change.study] or old.study,
+        registers=_registers(old, change, blobs),
+        settings={n: v for n, v in {**old.settings, **change.settings}.items() if v is not None},
+        adopted=None if change.end_adoption else adopted,
+    )
+    new, differences = _corrected(old, new, change, blobs), editor.differences
+    rereads = any(key(name.partition(".")[0]) in _READING for name in change.settings)
+    if old.study and (change.has_files or rereads or new.amendments != old.amendments):
+        new, found_too = merged(old, new, change, blobs)
+        differences += found_too
+    by_kind = ([d for d in differences if d.kind == kind][:MOST_DIFFERENCES] for kind in KINDS)
+    counts = dict(Counter(difference.kind for difference in differences))
+    told = [
+        *_files_told(old, new, change, differences),
+        *_others_told(old, new, change),
+        *editor.told,
+    ]
+    return replace(new, differences=[*chain(*by_kind)], counts=counts), told
+
+
+def _registers(old: Content, change: Change, blobs: Blobs) -> list[StoredFile]:
+    """New lists of breakers replace the old lists, and new logs the old logs of their kind."""
+    if not change.registers:
+        return old.registers if change.registers is None else []
+    kinds = [role_of(file, Settings()).logs for file in change.registers] if old.registers else []
+    staying = [
+        file
+        for file in old.registers
+        if (logs := role_of(file.load(blobs), Settings()).logs) not in kinds
+        and not any(logs and logs <= own for own in kinds)
+    ]
+    return [*staying, *map(StoredFile.of, change.registers)]
+
+
+def _corrected(old: Content, new: Content, change: Change, blobs: Blobs) -> Content:
+    """Each correction learns what its row is about, from the file that it was made for."""
+    if not (change.corrections or (change.has_files and old.amendments.corrections)):
+        return new
+    earlier = old.amendments.corrections
+    earlier = [*map(old.read(blobs).tables.identified, earlier)] if earlier else []
+
+    def having(corrections: list[Correction]) -> Content:
+        cells = {(own.row, own.cell.rstrip("0123456789")): own for own in corrections}
+        return replace(new, amendments=replace(new.amendments, corrections=[*cells.values()]))
+
+    new = having([*earlier, *change.corrections])
+    fresh = map(new.read(blobs).tables.identified, change.corrections) if change.corrections else ()
+    return having([*earlier, *fresh])
+
+
+def _files_told(
+    old: Content, new: Content, change: Change, differences: list[Difference]
+) -> list[str]:
+    told = [f"Study file {listed(file.name for file in change.study)}."] * bool(change.study)
+    gone = [file.name for file in old.registers if file not in new.registers]
+    told += [f"The earlier {listed(gone)} no longer counts."] * bool(gone)
+
+    def subjects(*kinds: str, kept: bool = False) -> list[str]:
+        own = (d.subject for d in differences if d.kind in kinds and bool(d.kept) == kept)
+        return list(dict.fromkeys(own))
+
+    for text, names in (
+        ("No longer in the files: {}.", subjects("lost column", "lost sheet")),
+        ("Kept from before: {}.", subjects("lost column", "lost sheet", kept=True)),
+        ("That changes the settings {}.", subjects("setting")),
+        ("It supersedes the updates of {}.", subjects("superseded")),
+    ):
+        told += [text.format(listed(names))] * bool(names)
+    counts = Counter(difference.kind for difference in differences if change.has_files)
+    parts = [
+        f"{counted(counts[kind], noun)} {kind}"
+        for kind, noun in (("added", "breaker"), ("gone", "breaker"), ("changed", "value"))
+        if counts[kind]
+    ]
+    return told + [f"{listed(parts)}."] * bool(parts)
+
+
+def _others_told(old: Content, new: Content, change: Change) -> list[str]:
+    told = []
+    if new.adopted and new.adopted != old.adopted:
+        told.append(f"The plan {quoted(new.adopted.name)} is adopted.")
+    if old.adopted and not new.adopted:
+        told.append(f"The plan {quoted(old.adopted.name)} is no longer adopted.")
+    before, after = old.settings, new.settings
+    if altered := [name for name in before | after if before.get(name) != after.get(name)]:
+        values = (f"{name} = {after.get(name, '(as in the file)')}" for name in altered)
+        told.append(f"Settings: {listed(values)}.")
+    count = len(change.corrections)
+    return told + [f"{counted(count, 'cell')} corrected."] * bool(count)
