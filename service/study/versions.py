@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import replace
 from itertools import chain
 
+from questionnaires.amendments import KEYS
 from questionnaires.corrections import Correction
 from questionnaires.roles import role_of
 from questionnaires.settings import SPECS, Settings
@@ -104,9 +105,15 @@ def _files_told(
         ("No longer in the files: {}.", subjects("lost column", "lost sheet")),
         ("Kept from before: {}.", subjects("lost column", "lost sheet", kept=True)),
         ("That changes the settings {}.", subjects("setting")),
-        ("It supersedes the updates of {}.", subjects("superseded")),
     ):
         told += [text.format(listed(names))] * bool(names)
+    ended = [d for d in differences if d.kind == "superseded" and not d.kept]
+    if names := list(dict.fromkeys(d.subject for d in ended if d.column not in KEYS)):
+        told.append(
+            f"It supersedes the updates of {counted(len(names), 'breaker')}: {listed(names)}."
+        )
+    if sheets := dict.fromkeys(d.column for d in ended if d.column in KEYS):
+        told.append(f"It supersedes what was entered in the browser under {listed(sheets)}.")
     counts = Counter(difference.kind for difference in differences if change.has_files)
     parts = [
         f"{counted(counts[kind], noun)} {kind}"

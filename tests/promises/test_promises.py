@@ -177,6 +177,8 @@ def test_every_version_ranks_as_it_did(release, study, stored):
             # The comparison leaves out prices, levels, weights and what is left of an adopted plan.
             then = api.call("GET", f"{study}/ranking?run={run['id']}").json
             figures = {key: then[key] for key in ("breakers", "monitored", "criteria", "to_buy")}
+            # A stored run has only the default of a key that was added later.
+            ((figures["to_buy"] or {}).get("adoption") or {}).pop("estimated", None)
         assert_contains(api.call("GET", f"{study}/ranking?run={new}"), figures, f"{run=}", 1e-9)
 
 
