@@ -47,20 +47,15 @@ class Hierarchy:
     def judges(self, group: str, experts: Sequence[Expert]) -> dict[int, Expert]:
         """Those who have answered its table, by their places, with those judgments alone."""
         members = self.tables[group]
-        own = (expert.restricted_to(members) for expert in experts)
-        return {
-            n: e for n, e in enumerate(own) if len(unconnected_groups(members, e.judgments)) == 1
-        }
+        own = enumerate(expert.restricted_to(members) for expert in experts)
+        return {n: e for n, e in own if len(unconnected_groups(members, e.judgments)) == 1}
 
     def weigh(
         self, experts: Sequence[Expert], defuzzification: str
     ) -> tuple[PanelWeights, dict[str, PanelWeights]]:
         """The criteria's global weights, with the highest of the tables' ratios; and each table."""
         judges = {group: self.judges(group, experts) for group in self.tables}
-        tables = {
-            group: weigh(members, list(judges[group].values()), defuzzification)
-            for group, members in self.tables.items()
-        }
+        tables = {g: weigh(self.tables[g], [*judges[g].values()], defuzzification) for g in judges}
         if len(tables) == 1:
             return tables[TOP], tables
         parts = {g: dict(zip(judges[g], tables[g].experts, strict=True)) for g in tables}
@@ -105,15 +100,12 @@ class Hierarchy:
         rng: np.random.Generator,
     ) -> Floats:
         """A row of weights for each sample. Each table draws its experts anew."""
-        return self._in_order(
-            criteria,
-            {
-                group: sample_weights(members, [*self.judges(group, experts).values()], count, rng)
-                if len(members) > 1
-                else np.ones((count, 1))
-                for group, members in self.tables.items()
-            },
-        )
+        rows = {group: np.ones((count, 1)) for group in self.tables}
+        for group, members in self.tables.items():
+            if len(members) > 1:
+                judges = [*self.judges(group, experts).values()]
+                rows[group] = sample_weights(members, judges, count, rng)
+        return self._in_order(criteria, rows)
 
     def without_each(
         self, criteria: Sequence[str], experts: Sequence[Expert], defuzzification: str

@@ -47,18 +47,13 @@ def weigh(
         matrix, missing = comparison_matrix(ordered, expert)
         matrices.append(matrix)
         middles = matrix[:, :, 1]
-        own = dict(zip(ordered, matrix_weights(matrix, defuzzification)[0], strict=True))
-        filled = [(a, b) if criteria.index(a) < criteria.index(b) else (b, a) for a, b in missing]
+        crisp = matrix_weights(matrix, defuzzification)[0]
+        own = {criterion: crisp[ordered.index(criterion)] for criterion in criteria}
+        pairs = [(a, b) if criteria.index(a) < criteria.index(b) else (b, a) for a, b in missing]
+        filled = {(a, b): float(middles[ordered.index(a), ordered.index(b)]) for a, b in pairs}
         ratio = consistency_ratio(middles)
-        results.append(
-            ExpertWeights(
-                expert.name,
-                {criterion: own[criterion] for criterion in criteria},
-                ratio,
-                worst_judgments(ordered, middles, expert.judgments) if ratio else [],
-                {(a, b): float(middles[ordered.index(a), ordered.index(b)]) for a, b in filled},
-            )
-        )
+        worst = worst_judgments(ordered, middles, expert.judgments) if ratio else []
+        results.append(ExpertWeights(expert.name, own, ratio, worst, filled))
     shares = np.array([e.weight for e in experts]) / math.fsum(e.weight for e in experts)
     combined = np.exp(_weighted_mean(np.log(matrices), shares))  # eq. 3
     crisp, fuzzy = matrix_weights(combined, defuzzification)
@@ -91,9 +86,8 @@ def split_pairs(
     split = {}
     for a, b in combinations(criteria, 2):
         votes = [(e.weight, e.judgments[a, b].middle) for e in experts if (a, b) in e.judgments]
-        votes += [
-            (e.weight, 1 / e.judgments[b, a].middle) for e in experts if (b, a) in e.judgments
-        ]
+        turned = (e for e in experts if (b, a) in e.judgments)
+        votes += [(e.weight, 1 / e.judgments[b, a].middle) for e in turned]
         total = math.fsum(weight for weight, _ in votes) or 1
         for_a = math.fsum(weight for weight, ratio in votes if ratio > 1.999) / total
         for_b = math.fsum(weight for weight, ratio in votes if 1 / ratio > 1.999) / total

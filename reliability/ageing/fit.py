@@ -71,10 +71,8 @@ def score_test(history: History, experts: HazardModel, figure: int, value: float
     centre, free = np.array(experts), np.arange(3) != figure
     start = np.where(free, centre, value)
     _, slope, curvature = _maximum(history, start, centre, free / PRIOR_SD**2, free)
-    shared = curvature[figure, free]
-    own = curvature[figure, figure] - shared @ np.linalg.solve(
-        curvature[np.ix_(free, free)], shared
-    )
+    shared, others = curvature[figure, free], curvature[np.ix_(free, free)]
+    own = curvature[figure, figure] - shared @ np.linalg.solve(others, shared)
     return float(slope[figure] / math.sqrt(own)) if own > 0 else 0.0
 
 

@@ -30,10 +30,8 @@ class History:
     def moments(self) -> tuple[Floats, Floats]:
         """The time in service as points: their covariates, and their failures at a factor of 1."""
         ages = self.first_age_yr[:, None] + self.years[:, None] * (_NODES + 1) / 2
-        return (
-            covariates(self.condition[:, None], ages).reshape(-1, 3),
-            (self.type_rate_per_yr * self.years[:, None] * _WEIGHTS / 2).ravel(),
-        )
+        failures = self.type_rate_per_yr * self.years[:, None] * _WEIGHTS / 2
+        return covariates(self.condition[:, None], ages).reshape(-1, 3), failures.ravel()
 
     @property
     def observed(self) -> Floats:
@@ -45,15 +43,10 @@ class History:
         return float(exposure @ np.exp(points @ np.array(law)))
 
     def of_breakers(self, chosen: NDArray[np.bool_]) -> "History":
+        own = self.condition[chosen], self.first_age_yr[chosen], self.years[chosen]
         kept = chosen[self.failed]
-        return History(
-            self.type_rate_per_yr,
-            self.condition[chosen],
-            self.first_age_yr[chosen],
-            self.years[chosen],
-            (np.cumsum(chosen) - 1)[self.failed[kept]],
-            self.failure_age_yr[kept],
-        )
+        failed = (np.cumsum(chosen) - 1)[self.failed[kept]]
+        return History(self.type_rate_per_yr, *own, failed, self.failure_age_yr[kept])
 
     def by_condition(self, most: int) -> list["History"]:
         """As many groups as can have about the same time in service, from the best to the worst."""

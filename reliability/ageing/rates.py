@@ -33,10 +33,6 @@ class Covariates(NamedTuple):
     def age_share(self, weights: Floats) -> Floats:
         return self.scaled(weights) @ (self.ranges * self.is_age)
 
-    @property
-    def years_older(self) -> Floats:
-        return np.nan_to_num(self.age_yr - TYPICAL_YR)
-
 
 class Evidence(NamedTuple):
     """All that the rates rest on. The `records` come with the covariates of their own breakers,
@@ -87,10 +83,10 @@ class Rates:
         if self.history:
             # Other weights sort the fleet differently, but the records fix its mean rate.
             condition -= condition.mean(axis=0) - covariates.condition(self.evidence.weights).mean()
-        logs = laws[:, 0] + laws[:, 1] * condition + np.outer(covariates.years_older, laws[:, 2])
-        return np.vstack(
-            (logs - np.log(self.factors)[:, None], laws[:, 0] - self.fit.law.log_level)
-        )
+        years = np.nan_to_num(covariates.age_yr - TYPICAL_YR)
+        logs = laws[:, 0] + laws[:, 1] * condition + np.outer(years, laws[:, 2])
+        unlisted = laws[:, 0] - self.fit.law.log_level
+        return np.vstack((logs - np.log(self.factors)[:, None], unlisted))
 
 
 def fit_rates(evidence: Evidence) -> Rates:

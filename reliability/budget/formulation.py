@@ -28,19 +28,16 @@ def formulate(problem: SelectionProblem, core: set[int], slack: float = 0.0) -> 
         if members not in products:
             products[members] = own = program.variable()
             for place in range(len(members)):
-                program.constrain(
-                    {own: 1, product(members[:place] + members[place + 1 :]): -1}, high=0
-                )
-            program.constrain(
-                {own: -1, product(members[:-1]): 1, products[members[-1:]]: 1}, high=1
-            )
+                others = members[:place] + members[place + 1 :]
+                program.constrain({own: 1, product(others): -1}, high=0)
+            first, last = product(members[:-1]), products[members[-1:]]
+            program.constrain({own: -1, first: 1, last: 1}, high=1)
         return products[members]
 
     objective: Terms = defaultdict(float)
     dropped = 0.0
-    for members in sorted(
-        (m for m in problem.terms if core.issuperset(m)), key=lambda m: abs(problem.terms[m])
-    ):
+    within = filter(core.issuperset, problem.terms)
+    for members in sorted(within, key=lambda m: abs(problem.terms[m])):
         value = problem.terms[members]
         if len(members) > 1 and (slack := slack - abs(value)) > 0:
             dropped += max(value, 0)

@@ -59,18 +59,13 @@ class SelectionProblem:
         return fsum(self.fees[site] for site in {self.sites[i] for i in chosen})
 
     def value(self, chosen: set[int]) -> float:
-        return fsum(
-            self.terms[m]
-            for i in chosen
-            for m in self._terms_of[i]
-            if m[0] == i and chosen.issuperset(m)
-        ) - (self._fees(chosen) if self.net else 0)
+        once = (m for i in chosen for m in self._terms_of[i] if m[0] == i and chosen.issuperset(m))
+        return fsum(self.terms[m] for m in once) - (self._fees(chosen) if self.net else 0)
 
     def gain(self, i: int, chosen: set[int]) -> float:
         """What a candidate adds to the others that are chosen."""
-        gain = fsum(
-            self.terms[m] for m in self._terms_of[i] if all(j == i or j in chosen for j in m)
-        )
+        complete = (m for m in self._terms_of[i] if all(j == i or j in chosen for j in m))
+        gain = fsum(self.terms[m] for m in complete)
         fee = self.fees[site := self.sites[i]] if self.net else 0
         return gain - fee if fee and (chosen & self._at_site[site]) <= {i} else gain
 

@@ -20,11 +20,8 @@ def best_within(
     """The chosen set, which is no worse than any of the `rivals`, and its proven gap."""
     steps = list(problem.greedy(problem.forced, budget))
     greedy, gains = {*problem.forced, *(i for i, _ in steps)}, problem.best_gains
-    ratios = {
-        i: gain / max(problem.costs[i], 1e-9)
-        for i, gain in gains.items()
-        if gain > 0 and problem.costs[i] <= budget
-    }
+    useful = (i for i, gain in gains.items() if gain > 0 and problem.costs[i] <= budget)
+    ratios = {i: gains[i] / max(problem.costs[i], 1e-9) for i in useful}
     # Candidates far below the last that is worth buying enter only as one bound on them all.
     floor = 0.7 * min((ratio for _, ratio in steps[: max(1, len(steps) - 2)]), default=0)
     if problem.net and problem.cost(greedy) + max(problem.costs.values(), default=0) < budget:
@@ -76,8 +73,7 @@ def _solve(
         objective[left] = -rest * budget
     if not core:
         return set(), rest and rest * budget
-    solution = program.minimise(
-        objective, [(spending, budget)] * (budget < inf), seconds, _GAP * (len(core) > SMALL)
-    )
+    caps = [(spending, budget)] * (budget < inf)
+    solution = program.minimise(objective, caps, seconds, _GAP * (len(core) > SMALL))
     assert solution is not None  # The forced set alone is affordable.
     return {i for i in core if solution.x[bought[i]] > 0.5}, dropped - solution.bound

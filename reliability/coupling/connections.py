@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from reliability.feeder import Feeders
+from reliability.graphs import reach
 from reliability.substation import Component, Load, Network
 
 
@@ -24,11 +25,9 @@ class FeederConnection(NamedTuple):
 
 def supplying_loads(network: Network, feeders: Feeders) -> dict[str, Load]:
     """For each supply node that is a load point, by the load's node or by its id, that load."""
-    loads = (
-        {load.id: load for load in network.loads}
-        | {load.node: load for load in network.loads[::-1]}
-        | {x.id: x for x in network.loads if x.id == x.node}
-    )
+    loads = {load.id: load for load in network.loads}
+    loads |= {load.node: load for load in network.loads[::-1]}
+    loads |= {load.id: load for load in network.loads if load.id == load.node}
     return {node: loads[node] for node in feeders.supplies if node in loads}
 
 
@@ -97,12 +96,9 @@ class _Surroundings:
     def zone(self, start: str) -> _Zone:
         """All up to the nearest closed breakers."""
         if start not in self._zones:
-            nodes, seen = [start], {start}
-            for node in nodes:
-                onward = {far for c, far in self._branches[node] if c.type != "breaker"} - seen
-                seen |= onward
-                nodes += sorted(onward)
-            met = [branch for node in nodes for branch in self._branches[node]]
+            at = self._branches
+            nodes = reach([start], lambda n: sorted(far for c, far in at[n] if c.type != "breaker"))
+            met, seen = [branch for node in nodes for branch in at[node]], set(nodes)
             zone = _Zone(
                 {c: far for c, far in met if far not in seen},
                 sum(self._loads[node] + (node in self._sources) for node in nodes),

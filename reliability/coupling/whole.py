@@ -89,19 +89,12 @@ class _Whole:
         # One that the network lists as an open switch counts there, with its failure data.
         uses = Counter(node for c in self.components for node in (c.from_node, c.to_node))
         switches = {c.id: c for c in self.components if c.normally_open}
-        self._rows = {
-            name: c
-            for name, c in switches.items()
-            if any(n in self._node and uses[n] == 1 for n in (c.from_node, c.to_node))
-        }
+        loose = {node for node in self._node if uses[node] == 1}
+        self._rows = {name: c for name, c in switches.items() if loose & {c.from_node, c.to_node}}
         """Those that end on a feeder, and only give their tie its data."""
         listed = switches.keys() - self._rows.keys()
-        self.ties = [
-            tie
-            for tie in ties
-            if tie.id not in listed
-            and ((head := self._head(tie.from_node)) is None or head != self._head(tie.to_node))
-        ]
+        unlisted = ((tie, self._head(tie.from_node)) for tie in ties if tie.id not in listed)
+        self.ties = [t for t, head in unlisted if head is None or head != self._head(t.to_node)]
         self._limited: defaultdict[int | None, list[Tie]] = defaultdict(list)
         for tie in (tie for tie in self.ties if tie.capacity_kw is not None):
             for end in (tie.from_node, tie.to_node):
@@ -128,9 +121,8 @@ class _Whole:
         own = (connection.outgoing, connection.outgoing or connection.passing_for_own_load)
         for i, kind in enumerate(("feeder", "passing fault")):
             fault = Component(names[i], kind, 0, 0, connection.node, self._new(f"{names[i]}/end"))
-            self.components.append(
-                fault._replace(active_failure_rate_per_yr=calls[i], own_load_counts=own[i])
-            )
+            fault = fault._replace(active_failure_rate_per_yr=calls[i], own_load_counts=own[i])
+            self.components.append(fault)
         return names
 
     def _root(self, head: int) -> str:
@@ -153,9 +145,8 @@ class _Whole:
             self.sources.append(Source(outside, outside))
         if ends and (row := self._rows.get(tie.id)):
             hours = tie.switching_time_h if row.switching_time_h is None else row.switching_time_h
-            self.components[self.components.index(row)] = row._replace(
-                from_node=ends[0], to_node=ends[1], switching_time_h=hours
-            )
+            moved = row._replace(from_node=ends[0], to_node=ends[1], switching_time_h=hours)
+            self.components[self.components.index(row)] = moved
         elif ends:
             self._link(ends[0], ends[1], tie)
 
@@ -187,10 +178,8 @@ def _portions(load: Load, places: Sequence[_Place], feeders: Feeders) -> tuple[P
     if list(at) == [load.node]:
         return ()
     groups = [[node for place in own for node in place.feeder_nodes] for own in at.values()]
-    load_kw, customers = (
-        [float(values[group].sum()) for group in groups]
-        for values in (feeders.load_kw, feeders.customers)
-    )
+    load_kw = [float(feeders.load_kw[group].sum()) for group in groups]
+    customers = [float(feeders.customers[group].sum()) for group in groups]
     shares = _shares(load_kw, customers, [float(len(group)) for group in groups])
     return tuple(
         Portion(node, share, of_customers, own[0].standby, ", ".join(place.name for place in own))

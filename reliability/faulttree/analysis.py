@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import NamedTuple
 
 from reliability.faulttree import cutsets
@@ -87,7 +88,7 @@ def _analysed(
     small = [name for name in gates if name != top and diagram.functions[name].node_count() < 5000]
     result = TreeAnalysis(
         total,
-        _with_zone_1(lambda q: probability(table, q), p, events, gate.zone_1_coverage),
+        _with_zone_1(partial(probability, table), p, events, gate.zone_1_coverage),
         math.fsum(i.trips_per_yr or 0 for i in importances) if by_rate else None,
         importances,
         {name: probability(diagram.table(name, budget), p) for name in small} | {top: total},
@@ -98,14 +99,12 @@ def _analysed(
     sets = cutsets.minimal_cut_sets(table, budget)
     # An event without a duration has no probability, but still belongs in the order.
     likely = [min((e.rate_per_yr or 0) / 8760, 1) if e.instant else e.probability for e in events]
-    rare = cutsets.rare_event_sum(sets, p)
+    rare_sum = partial(cutsets.rare_event_sum, sets)
     return replace(
         result,
         minimal_cut_sets=cutsets.number_of(sets),
-        rare_event_sum=rare if math.isfinite(rare) else None,
-        rare_event_sum_with_zone_1=_with_zone_1(
-            lambda q: cutsets.rare_event_sum(sets, q), p, events, gate.zone_1_coverage
-        ),
+        rare_event_sum=rare if math.isfinite(rare := rare_sum(p)) else None,
+        rare_event_sum_with_zone_1=_with_zone_1(rare_sum, p, events, gate.zone_1_coverage),
         cut_sets=[
             CutSet([events[i].id for i in cut], math.prod((p[i] for i in cut), start=1.0))
             for cut in cutsets.likeliest(sets, likely, [e.id for e in events], listed)
@@ -123,9 +122,8 @@ def _with_zone_1(
     """The share of faults that Zone 1 covers is cleared even if the channel has failed."""
     if coverage is None:
         return None
-    return (1 - coverage) * figure(p) + coverage * figure(
-        [own * (not event.channel) for own, event in zip(p, events, strict=True)]
-    )
+    without_channel = [own * (not event.channel) for own, event in zip(p, events, strict=True)]
+    return (1 - coverage) * figure(p) + coverage * figure(without_channel)
 
 
 def stuck_probabilities(
@@ -166,9 +164,8 @@ def probabilities_with(
         for one in map(variant, states):
             events = [one.events[name] for name in diagram.events]
             p, coverage = [event.probability for event in events], own.gates[top].zone_1_coverage
-            figures.append(
-                _with_zone_1(lambda q: probability(table, q), p, events, coverage or 0) or 0.0
-            )
+            chance = _with_zone_1(partial(probability, table), p, events, coverage or 0)
+            figures.append(chance or 0.0)
         return figures
 
     budget, own = Budget(limits), tree.under(top)

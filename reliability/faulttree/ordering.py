@@ -57,10 +57,8 @@ def _drawn_together(tree: FaultTree, start: list[str]) -> list[str]:
     for _ in range(_ROUNDS):
         places = sorted(range(len(start)), key=placed.__getitem__)
         placed.sort(key=_means(_means(places, groups), groups_of).__getitem__)
-    order = [start[i] for i in placed]
-    return [name for name in order if name in tree.events] + [
-        name for name in start if name in tree.gates
-    ]
+    events = [start[i] for i in placed if start[i] in tree.events]
+    return events + [name for name in start if name in tree.gates]
 
 
 def _means(values: Sequence[float], groups: list[list[int]]) -> list[float]:

@@ -57,9 +57,8 @@ def sample_years(
         return np.zeros(years)
     if total > 2000:
         # So many events add up to a normal distribution.
-        return np.asarray(
-            rng.normal(rates @ sizes, np.sqrt((1 + varying) * rates @ sizes**2), years).clip(0)
-        )
+        spread = np.sqrt((1 + varying) * rates @ sizes**2)
+        return np.asarray(rng.normal(rates @ sizes, spread, years).clip(0))
     counts = rng.poisson(total, years)
     drawn = rng.choice(sizes, counts.sum(), p=rates / total)
     drawn = drawn * rng.exponential(size=len(drawn)) if varying else drawn

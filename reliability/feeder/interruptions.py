@@ -95,17 +95,14 @@ def interruptions(
     frequency, outage_h, momentary = tally.sums()
     for head in feeders.heads if supplies else ():
         own, of_supply = slice(head, feeders.end[head]), supplies.get(sections[head].from_node)
-        per_yr, supply_h = np.array(
-            [supplies.get(s.to_node) or of_supply or (0, 0) for s in sections[own]]
-        ).T
+        outages = [supplies.get(s.to_node) or of_supply or (0, 0) for s in sections[own]]
+        per_yr, supply_h = np.array(outages).T
         frequency[own] += per_yr
         outage_h[own] += supply_h
         if rate := per_yr.max():
             faults.append((head, rate, supply_h @ feeders.customers[own] / rate))
-    where, rates, customer_hours = np.array(faults).reshape(-1, 3).T
-    return Interruptions(
-        frequency, outage_h, momentary, where.astype(np.int64), rates, customer_hours.clip(0)
-    )
+    where, rates, lost_h = np.array(faults).reshape(-1, 3).T
+    return Interruptions(frequency, outage_h, momentary, where.astype(int), rates, lost_h.clip(0))
 
 
 def _quick_switches(feeders: Feeders, practice: Practice) -> list[tuple[int, float]]:

@@ -18,9 +18,8 @@ from reliability.programs import Program, ProgramLimitError, Terms
 
 MOST_VARIABLES = 400_000
 _SWITCHGEAR = ("breaker", "recloser", "sectionalizer", "interrupter")
-DEFAULT_COSTS = {("fuse", 1): 1.0, ("fuse", 3): 2.0} | {
-    (d, p): c for d in _SWITCHGEAR for p, c in ((1, 3.0), (3, 5.0))
-}
+DEFAULT_COSTS = {("fuse", 1): 1.0, ("fuse", 3): 2.0}
+DEFAULT_COSTS |= {(d, phases): cost for d in _SWITCHGEAR for phases, cost in ((1, 3.0), (3, 5.0))}
 _FIGURES = ("saifi", "asifi", "cost", "reclosers")
 Device = tuple[int, str]
 """A section's number, and a kind of device on it."""
@@ -52,9 +51,8 @@ class Choice(NamedTuple):
 
 def cost_of(feeders: Feeders, costs: Mapping[tuple[str, int], float]) -> float:
     pairs = zip(feeders.sections, feeders.parent, strict=True)
-    return sum(
-        costs.get((s.device, 1 if s.phases == 1 else 3), 0.0) for s, above in pairs if above >= 0
-    )
+    kinds = ((s.device, 1 if s.phases == 1 else 3) for s, above in pairs if above >= 0)
+    return sum(costs.get(kind, 0.0) for kind in kinds)
 
 
 class Placement:
@@ -127,10 +125,8 @@ class Placement:
         # Sections without a choice share the variables of the place above them.
         rates: dict[int, tuple[dict[Device, int], np.ndarray]] = {}
         for section, nearest in zip(feeders.sections, self._nearest, strict=True):
-            rates.setdefault(id(nearest), (nearest, np.zeros(2)))[1][:] += (
-                section.permanent_faults_per_yr,
-                section.temporary_faults,
-            )
+            _, sums = rates.setdefault(id(nearest), (nearest, np.zeros(2)))
+            sums += section.permanent_faults_per_yr, section.temporary_faults
         for nearest, (permanent, temporary) in rates.values():
             for (at, device), variable in nearest.items():
                 rate = float(permanent + temporary * self._locks_out((at, device)))
@@ -154,9 +150,7 @@ class Placement:
                 if id(nearest) not in called:
                     called[id(nearest)] = self._program.variable()
                     leaning = {v: 1 for device, v in nearest.items() if not self._locks_out(device)}
-                    terms = {
-                        v: leaning.get(v, 0) + shields[i].get(v, 0) for v in leaning | shields[i]
-                    }
+                    terms = leaning | {v: leaning.get(v, 0) + f for v, f in shields[i].items()}
                     self._program.constrain(terms | {called[id(nearest)]: -1}, high=0)
                 permanent = section.permanent_faults_per_yr
                 direct = nearest.get((head, feeders.sections[head].device))

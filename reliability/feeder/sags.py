@@ -67,10 +67,8 @@ class Faults:
         for head in feeders.heads:
             self.supply[head : feeders.end[head]] = number[feeders.sections[head].from_node]
         kv = np.array([study.grid.kv[node] for node in feeders.supplies])[self.supply]
-        self.z1, self.z0 = (
-            self._from_source(z, own, kv)
-            for z, own in zip(self.between, (study.z1_ohm, study.z0_ohm), strict=True)
-        )
+        self.z1 = self._from_source(self.between[0], study.z1_ohm, kv)
+        self.z0 = self._from_source(self.between[1], study.z0_ohm, kv)
         fault = study.fault_ohm / kv**2
         loops = (self.z1 + fault, 2 * self.z1 + fault, 2 * self.z1 + self.z0 + 3 * fault)
         self.current = 1 / np.column_stack(loops)
@@ -116,9 +114,7 @@ class Faults:
         positive = 1 - drop
         negative = drop * np.array([0, 1, -1])[kind] * (-1 if shifted else 1)
         zero = -z0 * current * (kind == 2)
-        phases = [
-            (positive * turn, negative * turn.conjugate()) for turn in (1 + 0j, _TURN, _TURN**2)
-        ]
+        phases = [(positive * t, negative * t.conjugate()) for t in (1 + 0j, _TURN, _TURN**2)]
         here = np.minimum.reduce([np.abs(zero + a + b) for a, b in phases])
         behind = np.minimum.reduce([np.abs(a - b) for a, b in phases])
         # Rounding keeps a voltage that lies exactly on an edge from falling to either side.
@@ -126,9 +122,8 @@ class Faults:
 
     def tally(self, sections: slice, z1: complex, z0: complex, shifted: bool = False) -> Floats:
         """The sags at a place above these sections, from faults cleared among them."""
-        rows, kind = np.nonzero(
-            (self.cleared_by[sections] >= sections.start) & (self.rates[sections] > 0)
-        )
+        cleared = self.cleared_by[sections] >= sections.start
+        rows, kind = np.nonzero(cleared & (self.rates[sections] > 0))
         if not len(rows):
             return np.zeros(_WIDTH)
         at = rows + sections.start, kind
@@ -158,9 +153,8 @@ def sags(study: SagStudy) -> Sags:
             seen = faults.tally(below, z1[own, own], z0[own, own])
             for other in np.flatnonzero(np.abs(z1[:, own]) > 1e-3 * abs(z1[own, own])):
                 if other != own:
-                    totals[other] += faults.tally(
-                        below, z1[other, own], z0[other, own], shifted[other] != shifted[own]
-                    )
+                    turned = shifted[other] != shifted[own]
+                    totals[other] += faults.tally(below, z1[other, own], z0[other, own], turned)
         # All that hangs on the node above sees these, except what lies on the way to the faults.
         totals[supplies + above if above >= 0 else own] += seen
         totals[supplies + i] -= seen

@@ -109,10 +109,8 @@ def _by_load(network: Network, at_vertices: Floats) -> tuple[Floats, Floats]:
     graph = network.graph
     loads = np.array([placed.load for placed in graph.portions], dtype=np.int64)
     shares = [placed.portion.share for placed in graph.portions]
-    frequency, outage_h = (
-        np.bincount(loads, own[graph.load_vertices] * shares).astype(float) for own in at_vertices
-    )
-    return frequency, outage_h
+    frequency, outage_h = at_vertices[:, graph.load_vertices] * shares
+    return np.bincount(loads, frequency).astype(float), np.bincount(loads, outage_h).astype(float)
 
 
 def minimal_cut_sets(network: Network, max_order: int = 3) -> dict[str, list[tuple[str, ...]]]:

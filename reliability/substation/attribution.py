@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field
-from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -61,20 +60,17 @@ def attribute(
         saving = 0.0 - outage_costs.at(events).cost(frequency, outage_h)
         counts += np.bincount(owners, minlength=len(wanted))
         saved = np.column_stack((0.0 - frequency, 0.0 - outage_h, saving))
-        by_mode[events.form.mode] += np.column_stack(
-            [np.bincount(owners, x, len(wanted)) for x in (saved * counted[events.points]).T]
-        )
-        slot, total = _summed(owners.astype(np.int64) * size + events.points, saved)
+        slot, total = _summed(owners, saved * counted[events.points])
+        by_mode[events.form.mode][slot] += total
+        slot, total = _summed(owners * size + events.points, saved)
         slots.append(slot)
         sums.append(total)
         rows = _heaviest(owners, saving, saving > threshold[owners])
         top = events.where(rows)
         figures = np.column_stack((*top.indices(analysis.data), saving[rows])).tolist()
-        listed = map(
-            partial(Event, events.form), top.points.tolist(), top.members.tolist(), figures
-        )
+        listed = zip(top.points.tolist(), top.members.tolist(), figures, strict=True)
         for owner, event in zip(owners[rows].tolist(), listed, strict=True):
-            found[owner].events.append(event)
+            found[owner].events.append(Event(events.form, *event))
         for owner in np.unique(owners[rows]).tolist():
             kept = found[owner].events
             kept.sort(key=lambda event: -event.figures[2])
@@ -86,9 +82,8 @@ def attribute(
         found[code // size].points.append((code % size, *figures))
     for owner, attribution in found.items():
         attribution.event_count = int(counts[owner])
-        attribution.modes = {
-            m: by_mode[m][owner].tolist() for m in Mode if m in by_mode and by_mode[m][owner].any()
-        }
+        modes = (mode for mode in Mode if mode in by_mode and by_mode[mode][owner].any())
+        attribution.modes = {mode: by_mode[mode][owner].tolist() for mode in modes}
     return dict(found)
 
 

@@ -9,7 +9,6 @@ import numpy as np
 from reliability.substation.analysis import Analysis
 from reliability.substation.events import Events, FrequencyAndHours
 from reliability.substation.failure_data import FailureData, Floats, Mask
-from reliability.substation.graph import Indices
 from reliability.substation.network import Network
 from reliability.substation.parts import DATA_FIELDS
 
@@ -110,7 +109,7 @@ class InterruptionCosts(NamedTuple):
 
 def shifts(
     analysis: Analysis, of: Mask, *states: FailureData
-) -> Iterator[tuple[Events, Indices, list[FrequencyAndHours]]]:
+) -> Iterator[tuple[Events, np.ndarray, list[FrequencyAndHours]]]:
     """Events, the member of each that is marked in `of`, and the change in their frequency and
     outage hours if that member has the data of each state. A member changes no other events."""
     for chunk in analysis.chunks():

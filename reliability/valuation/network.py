@@ -1,7 +1,7 @@
 """What monitors save in the network: each alone, and several together."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
@@ -10,9 +10,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from reliability.faulttree.analysis import Covered
 from reliability.substation import Analysis, Monitoring, Network, breaker_impact
 from reliability.substation.failure_data import FailureData, Floats, Mask
 from reliability.substation.monitoring import InterruptionCosts
+
+_MOST_FACTORS = 33
 
 
 class Effects(NamedTuple):
@@ -110,6 +113,22 @@ def distinct_sets(sets: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
     numbers = np.empty(len(sets), dtype=np.int64)
     numbers[order] = np.cumsum(new) - 1
     return sets[order[new]], numbers
+
+
+def stuck_by_tree(
+    solve: Callable[[list[Covered]], list[float]],
+    states: Callable[[float], Iterable[Covered]],
+    factors: Sequence[float],
+) -> Floats:
+    """For each factor on a fault tree's covered events, the chance of sticking in its states.
+
+    The chance is all but a straight line in the factor, so many factors are interpolated.
+    """
+    if len(knots := np.unique(factors)) > _MOST_FACTORS:
+        knots = np.geomspace(knots[0], knots[-1], _MOST_FACTORS)
+    figures = solve([state for factor in knots.tolist() for state in states(factor)])
+    columns = np.reshape(figures, (len(knots), -1)).T
+    return np.column_stack([np.interp(factors, knots, column) for column in columns])
 
 
 def with_condition(network: Network, factors: Floats, measured: Mask) -> FailureData:

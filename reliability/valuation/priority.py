@@ -105,6 +105,12 @@ def ranks(merit: Floats) -> NDArray[np.int64]:
     return result
 
 
+def rank_ranges(sampled: NDArray[np.int32], top: int) -> tuple[list[list[int]], list[float]]:
+    """From a row of ranks for each sample: those at 5, 50 and 95 %, and the chance of the top."""
+    ends = np.percentile(sampled, (5, 50, 95), axis=0, method="nearest")
+    return ends.T.tolist(), (sampled <= top).mean(axis=0).tolist()
+
+
 def _scaled(index: Floats) -> Floats:
     """Scaled to sum 1, with the mean standing in where the value is not known."""
     if ((total := index.sum(axis=-1, keepdims=True)) > 0).all():

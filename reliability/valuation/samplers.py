@@ -75,11 +75,8 @@ class SavingSampler:
     @classmethod
     def of_each(cls, network: BreakersInNetwork, states: States) -> "SavingSampler":
         """For each of the breakers, monitored alone."""
-        parts = [
-            (events.where(own), place)
-            for events, counts in _weighty(network, network.owners >= 0)
-            for place, own in enumerate(counts.T)
-        ]
+        found = _weighty(network, network.owners >= 0)
+        parts = [(e.where(own), place) for e, counts in found for place, own in enumerate(counts.T)]
         return cls._of(network, list(map(states, _NODES.tolist())), parts, len(network.rows))
 
     @classmethod
@@ -90,17 +87,12 @@ class SavingSampler:
         parts = [(events, None) for events, _ in _weighty(network, np.any(sets, axis=0))]
         at_nodes, sums = list(map(states, _NODES.tolist())), np.zeros(1)
         for chosen, weight in zip(sets, weights.T, strict=True):
-            own = cls._of(
-                network, [(now, now.where(chosen, new)) for now, new in at_nodes], parts, 1
-            )
+            with_set = [(now, now.where(chosen, monitored)) for now, monitored in at_nodes]
+            own = cls._of(network, with_set, parts, 1)
             # The sets share their events, so their terms line up.
             sums = sums + np.multiply.outer(weight, own._coefficients)
-        count = len(weights)
-        owners, members = (
-            np.repeat(range(count), len(own._owners)),
-            np.tile(own._members, (count, 1)),
-        )
-        return cls(count, owners, members, np.concatenate(sums))
+        owners = np.repeat(range(count := len(weights)), len(own._owners))
+        return cls(count, owners, np.tile(own._members, (count, 1)), np.concatenate(sums))
 
     @classmethod
     def _of(
@@ -119,11 +111,8 @@ class SavingSampler:
             at, power = network.costs.at(events), events.form.overlapping
             for node, (now, monitored) in enumerate(at_nodes):
                 before, after = events.data(now), events.data(monitored)
-                after = (
-                    after
-                    if place is None
-                    else [*before[:place], after[place], *before[place + 1 :]]
-                )
+                if place is not None:
+                    after = [*before[:place], after[place], *before[place + 1 :]]
                 frequency, hours = np.subtract(events.indices(before), events.indices(after))
                 own[:, power - 1, node] = at.per_interruption * frequency
                 own[:, power, node] = at.per_hour * hours
@@ -186,9 +175,8 @@ def _weighty(network: BreakersInNetwork, among: Mask) -> list[tuple[Events, Mask
 
 def _interpolating(at: Floats) -> Floats:
     """Lagrange's weights: a row for each node."""
-    return np.array(
-        [np.prod([(at - b) / (a - b) for b in _NODES if b != a], axis=0) for a in _NODES]
-    )
+    factors = [[(at - b) / (a - b) for b in _NODES if b != a] for a in _NODES]
+    return np.asarray(np.prod(factors, axis=1))
 
 
 def _width(network: BreakersInNetwork) -> int:

@@ -71,10 +71,7 @@ class Assessment(ABC):
 
     @property
     def shares(self) -> Shares:
-        settings = self.settings
-        return Shares(
-            settings.qualitative_share, settings.benefit_cost_share, settings.tort_cost_share
-        )
+        return Shares(*(getattr(self.settings, f"{name}_share") for name in Shares._fields))
 
     @cached_property
     def scores(self) -> Scores:

@@ -84,9 +84,8 @@ class _PaperAssessment(Assessment):
         )
 
     def _with_shares(self, **shares: float) -> Floats:
-        return combine(
-            self.scores.qualitative, self.effects, self.shares._replace(**shares)
-        ).priority
+        chosen = self.shares._replace(**shares)
+        return combine(self.scores.qualitative, self.effects, chosen).priority
 
     def _other_changes(self) -> Iterator[Variation]:
         for what, share in (("frequency", 0.0), ("cost", 1.0)):

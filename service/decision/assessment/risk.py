@@ -141,16 +141,14 @@ class _RiskAssessment(Assessment):
 
     def explanation_fields(self, breaker: int) -> Fields:
         own, row, flows = self.breakers[breaker], self.rows[breaker], self.cash_flows
-        place, ids = (
-            self.parts.ranked[breaker],
-            (criterion.id for criterion in self.weights.criteria),
-        )
+        ids = (criterion.id for criterion in self.weights.criteria)
+        multipliers = self.rates.multipliers(self.parts.ranked[breaker]).tolist()
         source = "its load" if self.valuation.unmodelled.loaded[breaker] else "the median breaker"
         return {
             "rate": RateParts(
                 self.model.type_rate_per_yr,
                 self.model.fit.level,
-                dict(zip(ids, self.rates.multipliers(place).tolist(), strict=True)),
+                dict(zip(ids, multipliers, strict=True)),
                 own.age.years if own.age else None,
                 list(compress(_SCALED, self.parts.measured[:, row])) if row >= 0 else [],
             ),

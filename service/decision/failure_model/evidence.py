@@ -46,9 +46,8 @@ def _groups(parts: Iterable[tuple[str, History]], rates: Rates) -> list[FailureG
         years, count = float(part.years.sum()), len(part.failed)
         expected = part.expected(rates.experts), part.expected(rates.fit.law)
         if count or years:
-            groups.append(
-                FailureGroup(name, years, count, poisson_interval(count, 0.05), *expected)
-            )
+            interval = poisson_interval(count, 0.05)
+            groups.append(FailureGroup(name, years, count, interval, *expected))
     return groups
 
 
@@ -77,11 +76,9 @@ def verdict(history: History | None, rates: Rates) -> tuple[bool | None, str]:
         else:
             text = f"With {count}, the records can neither confirm nor refute the experts"
     sentences = [f"{text}."]
-    if rates.fit.told[2] and rates.fit.interval(2)[1] < 0:
+    if (told := rates.fit.told[2]) and rates.fit.interval(2)[1] < 0:
         sentences.append(YOUNG_FAIL_MORE)
-    elif (
-        rates.fit.told[2] and abs(z := score_test(history, experts, 2, experts.ageing_per_yr)) > Z90
-    ):
+    elif told and abs(z := score_test(history, experts, 2, experts.ageing_per_yr)) > Z90:
         sentences.append(f"Age matters {'more' if z > 0 else 'less'} than they say.")
     expected = history.expected(experts)
     if abs(len(history.failed) - expected) > Z90 * math.sqrt(expected) + 0.5:

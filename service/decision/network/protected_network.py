@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 
 import numpy as np
 
@@ -15,10 +16,9 @@ from reliability.feeder.protection import Calls, calls_on_heads
 from reliability.feeder.restoration import RestorationLimitError
 from reliability.substation import Network
 from reliability.substation.failure_data import Floats
+from reliability.valuation.network import stuck_by_tree
 from service.decision.errors import NoAnswerError
 from service.decision.protection.fault_trees import limits_of, refusing_large_trees
-
-_MOST_FACTORS = 33
 
 
 def coupled_network(
@@ -96,23 +96,15 @@ def _check_trees(study: Study, diagnostics: Diagnostics) -> None:
 def _by_trees(
     study: Study, factors: Floats | None, states: Callable[[float], Iterable[Covered]]
 ) -> dict[str, list[float]]:
-    """For each breaker with a fault tree, its chance of being stuck in each of its factor's states.
-
-    The chance is all but a straight line in the factor, so many factors are interpolated.
-    """
+    """For each breaker with a fault tree, its chance of being stuck in each of the states."""
     users: defaultdict[str, dict[str, float]] = defaultdict(dict)
     for n, breaker in enumerate(study.breakers if study.trees and study.network else ()):
         if breaker.protection:
             users[breaker.protection][breaker.id] = 1.0 if factors is None else factors[n]
     found: dict[str, list[float]] = {}
-    for top, names in users.items():
+    for top, own in users.items():
         assert study.trees
-        knots = np.unique(own := list(names.values()))
-        if len(knots) > _MOST_FACTORS:
-            knots = np.geomspace(knots[0], knots[-1], _MOST_FACTORS)
+        solve = partial(probabilities_with, study.trees, top, limits=limits_of(study.settings))
         with refusing_large_trees():
-            wanted = [state for factor in knots.tolist() for state in states(factor)]
-            figures = probabilities_with(study.trees, top, wanted, limits_of(study.settings))
-        columns = [np.interp(own, knots, c) for c in np.reshape(figures, (len(knots), -1)).T]
-        found |= zip(names, np.column_stack(columns).tolist(), strict=True)
+            found |= zip(own, stuck_by_tree(solve, states, [*own.values()]).tolist(), strict=True)
     return found

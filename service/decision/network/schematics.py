@@ -12,11 +12,8 @@ from service.decision.network.results import Part, Schematic
 def stations_of(network: Network, breakers: Iterable[Breaker]) -> list[str]:
     """Each component's substation. One that names none belongs to the nearest that does."""
     graph, named = network.graph, {breaker.id: breaker.substation for breaker in breakers}
-    station = {
-        i: name
-        for i, c in enumerate(network.components)
-        if (name := named.get(c.id) or c.substation)
-    }
+    given = (named.get(c.id) or c.substation for c in network.components)
+    station = {vertex: name for vertex, name in enumerate(given) if name}
 
     def spread(queue: list[int]) -> None:
         for vertex in queue:

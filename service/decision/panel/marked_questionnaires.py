@@ -17,12 +17,10 @@ def _marked(file: InputFile, expert: ExpertResult, settings: Overrides) -> Input
     """The expert's questionnaire with the judgments to look at again marked and commented."""
     criteria = ";".join(expert.weights)
     chosen = read_settings(entries_of({**settings, "criteria": criteria}), Diagnostics())
-    people = [
-        person for decided in Opener(chosen, Diagnostics()).open(file) for person in decided.people
-    ]
-    notes = {
-        (s.sheet or str(expert.sheet), s.cell): s.message for s in expert.suggestions if s.cell
-    }
+    found = Opener(chosen, Diagnostics()).open(file)
+    people = [person for decided in found for person in decided.people]
+    sheet = str(expert.sheet)
+    notes = {(s.sheet or sheet, s.cell): s.message for s in expert.suggestions if s.cell}
     own = [
         person
         for person in people

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from fahp import consistency
 from service.decision.frames import Tabular
 
 
@@ -32,13 +33,9 @@ class Group:
 
 
 @dataclass(frozen=True)
-class Suggestion:
+class Suggestion(consistency.Suggestion):
     """`consistency_ratio` is the expert's ratio if only this judgment were changed."""
 
-    pair: tuple[str, str]
-    given: float
-    suggested: float
-    consistency_ratio: float
     cell: str | None
     message: str
     sheet: str | None = None

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import compress
 
 import fahp
 from fahp.panel import split_pairs
@@ -69,12 +70,12 @@ def weigh_panel(panel: Panel, settings: Settings, diagnostics: Diagnostics) -> W
     hierarchy, limit = panel.hierarchy, settings.max_consistency_ratio
     names, experts = {**panel.criteria, **panel.groups}, [member.expert for member in panel.members]
     everyone, tables = combined, _ = hierarchy.weigh(experts, settings.defuzzification)
-    sound = [own.consistency_ratio < limit for own in everyone.experts]
     included = [
-        member.weight > 0 and (consistent or not settings.exclude_inconsistent_experts)
-        for member, consistent in zip(panel.members, sound, strict=True)
+        member.weight > 0
+        and (own.consistency_ratio < limit or not settings.exclude_inconsistent_experts)
+        for member, own in zip(panel.members, everyone.experts, strict=True)
     ]
-    counting = [expert for expert, counts in zip(experts, included, strict=True) if counts]
+    counting = list(compress(experts, included))
     ratios = {
         group: {own.name: own.consistency_ratio for own in table.experts}
         for group, table in tables.items()
@@ -84,10 +85,8 @@ def weigh_panel(panel: Panel, settings: Settings, diagnostics: Diagnostics) -> W
         combined, tables = hierarchy.weigh(counting, settings.defuzzification)
     _report_weights(panel, settings, diagnostics)
     results = [
-        _expert_result(member, own, names, consistent, counts and judged)
-        for member, own, consistent, counts in zip(
-            panel.members, everyone.experts, sound, included, strict=True
-        )
+        _expert_result(member, own, names, own.consistency_ratio < limit, counts and judged)
+        for member, own, counts in zip(panel.members, everyone.experts, included, strict=True)
     ]
     _report_inconsistent(panel, results, limit, diagnostics)
     within, fuzzy = hierarchy.within, combined.fuzzy_weights

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from questionnaires import InputFile
-from reliability.valuation.priority import ranks
+from reliability.valuation.priority import rank_ranges, ranks
 from service.decision.assessment.methods import assess_case
 from service.decision.errors import NoAnswerError
 from service.decision.inputs import Case, Overrides, Progress, no_progress
@@ -29,7 +29,7 @@ def robustness(
 
 def robustness_of(case: Case, progress: Progress = no_progress) -> Robustness:
     assessment = assess_case(case, lambda step, share: progress(step, share / 4))
-    settings, breakers = assessment.inputs.study.settings, assessment.breakers
+    settings, breakers = assessment.settings, assessment.breakers
     if settings.samples * len(breakers) > _MOST_RANKS:
         raise NoAnswerError(
             "That is too many samples for this fleet. Set samples to "
@@ -45,17 +45,13 @@ def robustness_of(case: Case, progress: Progress = no_progress) -> Robustness:
     rows = zip(
         ranks(assessment.merit).tolist(),
         breakers,
-        np.percentile(sampled, (5, 50, 95), axis=0, method="nearest").T.tolist(),
-        (sampled <= top).mean(axis=0).tolist(),
+        *rank_ranges(sampled, top),
         assessment.breaker_columns().get("net_value", [None] * len(breakers)),
         assessment.breaker_intervals,
         assessment.estimated_savings.tolist(),
         strict=True,
     )
-    ranges = [
-        RankRange(rank, b.id, b.substation, low, median, high, *rest)
-        for rank, b, (low, median, high), *rest in rows
-    ]
+    ranges = [RankRange(rank, b.id, b.substation, *ends, *rest) for rank, b, ends, *rest in rows]
     progress("Changing one input at a time", 0.9)
     first = Top(assessment, variations, top)
     upsets = first.single_changes()

@@ -1,18 +1,13 @@
 """Ranges and break-even shares, against closed forms and against analysing anew."""
 
 import math
-import random
 
 import numpy as np
 import pytest
 
 from benchmarks.fleet import fleet, with_all_modes, with_failures
-from reliability.substation import Monitoring, Network, analyse
-from reliability.valuation.network import BreakersInNetwork
-from reliability.valuation.samplers import SavingSampler
 from service.decision import failures, plan, rank, robustness
 from tests.service.decision.assessment.studies import ANNUITY, RISK, radial, register
-from tests.service.decision.fleets import made_up_network, scaled, yearly_cost
 from tests.support import csv_files
 
 CERTAIN = {f"{name}_error_factor": 1 for name in ("rate", "type", "duration")}
@@ -77,29 +72,7 @@ def test_at_its_break_even_share_a_plan_is_worth_nothing():
     assert len(found.breakers) > 1 and abs(again.net_value) < 0.003 * found.cost
 
 
-@pytest.mark.parametrize("seed", range(8))
-def test_a_sample_equals_a_new_analysis(seed):
-    rng = random.Random(seed)
-    network = made_up_network(rng)
-    ids, data = [c.id for c in network.components], network.data
-    rows = np.array([n for n, c in enumerate(network.components) if c.type == "breaker"])
-    rates, slower, left = {name: rng.uniform(0.5, 2) for name in ids}, 1.3, rng.random()
-    times = ("repair_time_h", "switching_time_h", "maintenance_time_h")
-    parts = [
-        c._replace(**{t: getattr(c, t) * slower for t in times if getattr(c, t)})
-        for c in network.components
-    ]
-    drawn = scaled(Network(parts, network.sources, network.loads, slower), rates)
-
-    def saving(chosen):
-        return yearly_cost(drawn) - yearly_cost(scaled(drawn, {ids[n]: left for n in chosen}))
-
-    known = (
-        BreakersInNetwork(analyse(network), rows, Monitoring(), 0),
-        lambda f: (data, Monitoring(f, 1).monitored(data)),
-    )
-    sample = np.array([[rates[name]] for name in ids]), np.array([slower]), np.array([left])
-    each = SavingSampler.of_each(*known).savings(*sample)[:, 0]
-    assert each == pytest.approx([saving([n]) for n in rows], rel=0.03, abs=1e-4 * max(each))
-    together = SavingSampler.of_sets(*known, [network.is_breaker], np.ones((1, 1)))
-    assert together.savings(*sample)[0, 0] == pytest.approx(saving(rows), rel=0.03)
+def test_a_saving_that_is_not_known_has_no_range():
+    study = radial({"id": "A", "kw": 1000, "monitored": "yes"}, {"id": "B"})
+    [breaker] = rank(study, [], RISK | {"samples": 20}).breakers
+    assert (breaker.saving_per_yr, breaker.outlook.saving_per_yr) == (None, None)

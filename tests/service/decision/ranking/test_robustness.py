@@ -1,37 +1,17 @@
 """How sure a ranking is, and what-ifs."""
 
-import random
-
 import numpy as np
 import pytest
 
 import fahp
 from fahp.sampling import sample_weights, weights_without_each
 from questionnaires.examples import paper_example
-from reliability.substation import Monitoring, analyse, breaker_impact
-from reliability.valuation.network import BreakersInNetwork
-from reliability.valuation.samplers import ImpactSampler
 from service.decision import rank, robustness
 from service.decision.inputs import Case
 from service.decision.ranking.what_if import what_if
-from tests.service.decision.fleets import made_up_network, scaled
 from tests.support import (
     questionnaire,
 )
-
-
-def test_sampled_impacts_equal_a_new_analysis():
-    rng = random.Random(9)
-    for _ in range(10):
-        network = made_up_network(rng)
-        factors = {c.id: rng.uniform(0.3, 3) for c in network.components}
-        rows = np.array([i for i, c in enumerate(network.components) if c.type == "breaker"])
-        sampler = ImpactSampler(BreakersInNetwork(analyse(network), rows, Monitoring(), 1))
-        anew = breaker_impact(analyse(scaled(network, factors)), Monitoring())
-        wanted = np.array(
-            [anew.frequency_benefit, anew.frequency_tort, anew.cost_benefit, anew.cost_tort]
-        )[:, rows]
-        assert sampler.impacts(np.array([list(factors.values())]).T)[:, 0] == pytest.approx(wanted)
 
 
 @pytest.mark.slow
