@@ -1,7 +1,7 @@
 """Making a queued report: rank the study's newest version, trace what changed, render."""
 
 import hashlib
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any
 
@@ -40,7 +40,7 @@ class _Made:
 
     message: str
     computed: Computed | None = None
-    files: dict[str, bytes] | None = None
+    files: dict[str, bytes] = field(default_factory=dict)
     version: Version | None = None
 
 
@@ -78,9 +78,8 @@ def _last_report(database: Database, job: Any) -> tuple[Case, Ranking] | None:
     if not (row := database.row(query.order_by(reports.c.id.desc()).limit(1))):
         return None
     run = runs.get_run(database, job.study_id, row.run_id)
-    return studies.case_of(database, job.study_id, run.version), results.result(
-        database, run.id
-    ).ranking
+    ranking = results.result(database, run.id).ranking
+    return studies.case_of(database, job.study_id, run.version), ranking
 
 
 def make_next(database: Database) -> tuple[int, int] | None:
@@ -103,8 +102,8 @@ def make_next(database: Database) -> tuple[int, int] | None:
         status = "failed" if isinstance(made, Failure) else "done" if made.computed else "skipped"
         ended = {"status": status, "message": made.message, "finished_at": clock.now()}
         with lease.holding(**ended) as connection:
-            if isinstance(made, _Made) and made.computed and made.version:
-                _archive(connection, job, made.version, made.computed, made.files or {})
+            if isinstance(made, _Made) and made.computed:
+                _archive(connection, job, made)
             for target in [*terms.recipients, *[FOLDER] * terms.to_folder] * (status != "skipped"):
                 values = {"status": "queued", "not_before": clock.now(), "error": ""}
                 insert(connection, deliveries, report_id=job.id, target=target, **values)
@@ -114,29 +113,19 @@ def make_next(database: Database) -> tuple[int, int] | None:
     return job.study_id, job.id
 
 
-def _archive(
-    connection: sa.Connection,
-    job: Any,
-    version: Version,
-    computed: Computed,
-    files: dict[str, bytes],
-) -> None:
-    newest = runs.is_newest(connection, job.study_id, version.number)
-    run_id = runs.enqueue(
-        connection,
-        Actor(job.created_by),
-        job.study_id,
-        version.number,
-        date.fromisoformat(job.as_of),
-        current=newest and not version.content.fixed_day,
-    )
-    computed.store(connection, run_id)
+def _archive(connection: sa.Connection, job: Any, made: _Made) -> None:
+    assert made.version
+    assert made.computed
+    number, day = made.version.number, date.fromisoformat(job.as_of)
+    follows_time = not made.version.content.fixed_day
+    current = follows_time and runs.is_newest(connection, job.study_id, number)
+    run_id = runs.enqueue(connection, Actor(job.created_by), job.study_id, number, day, current)
+    made.computed.store(connection, run_id)
     connection.execute(reports.update().where(reports.c.id == job.id).values(run_id=run_id))
-    for format, data in files.items():
+    for format, data in made.files.items():
         studies.put_blob(connection, digest := hashlib.sha256(data).hexdigest(), data)
-        connection.execute(
-            report_files.insert().values(report_id=job.id, format=format, sha256=digest)
-        )
+        row = {"report_id": job.id, "format": format, "sha256": digest}
+        connection.execute(report_files.insert(), row)
 
 
 def report_next(database: Database) -> bool:

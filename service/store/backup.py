@@ -74,22 +74,17 @@ def _dump(connection: sa.Connection, table: sa.Table, archive: ZipFile, written:
 def restore(database: Database, actor: Actor, path: Path, force: bool = False) -> Path | None:
     """Replace all data, or nothing. Data that were there are backed up, to the path returned."""
     with closing(RestoreLock(database, alone=True)):
-        saved = _saved_first(database, force)
+        saved, folder = None, database.config.folder
+        if any(database.row(table.select().limit(1)) for table in (tables.studies, tables.users)):
+            if not force:
+                raise ConflictError(
+                    "There are studies or users here already. Add --force to replace them."
+                )
+            folder.mkdir(parents=True, exist_ok=True)
+            saved = folder / f"before-restore-{clock.now().replace(':', '')}.zip"
+            back_up(database, saved)
         _replace_all(database, actor, path)
     memory.forget_all()
-    return saved
-
-
-def _saved_first(database: Database, force: bool) -> Path | None:
-    saved = None
-    if any(database.row(table.select().limit(1)) for table in (tables.studies, tables.users)):
-        if not force:
-            raise ConflictError(
-                "There are studies or users here already. Add --force to replace them."
-            )
-        database.config.folder.mkdir(parents=True, exist_ok=True)
-        saved = database.config.folder / f"before-restore-{clock.now().replace(':', '')}.zip"
-        back_up(database, saved)
     return saved
 
 

@@ -7,7 +7,7 @@ import tempfile
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -165,13 +165,10 @@ class Database:
         rows = self.rows(query, **values)
         return rows[0] if rows else None
 
-    @contextmanager
-    def snapshot(self) -> Iterator[Connection]:
+    def snapshot(self) -> AbstractContextManager[Connection]:
         """Reads that all see one moment, while others go on writing."""
-        with self._transaction(
-            "BEGIN" if self.sqlite else "BEGIN ISOLATION LEVEL REPEATABLE READ"
-        ) as connection:
-            yield connection
+        begin = "BEGIN" if self.sqlite else "BEGIN ISOLATION LEVEL REPEATABLE READ"
+        return self._transaction(begin)
 
     @contextmanager
     def write(self) -> Iterator[Connection]:

@@ -2,10 +2,9 @@
 study that stays is ever deleted."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import islice
 
 import sqlalchemy as sa
 
@@ -60,34 +59,27 @@ def prune(database: Database, actor: Actor, dry_run: bool = False) -> Pruned:
         config, adopted = database.config, _adopted(connection)
         old_reports = _old_reports(connection, _before(config.keep_reports_days))
         before = _before(config.keep_runs_days)
-        old_runs = _old_runs(connection, before) - _needed_runs(connection, old_reports, adopted)
+        old = sa.select(runs.c.id).where(runs.c.status == "done", runs.c.finished_at < before)
+        old_runs = set(connection.scalars(old)) - _needed_runs(connection, old_reports, adopted)
         old_analysis_jobs = _old_analysis_jobs(connection, before) - adopted
-        files = _unused_blobs(connection, old_reports)
+        bulky = {
+            run_parts.c.data: _among(run_parts.c.run_id, old_runs),
+            analysis_jobs.c.result: _among(analysis_jobs.c.id, old_analysis_jobs),
+            blobs.c.data: _unused_blobs(connection, old_reports),
+        }
         size = sum(
             connection.scalar(sa.select(sa.func.sum(sa.func.length(data))).where(which)) or 0
-            for data, key, chosen in (
-                (run_parts.c.data, run_parts.c.run_id, old_runs),
-                (analysis_jobs.c.result, analysis_jobs.c.id, old_analysis_jobs),
-                (blobs.c.data, blobs.c.sha256, files),
-            )
-            for which in _among(key, chosen)
+            for data, which in bulky.items()
         )
         found = Pruned(len(old_runs), len(old_reports), len(old_analysis_jobs), int(size))
         if dry_run:
             return found
-        for key, chosen in (
-            (deliveries.c.report_id, old_reports),
-            (report_files.c.report_id, old_reports),
-            (reports.c.id, old_reports),
-            (run_parts.c.run_id, old_runs),
-            (analysis_jobs.c.id, old_analysis_jobs),
-            (blobs.c.sha256, files),
-        ):
-            for which in _among(key, chosen):
-                delete(connection, key.table, which)
-        for which in _among(runs.c.id, old_runs):
-            outcome = runs.c.outcome + f". {_PRUNED}"
-            connection.execute(runs.update().where(which).values(status="pruned", outcome=outcome))
+        for key in (deliveries.c.report_id, report_files.c.report_id, reports.c.id):
+            delete(connection, key.table, _among(key, old_reports))
+        for data, which in bulky.items():
+            delete(connection, data.table, which)
+        pruned = runs.update().values(status="pruned", outcome=runs.c.outcome + f". {_PRUNED}")
+        connection.execute(pruned.where(_among(runs.c.id, old_runs)))
         if old_runs or old_reports or old_analysis_jobs:
             audit.record(connection, actor, "pruned", str(found))
     _give_room_back(database)
@@ -115,8 +107,7 @@ def delete_study(database: Database, actor: Actor, study_id: int, name: str) -> 
             elif table is run_parts:
                 delete(connection, table, table.c.run_id.in_(own_runs))
         delete(connection, tables.studies, tables.studies.c.id == study_id)
-        for which in _among(blobs.c.sha256, _unused_blobs(connection, set())):
-            delete(connection, blobs, which)
+        delete(connection, blobs, _unused_blobs(connection, set()))
         audit.record(connection, actor, "study deleted", f"study {study_id}: {study.name}")
     memory.forget_all()
 
@@ -126,11 +117,9 @@ def _before(days: str) -> str:
     return clock.now(-int(days) * 86400 + 1) if days else ""
 
 
-def _among(key: sa.Column[object], chosen: Iterable[object]) -> Iterator[sa.ColumnElement[bool]]:
-    """A statement can take only so many values."""
-    values = iter(chosen)
-    while some := list(islice(values, 500)):
-        yield key.in_(some)
+def _among(key: sa.Column[object], chosen: Iterable[object]) -> sa.ColumnElement[bool]:
+    """The values are written into the statement, which can take only so many parameters."""
+    return key.in_(sa.bindparam(None, list(chosen), expanding=True, literal_execute=True))
 
 
 def _adopted(connection: sa.Connection) -> set[int]:
@@ -147,11 +136,6 @@ def _old_reports(connection: sa.Connection, before: str) -> set[int]:
     unsent = sa.select(deliveries.c.report_id).where(deliveries.c.status.in_(PENDING))
     old = sa.select(reports.c.id).where(reports.c.finished_at < before)
     return set(connection.scalars(old.except_(last, unsent)))
-
-
-def _old_runs(connection: sa.Connection, before: str) -> set[int]:
-    old = sa.select(runs.c.id).where(runs.c.status == "done", runs.c.finished_at < before)
-    return set(connection.scalars(old))
 
 
 def _needed_runs(connection: sa.Connection, old_reports: set[int], adopted: set[int]) -> set[int]:
@@ -183,13 +167,13 @@ def _old_analysis_jobs(connection: sa.Connection, before: str) -> set[int]:
     return set(connection.scalars(old.except_(last)))
 
 
-def _unused_blobs(connection: sa.Connection, old_reports: set[int]) -> set[str]:
+def _unused_blobs(connection: sa.Connection, old_reports: set[int]) -> sa.ColumnElement[bool]:
     """Studies that have the same file share it."""
     files = connection.execute(sa.select(report_files.c.report_id, report_files.c.sha256))
     used = {sha256 for report_id, sha256 in files if report_id not in old_reports}
     for content in connection.scalars(sa.select(versions.c.content)):
         used.update(re.findall(r'"([0-9a-f]{64})"', content))
-    return set(connection.scalars(sa.select(blobs.c.sha256))) - used
+    return _among(blobs.c.sha256, set(connection.scalars(sa.select(blobs.c.sha256))) - used)
 
 
 def _give_room_back(database: Database) -> None:

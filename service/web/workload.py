@@ -3,8 +3,8 @@
 import threading
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterator
-from contextlib import contextmanager
-from typing import Any, NamedTuple, TypeVar
+from contextlib import AbstractContextManager, contextmanager
+from typing import Any, TypeVar
 
 from flask import Response, g, request
 from werkzeug.exceptions import HTTPException, ServiceUnavailable, TooManyRequests
@@ -17,15 +17,9 @@ from service.web.downloads import checked_format, deliver
 
 T = TypeVar("T")
 LIMIT_S = 600
-
-
-class _Room(NamedTuple):
-    for_all: int
-    for_one: int
-
-
-# Together these are fewer than the server's threads, so that light requests always get through.
-_ROOMS = {Lane.ANALYSIS: _Room(24, 8), Lane.CHANGE: _Room(32, 24)}
+# How many requests of all users, and of one. Together they are fewer than the server's threads, so
+# that light requests always get through.
+_ROOMS = {Lane.ANALYSIS: (24, 8), Lane.CHANGE: (32, 24)}
 _admitted: dict[Lane, Counter[str]] = {lane: Counter() for lane in _ROOMS}
 _lock = threading.Lock()
 
@@ -46,17 +40,14 @@ def _admitted_to(lane: Lane) -> Iterator[None]:
         if lane == Lane.ANALYSIS and gone():
             raise AbandonedError
 
-    room, present = _ROOMS[lane], _admitted[lane]
+    (for_all, for_one), present = _ROOMS[lane], _admitted[lane]
     with _lock:
-        if present[user] >= room.for_one:
-            raise TooManyRequests(
-                f"You have {room.for_one} such requests under way. Wait for one to end.",
-                retry_after=10,
-            )
-        if present.total() >= room.for_all:
-            raise ServiceUnavailable(
-                "The service is busy with other work. Try again shortly.", retry_after=10
-            )
+        if present[user] >= for_one:
+            advice = f"You have {for_one} such requests under way. Wait for one to end."
+            raise TooManyRequests(advice, retry_after=10)
+        if present.total() >= for_all:
+            advice = "The service is busy with other work. Try again shortly."
+            raise ServiceUnavailable(advice, retry_after=10)
         present[user] += 1
     try:
         with working_for(Claim(lane, user, check)):
@@ -66,11 +57,9 @@ def _admitted_to(lane: Lane) -> Iterator[None]:
             present -= Counter([user])
 
 
-@contextmanager
-def changing() -> Iterator[None]:
+def changing() -> AbstractContextManager[None]:
     """For a change to a study, which analyses cannot crowd out."""
-    with _admitted_to(Lane.CHANGE):
-        yield
+    return _admitted_to(Lane.CHANGE)
 
 
 def prepare(function: Callable[..., T], *arguments: object, affinity: Hashable = None) -> T:

@@ -2,11 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator
-from typing import Any
 
-from reliability.substation.attribution import attribute
+import numpy as np
+
+from reliability.substation.attribution import Event, attribute
 from reliability.substation.events import Form, Mode
-from service.decision.assessment.base import Assessment
+from service.decision.assessment.base import Assessment, Fields
 from service.decision.ranking.results import (
     Contribution,
     EventEffect,
@@ -18,97 +19,68 @@ from service.decision.ranking.results import (
 
 
 def explain(assessment: Assessment, only: Collection[str] | None = None) -> dict[str, Explanation]:
-    chosen = [i for i, b in enumerate(assessment.breakers) if only is None or b.id in only]
-    criteria, weights = assessment.inputs.study.criteria, assessment.weights.criteria
+    breakers, rows = assessment.breakers, assessment.rows.tolist()
+    chosen = [i for i, breaker in enumerate(breakers) if only is None or breaker.id in only]
     means = assessment.contributions.mean(axis=0).tolist()
-    explanations, protections = {}, _protections(assessment, chosen)
-    for row, impact in zip(chosen, _impacts(assessment, chosen), strict=True):
-        breaker, shares = assessment.breakers[row], assessment.contributions[row].tolist()
-        contributions = [
-            Contribution(
-                c.id,
-                c.name,
-                level,
-                c.score(level),
-                w.weight,
-                share,
-                mean,
-                breaker.assumed_levels.get(c.id),
-            )
-            for c, w, level, share, mean in zip(
-                criteria, weights, breaker.levels, shares, means, strict=True
-            )
-        ]
-        explanations[breaker.id] = Explanation(
-            breaker.id,
-            contributions,
-            protections.get(breaker.id),
-            **impact,
-            **assessment.explanation_fields(row),
-        )
-    return explanations
-
-
-def _protections(assessment: Assessment, chosen: list[int]) -> dict[str, Protection]:
-    trees, analysis = assessment.inputs.study.trees, assessment.analysis
-    if not trees or not analysis:
-        return {}
-    tops = {b.id: b.protection for row in chosen if (b := assessment.breakers[row]).protection}
-    covered = {
-        top: [e.id for e in trees.under(top).events.values() if e.covered][:10]
-        for top in set(tops.values())
-        if top
-    }
+    impacts = _impacts(assessment, [rows[i] for i in chosen if rows[i] >= 0])
     return {
-        c.id: Protection(
-            top,
-            c.stuck_probability,
-            c.monitored_stuck_probability,
-            c.worst_stuck_probability,
-            covered[top],
+        breakers[i].id: Explanation(
+            breakers[i].id,
+            list(_contributions(assessment, i, means)),
+            _protection(assessment, breakers[i].protection, rows[i]),
+            **impacts.get(rows[i], {}),
+            **assessment.explanation_fields(i),
         )
-        for c in analysis.network.components
-        if (top := tops.get(c.id))
+        for i in chosen
     }
 
 
-def _impacts(assessment: Assessment, chosen: list[int]) -> Iterator[dict[str, Any]]:
-    analysis, settings = assessment.analysis, assessment.inputs.study.settings
-    if analysis is None:
-        yield from ({} for _ in chosen)
-        return
-    network = analysis.network
-    rows = assessment.rows[chosen]
-    found = attribute(analysis, assessment.network.monitoring, settings.horizon_yr, rows[rows >= 0])
+def _contributions(assessment: Assessment, i: int, means: list[float]) -> Iterator[Contribution]:
+    breaker, shares = assessment.breakers[i], assessment.contributions[i].tolist()
+    criteria, weights = assessment.inputs.study.criteria, assessment.criterion_weights.tolist()
+    parts = zip(criteria, breaker.levels, weights, shares, means, strict=True)
+    for c, level, weight, share, mean in parts:
+        assumed_for = breaker.assumed_levels.get(c.id)
+        yield Contribution(c.id, c.name, level, c.score(level), weight, share, mean, assumed_for)
+
+
+def _protection(assessment: Assessment, top: str | None, row: int) -> Protection | None:
+    trees, analysis = assessment.inputs.study.trees, assessment.analysis
+    if not (top and trees and analysis and row >= 0):
+        return None
+    c = analysis.network.components[row]
+    chances = c.stuck_probability, c.monitored_stuck_probability, c.worst_stuck_probability
+    covered = [event.id for event in trees.under(top).events.values() if event.covered]
+    return Protection(top, *chances, covered[:10])
+
+
+def _impacts(assessment: Assessment, rows: list[int]) -> dict[int, Fields]:
+    """By the breakers' places among the network's components."""
+    if not (analysis := assessment.analysis):
+        return {}
+    network, horizon_yr = analysis.network, assessment.settings.horizon_yr
+    found = attribute(analysis, assessment.network.monitoring, horizon_yr, np.array(rows, int))
     loads_at: defaultdict[int, list[str]] = defaultdict(list)
     numbers_at: defaultdict[int, list[int]] = defaultdict(list)
     for number, portion, point in network.graph.portions:
         load = network.loads[number]
         loads_at[point].append(load.id + f" ({portion.name})" * (len(load.portions) > 1))
         numbers_at[point].append(number)
-    ids = [component.id for component in network.components]
-    for row in rows.tolist():
-        own = found.get(row)
-        yield (
-            {}
-            if own is None
-            else {
-                "load_count": len({load for point, *_ in own.points for load in numbers_at[point]}),
-                "loads": [LoadEffect(loads_at[point], *saved) for point, *saved in own.points[:10]],
-                "modes": [ModeEffect(mode, *saved) for mode, saved in own.modes.items()],
-                "event_count": own.event_count,
-                "events": [
-                    EventEffect(
-                        e.form.mode,
-                        _described(e.form, [ids[m] for m in e.members]),
-                        loads_at[e.point],
-                        sorted(ids[m] for m in e.members),
-                        *e.figures,
-                    )
-                    for e in own.events
-                ],
-            }
-        )
+
+    def effect(e: Event) -> EventEffect:
+        ids, loads = [network.components[member].id for member in e.members], loads_at[e.point]
+        return EventEffect(e.form.mode, _described(e.form, ids), loads, sorted(ids), *e.figures)
+
+    return {
+        row: {
+            "load_count": len({load for point, *_ in own.points for load in numbers_at[point]}),
+            "loads": [LoadEffect(loads_at[point], *saved) for point, *saved in own.points[:10]],
+            "modes": [ModeEffect(mode, *saved) for mode, saved in own.modes.items()],
+            "event_count": own.event_count,
+            "events": list(map(effect, own.events)),
+        }
+        for row, own in found.items()
+    }
 
 
 def _described(form: Form, ids: list[str]) -> str:

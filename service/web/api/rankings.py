@@ -3,7 +3,7 @@
 import hashlib
 from dataclasses import dataclass
 
-from flask import Response, request
+from flask import Response, abort, request
 from pydantic import Field
 
 from service.decision.ranking.comparison import compare
@@ -17,7 +17,7 @@ from service.store.stored_json import adapter
 from service.store.studies import StoredStudy
 from service.web import details
 from service.web.access import actor, database
-from service.web.api.endpoints import Formatted, Id, Paging, Strict, endpoint, json_response
+from service.web.api.endpoints import Formatted, Id, Paging, Strict, endpoint
 from service.web.api.studies import STUDY
 from service.web.errors import refusal_of
 from service.web.exports import export_ranking
@@ -53,18 +53,15 @@ class Selection(OfRun, Formatted):
     stale: bool = Field(False, description="While a run is under way, the last finished ranking.")
 
 
-def _result(study: StoredStudy, run_id: int | None) -> Result | Response:
-    """A finished run's result, or the answer that tells to ask again."""
+def _result(study: StoredStudy, run_id: int | None) -> Result:
+    """A finished run's result. Otherwise the request ends here, told why or to ask again."""
     if run_id or study.status != "done":
         run = runs.await_run(database(), study.id, run_id or study.run_id)
         if run.status == "skipped" and not run_id:
-            run = runs.await_run(
-                database(), study.id, studies.get_study(database(), study.id).run_id
-            )
+            newer = studies.get_study(database(), study.id).run_id
+            run = runs.await_run(database(), study.id, newer)
         if run.pending or (run.status == "skipped" and not run_id):
-            response = json_response(run, 202)
-            response.headers["Retry-After"] = "1"
-            return response
+            abort(Response(to_json(run), 202, {"Retry-After": "1"}, "application/json"))
         if run.status == "failed":
             raise refusal_of(results.failure(database(), run))
         if run.status == "pruned":
@@ -91,8 +88,7 @@ def get_ranking(study_id: int, query: Selection) -> Response:
     study = studies.get_study(database(), study_id)
     stands_in = query.stale and not query.run and study.status in runs.PENDING
     last = runs.last_ranked(database(), study_id, study.version) if stands_in else None
-    if isinstance(result := _result(study, last.id if last else query.run), Response):
-        return result
+    result = _result(study, last.id if last else query.run)
     tag = hashlib.sha256(
         f"{result.fingerprint} {study.name} {bool(last)}".encode() + request.query_string
     ).hexdigest()[:32]
@@ -119,10 +115,9 @@ def get_ranking(study_id: int, query: Selection) -> Response:
     {200: BreakerDetail, 202: Run},
     query=OfRun,
 )
-def get_breaker(study_id: int, breaker_id: str, query: OfRun) -> Response | BreakerDetail:
+def get_breaker(study_id: int, breaker_id: str, query: OfRun) -> BreakerDetail:
     """One breaker's scores, and what lies behind them."""
-    if isinstance(result := _result(studies.get_study(database(), study_id), query.run), Response):
-        return result
+    result = _result(studies.get_study(database(), study_id), query.run)
     breaker = result.breaker(breaker_id)
     explanation = details.explanation(study_id, result, breaker_id)
     return BreakerDetail(**vars(breaker), run_id=result.run_id, explanation=explanation)

@@ -21,10 +21,12 @@ from service.decision import rank
 from service.jobs import child_processes
 from service.jobs.ranking_job import run_next
 from service.json_text import to_json
-from service.store import memory, ranking_file, results, tables
+from service.store import backup, memory, ranking_file, results, tables
 from service.store.database import Database
+from service.web import details
 from tests.clients import Api
-from tests.support import csv_files, sqlite_only
+from tests.servers import TESTER
+from tests.support import ROOT, csv_files, sqlite_only
 
 FIGURE = st.floats(allow_nan=False, allow_infinity=False)
 KNOWN, RANGE = st.none() | FIGURE, st.none() | st.tuples(FIGURE, FIGURE)
@@ -139,3 +141,21 @@ def test_the_last_ranking_stands_in_when_asked_and_says_so(idle, monkeypatch):
     assert run_next(idle.database)
     fresh = ranking(stale="true", tag=stale.headers["ETag"])
     assert (fresh.json["run_id"], "Breakerrank-Stale" in fresh.headers) == (2, False)
+
+
+def test_what_an_earlier_release_stored_is_shown_as_it_was(idle, monkeypatch):
+    backup.restore(idle.database, TESTER, ROOT / "tests/promises/8c0fca2/backup.zip", True)
+    monkeypatch.setattr(details, "offload", lambda *_, **__: pytest.fail("It was worked out anew."))
+    api, run = (
+        Api(idle.database),
+        idle.database.row(tables.runs.select().where(tables.runs.c.id == 47)),
+    )
+    last = api.get(f"/studies/{run.study_id}/ranking", run=run.id).json["breakers"][-1]
+    detail = api.get(f"/studies/{run.study_id}/breakers/{last['id']}", run=run.id).json
+    shares = [part["contribution"] for part in detail["explanation"]["contributions"]]
+    assert (last["rank"] > 100, detail["explanation"]["id"]) == (True, last["id"])
+    assert sum(shares) == pytest.approx(last["qualitative"])
+    with api.app.test_request_context():
+        result = results.result(idle.database, run.id)
+        name = result.drawn_in[last["id"]]
+        assert last["id"] in {p.id for p in details.schematic(run.study_id, result, name).parts}
