@@ -19,8 +19,8 @@ from questionnaires.words import assigned, counted, show, show_cell
 from service.study.content import Blobs, Content, Difference, StoredFile
 from service.study.editor import ADDED_BY_HAND
 from service.study.matching import matched
+from service.study.spending import spending
 from service.study.updates import Change
-from service.study.work_done import price_of
 
 _TOGETHER = RIVALS | {"status": "retired", "retired": "status"}
 _UNSAID = (("monitored", "no"), ("status", IN_SERVICE))
@@ -230,13 +230,14 @@ class _Merge:
         keys, places = {breaker.key: key for key, breaker in found.items()}, dict(content.keys)
         filed = {(keys.get(own.breaker), own.action, own.date) for own in after.work}
         work = [own for own in content.work if (own.breaker, own.action, own.date) not in filed]
-        if (plan := content.adopted) and plan.monitored is not None:
-            study = self._old.read(self._blobs)
-            settled = {*found, *plan.monitored, *(w.breaker for w in work if w.action == MONITOR)}
-            logged = {own.breaker: own for own in study.work if own.action == MONITOR}
-            for b in (b for b in study.listed if b.monitored and b.key not in settled):
-                day = b.monitored_since.first if b.monitored_since else study.known_on
-                priced = Work(b.key, MONITOR, day, price_of(b, study.settings), estimated=True)
-                work.append(replace(logged.get(b.key, priced), place=None))
-                places[b.key] = b.origin.place
+        if content.adopted:
+            study, settled = self._old.read(self._blobs), {*found, *(own.breaker for own in work)}
+            costs, estimated, _ = spending(study, content.adopted)
+            for key in (key for key in costs if key not in settled and key in study.by_key):
+                since, places[key] = (
+                    study.by_key[key].monitored_since,
+                    study.by_key[key].origin.place,
+                )
+                day = min(since.last, study.known_on) if since else study.known_on
+                work.append(Work(key, MONITOR, day, costs[key], key in estimated))
         return replace(content, work=work, keys=places)

@@ -6,19 +6,10 @@ from dataclasses import replace
 from questionnaires.register.breakers import Breaker
 from questionnaires.register.schema import MONITOR
 from questionnaires.register.work import Work
-from questionnaires.settings import Settings
 from questionnaires.study import Study
 from questionnaires.words import listed
 from service.study.editor import Editor, refusal
-
-
-def price_of(breaker: Breaker, settings: Settings) -> float | None:
-    return settings.monitoring_cost if breaker.monitoring_cost is None else breaker.monitoring_cost
-
-
-def one_off_cost(substation: str, settings: Settings) -> float:
-    own = {name.casefold(): cost for name, cost in settings.substation_cost_at.items()}
-    return own.get(substation.casefold(), settings.substation_cost)
+from service.study.spending import one_off_cost, price_of
 
 
 def has_logged_monitor(study: Study, breaker: Breaker) -> bool:
