@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -82,9 +82,11 @@ class Assessment(ABC):
         pairs = zip(self.inputs.panel.members, self.weights.experts, strict=True)
         return [member.expert for member, result in pairs if result.included]
 
-    def sample_weights(self, count: int, rng: np.random.Generator) -> Floats:
+    @property
+    def sample_weights(self) -> Callable[[int, np.random.Generator], Floats]:
+        """Not a method: a sampler that held the assessment would keep both in memory for long."""
         ids = [criterion.id for criterion in self.weights.criteria]
-        return self.inputs.panel.hierarchy.sample(ids, self.experts, count, rng)
+        return partial(self.inputs.panel.hierarchy.sample, ids, self.experts)
 
     @property
     def estimated_savings(self) -> Mask:

@@ -1,7 +1,9 @@
 """What a run stores, and what is worked out when it is asked for. All data here are made up."""
 
+import gc
 import io
 import json
+import weakref
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from dataclasses import replace
@@ -18,8 +20,10 @@ from benchmarks.fleet import fleet
 from questionnaires.examples import paper_example
 from reliability.valuation.intervals import Intervals
 from service.decision import rank
+from service.decision.inputs import Case
+from service.decision.ranking.recompute import Assessed
 from service.jobs import child_processes
-from service.jobs.ranking_job import run_next
+from service.jobs.ranking_job import compute, run_next
 from service.json_text import to_json
 from service.store import backup, memory, ranking_file, results, tables
 from service.store.database import Database
@@ -159,3 +163,18 @@ def test_what_an_earlier_release_stored_is_shown_as_it_was(idle, monkeypatch):
         result = results.result(idle.database, run.id)
         name = result.drawn_in[last["id"]]
         assert last["id"] in {p.id for p in details.schematic(run.study_id, result, name).parts}
+
+
+@pytest.mark.parametrize("method", ["paper", "risk"])
+def test_a_process_lets_go_of_a_run_at_the_next(method):
+    """Without the garbage collector, which a process that ranks calls seldom."""
+    case = Case(csv_files(fleet(1)), settings={"method": method})
+    gc.disable()
+    try:
+        compute(case)
+        kept = weakref.ref(Assessed.recalled(case).assessment)
+        assert kept()
+        compute(case)
+        assert not kept()
+    finally:
+        gc.enable()
