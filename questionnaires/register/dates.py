@@ -56,8 +56,10 @@ class Dates:
         self._records = records
         self._last_year = max(today, date.today()).year + years_ahead
         self._order = _proven_order(cells := records.of_sheet.raw(column))
-        texts = [show(cell).strip() for cell in cells]
-        digits = Counter(map(len, filter(str.isdigit, texts)))
+        digits = Counter[int]()
+        for cell, count in Counter(cells).items():
+            text = show(cell).strip()
+            digits[len(text)] += count * text.isdigit()
         self._holds_years = digits[4] > 4 * digits[5]
 
     def possible(self, value: Value) -> list[When]:

@@ -1,6 +1,6 @@
 """The Failures sheet, and the time in service that its records cover."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import partial
@@ -167,8 +167,9 @@ class _Reader:
         diagnostics: Diagnostics,
     ) -> None:
         self._period, self._settings, self._diagnostics = period, settings, diagnostics
-        self._breakers, self._idle, today = breakers, idle, settings.day
-        self._lives = [_Life(breaker, today) for breaker in breakers]
+        self._breakers, self._idle = breakers, idle
+        self._lives: dict[int, _Life] = {}
+        """Of the breakers that the logs name, by their places."""
         self._seen: dict[tuple[_Life, When], Place] = {}
         self._while_monitored: list[str] = []
         self._when_new: list[tuple[str, Place]] = []
@@ -190,7 +191,7 @@ class _Reader:
                 )
             elif row.name:
                 try:
-                    lives = [self._lives[n] for n in names.find(row.name, row.station)]
+                    lives = list(map(self._life, names.find(row.name, row.station)))
                 except LookupError as error:
                     self._diagnostics.error(row.at("breaker"), str(error))
                     continue
@@ -204,6 +205,22 @@ class _Reader:
             )
         if outside:
             self._report_outside(outside)
+
+    def _life(self, number: int) -> _Life:
+        return self._lives.setdefault(number, _Life(self._breakers[number], self._settings.day))
+
+    def _exposures(self) -> Iterator[Exposure]:
+        """Those that have not failed share theirs, where their dates are the same."""
+        shared: dict[object, Exposure] = {}
+        for number, b in enumerate(self._breakers):
+            dates = (
+                number
+                if number in self._lives
+                else (b.age, b.retired, b.monitored, b.monitored_since)
+            )
+            if (own := shared.get(dates)) is None:
+                own = shared[dates] = self._life(number).exposure(self._period)
+            yield Exposure(b, *own[1:])
 
     def _place(self, here: Place, lives: list[_Life], dates: list[When]) -> None:
         """A failure on the day of a replacement is that of the old breaker."""
@@ -253,8 +270,8 @@ class _Reader:
             )
 
     def finish(self, place: Place) -> tuple[list[Exposure], list[FailureRecord]]:
-        diagnostics, lives = self._diagnostics, self._lives
-        if left_out := [life.breaker.id for life in lives if life.is_left_out]:
+        diagnostics = self._diagnostics
+        if left_out := [b.id for b in self._breakers if b.monitored and not b.monitored_since]:
             diagnostics.notice(
                 place,
                 f"The fit leaves out {listed(left_out, 5)}: they are monitored, and "
@@ -280,7 +297,7 @@ class _Reader:
                 f"No date says when {listed((e.id for e in gone), 5)} left service, so the fit "
                 f"misses any years that they served after {self._period.first}. Fill in Retired.",
             )
-        exposures = [life.exposure(self._period) for life in lives]
+        exposures = list(self._exposures())
         if ageless := [w.breaker.id for w in exposures if w.years and w.first_age_yr is None]:
             diagnostics.warning(
                 place,
@@ -289,7 +306,7 @@ class _Reader:
             )
         return exposures, [
             FailureRecord(number, day, life.age_on(day))
-            for number, life in enumerate(lives)
+            for number, life in sorted(self._lives.items())
             for day in sorted(life.failures)
         ]
 

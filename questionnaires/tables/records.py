@@ -60,7 +60,7 @@ def report_unread(found: Iterable[tuple[Unread, Place]], diagnostics: Diagnostic
 
 
 def is_blank(value: Value) -> bool:
-    return isinstance(value, str) and tidy(value) in _BLANKS
+    return isinstance(value, str) and not value[:1].isalnum() and tidy(value) in _BLANKS
 
 
 def _flag(value: Value) -> bool:

@@ -90,9 +90,10 @@ class _Merge:
         file, before = stored.load(self._blobs), self.before.tables
         own = [str(at.sheet) for at in before.places_of(table, filled=True) if file.holds(at)]
         own = [name for name in own if name in (stored.sheets or own)]
-        rows = [row for row in before.rows(table) if table is not SETTINGS or "value" in row]
         new = {p for p in after.tables.places_of(table) for f in self._change.study if f.holds(p)}
-        if not (own and rows) or new.intersection(after.tables.places_of(table, filled=True)):
+        if not own or new.intersection(after.tables.places_of(table, filled=True)):
+            return []
+        if not (rows := [r for r in before.rows(table) if table is not SETTINGS or "value" in r]):
             return []
         lost = Difference("lost sheet", table.name, old=counted(len(rows), "row"))
         if new:
@@ -194,12 +195,18 @@ class _Merge:
         ]
         counting = {column.name for column in before.columns if not column.dormant}
         filed = set[str]().union(*(breaker.origin.columns() for breaker in after.listed))
+        pairs = [
+            (old, new)
+            for old in before.listed
+            if (new := found.get(old.key))
+            if (old.values, old.substation) != (new.values, new.substation)
+        ]
         for column in (c for c in after.columns[1:] if c.name in counting and not c.dormant):
             name, names = column.name, {column.name, RIVALS.get(column.name)}
             differing = [
                 (old, new)
-                for old in before.listed
-                if (new := found.get(old.key)) and _said(old, name) != _said(new, name)
+                for old, new in pairs
+                if _said(old, name) != _said(new, name)
                 if not any(names & own.get(old.key, {}).keys() for own in edited)
             ]
             if not names & filed and (
