@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
+from questionnaires import limits
 from questionnaires.register.breakers import Breaker
 from questionnaires.register.schema import MONITOR
 from questionnaires.register.work import Work
@@ -19,6 +20,8 @@ def has_logged_monitor(study: Study, breaker: Breaker) -> bool:
 def record_work(editor: Editor, rows: Sequence[Work], seen: Study | None) -> None:
     """A row that is there already is passed over, so that a request can be repeated."""
     study, told = editor.study, dict[str, list[str]]()
+    if len(editor.work) + len(rows) > limits.WORK:
+        raise refusal(f"A study takes {limits.WORK:,} records of work. Give more as a Work sheet.")
     known = {(own.breaker, own.action, own.date): own for own in study.work}
     fitted = {own.breaker: own for own in study.work if own.action == MONITOR}
     rows = sorted(rows, key=lambda row: row.date)
