@@ -36,6 +36,13 @@ _MEASURE = re.compile(
     r"(matrix)?"
 )
 _STATISTIC = re.compile(r"n|count|sd|std(ev)?|st(d|andard)dev(iation)?|var(iance)?|mode|range|cv")
+_GENERIC = re.compile(
+    rf"({_EXPERT}|{SHEET}|(work)?book|mappe|classeur|libro|untitled|blank|template|form(ular)?s?"
+    r"|question(n?aire|ario)?s?|fragebogen|cuestionario|survey|umfrage|encuesta|answer(s|ed)?"
+    r"|responses|experts|panel|f?ahp|fuzzy|pairwise|pairs|comparisons?|judge?ments?|criteri(a|on)"
+    r"|matri[xz]|table|data|input|export|results?|weights?|final|draft|new|old|revised|version|round"
+    r"|copy|filled|completed?|main|name|anonymous|unknown|row|column|of|in|my|no|the|[a-z](?=\d)|)\d*"
+)
 _RESPECT = re.compile(
     r"\b(?:w\.?r\.?t\.?|with respect to|in terms of|judged on|regarding|under|within|based on"
     r"|respecto a|seg[uú]n|hinsichtlich|berdasarkan)\s+(.+)",
@@ -56,6 +63,12 @@ def expert_in(text: str) -> str:
         text[: 50 * bool(_LETTERED.fullmatch(text))]
     )
     return found[0] if len(found) == 1 and not re.search(r"\d\s*(-|to|and|&)\s*\d", text) else ""
+
+
+def is_generic(name: str) -> bool:
+    """No person's, such as Final, Expert B or Sheet1, so that two people may well share it."""
+    words = words_of(re.sub(r"(?<=\w\w\w)[\W_]+[A-Z]\b", "", name))
+    return all(map(_GENERIC.fullmatch, words)) and not re.fullmatch(r"\D?\d{4,}", name)
 
 
 def bound_in(text: str) -> int | None:

@@ -1,7 +1,8 @@
 """From a file to its experts: finding its tables, and deciding what they are."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import count
 
 from fahp import Criterion
 from questionnaires import limits
@@ -9,8 +10,8 @@ from questionnaires.files import InputFile
 from questionnaires.files.opening import open_sheets
 from questionnaires.files.sheet import Sheet
 from questionnaires.judgments.candidate import Candidate, identity
-from questionnaires.judgments.deciding import Decided, Verdicts, Wanted, decide
-from questionnaires.judgments.deciding.picks import pick_criteria, pick_tables
+from questionnaires.judgments.deciding import Decided, Person, Verdicts, Wanted, decide
+from questionnaires.judgments.deciding.picks import may_concern, pick_criteria, pick_tables
 from questionnaires.judgments.deciding.verdicts import OTHER
 from questionnaires.judgments.finding import candidates_on, too_many_experts
 from questionnaires.judgments.finding.near_misses import nearest_miss
@@ -26,6 +27,34 @@ _HOW = (
 )
 
 
+@dataclass(frozen=True)
+class Questionnaire(InputFile):
+    """A file with what a stored study knows of it.
+
+    Its own `picks` take the place of the settings table.*. `names` has, by each person's address,
+    what the study calls them, or nothing if they have left. So have any others who are `withdrawn`.
+    """
+
+    picks: Mapping[str, str] | None = field(default=None, hash=False)
+    names: Mapping[str, str] = field(default_factory=dict, hash=False)
+    withdrawn: tuple[str, ...] = ()
+    has_answers: bool = False
+
+    @classmethod
+    def of(cls, file: InputFile) -> "Questionnaire":
+        return file if isinstance(file, cls) else cls(file.name, file.data)
+
+    def name_of(self, person: Person) -> str:
+        left = person.name in self.withdrawn or person.place_name in self.withdrawn
+        return self.names.get(person.address, "" if left else person.name)
+
+
+def unique(name: str, taken: Container[str]) -> str:
+    """With a number if need be. Those that are `taken` are in small letters."""
+    names = (f"{name} ({number})" if number > 1 else name for number in count(1))
+    return next(own for own in names if own.casefold() not in taken)
+
+
 @dataclass
 class Opener:
     """`criteria` are a study's. Where there are `several` files, questions name theirs."""
@@ -34,7 +63,7 @@ class Opener:
     diagnostics: Diagnostics
     criteria: Sequence[Criterion] | None = None
     several: bool = False
-    used_picks: set[str] = field(default_factory=set)
+    picks_used: dict[str, bool] = field(default_factory=dict)
 
     @property
     def wanted(self) -> Wanted:
@@ -47,8 +76,16 @@ class Opener:
         }
         return Wanted(only or [criterion.id for criterion in criteria], bool(only), parents)
 
-    def open(self, file: InputFile) -> list[Decided]:
+    def open(self, file: Questionnaire) -> list[Decided]:
         """One for the file, or for each that it holds."""
+        found, taken = self._read(file), set[str]()
+        for person in (person for decided in found for person in decided.people):
+            first = person.tables[0]
+            person.address = unique(f"{first.place}, {first.line}".removesuffix(", "), taken)
+            taken.add(person.address.casefold())
+        return found
+
+    def _read(self, file: Questionnaire) -> list[Decided]:
         diagnostics = self.diagnostics
         before = diagnostics.error_count
         sheets = open_sheets([file], diagnostics, self.settings.encoding)
@@ -67,17 +104,19 @@ class Opener:
         filled = [found for found in by_file.values() if found]
         if not filled and diagnostics.error_count == before:
             self._refuse(file, sheets)
+        picks = self.settings.table if file.picks is None else file.picks
+        self.picks_used = {p: False for p in picks if may_concern(p, file)} | self.picks_used
         accounts = [Verdicts(found, self.several or len(filled) > 1) for found in filled]
-        decided = [own for verdicts in accounts if (own := self._decided(verdicts))]
+        decided = [own for verdicts in accounts if (own := self._decided(verdicts, picks))]
         if accounts and not decided and diagnostics.error_count == before:
             self._say_why_nobody(accounts[0])
         return decided
 
-    def _decided(self, verdicts: Verdicts) -> Decided | None:
-        picks = self.settings.picks("criterion")
+    def _decided(self, verdicts: Verdicts, picks: Mapping[str, str]) -> Decided | None:
+        meanings = self.settings.picks("criterion")
         for table in verdicts.found:
-            pick_criteria(table, picks)
-        self.used_picks |= pick_tables(self.settings.table, verdicts)
+            pick_criteria(table, meanings)
+        self.picks_used |= dict.fromkeys(pick_tables(picks, verdicts), True)
         try:
             decided = decide(verdicts, self.wanted)
         except InputError as error:

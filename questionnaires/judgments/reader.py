@@ -1,7 +1,8 @@
 """A panel: the experts of all questionnaires, on one set of criteria."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from fahp import PAPER_PANEL, Criterion, Expert, Triangle, fuzzify, unconnected_groups
 from fahp.hierarchy import TOP, Hierarchy
@@ -14,7 +15,7 @@ from questionnaires.judgments.checks import once_per_cause
 from questionnaires.judgments.criteria import DEFAULTS, Criteria
 from questionnaires.judgments.deciding import Person
 from questionnaires.judgments.finding import too_many_experts
-from questionnaires.judgments.opening import Opener
+from questionnaires.judgments.opening import Opener, Questionnaire, unique
 from questionnaires.judgments.screening import screen, weight_of
 from questionnaires.problems import Diagnostics, Place, Problem, Reading
 from questionnaires.settings import Settings
@@ -41,8 +42,6 @@ class Panel:
     hierarchy: Hierarchy
     groups: Mapping[str, str] = field(default_factory=dict)
     """The name of each group of criteria."""
-    signatures: Sequence[tuple[int, str]] = ()
-    """For each member, the number of the file and the name as that file gives it."""
     known_names: Collection[str] = ()
     """All that a weight may be set for."""
 
@@ -55,31 +54,27 @@ def read_panel(
     settings: Settings,
     diagnostics: Diagnostics,
     criteria: Sequence[Criterion] | None = None,
-    withdrawn: Mapping[int, Collection[str]] | None = None,
 ) -> Panel:
     """Read questionnaires about a study's `criteria`, or about any that they name."""
-    opener, before = (
-        Opener(settings, diagnostics, criteria, len(files) > 1),
-        diagnostics.error_count,
-    )
+    opener = Opener(settings, diagnostics, criteria, len(files) > 1)
+    before, questionnaires = diagnostics.error_count, [*map(Questionnaire.of, files)]
     people: list[Person] = []
     parents: dict[Candidate, str] = {}
-    signatures: list[tuple[int, str]] = []
     problems: list[Problem] = []
     known_names: set[str] = set()
-    for number, file in enumerate(files):
-        if file in files[:number]:
+    for number, file in enumerate(questionnaires):
+        if file in questionnaires[:number]:
             diagnostics.warning(Place(file.name), "The file is given twice. It counts once.")
             continue
-        gone = set((withdrawn or {}).get(number, ()))
         for decided in opener.open(file):
-            decided.people[:] = [p for p in decided.people if not gone & {p.name, p.place_name}]
+            decided.people[:] = filter(file.name_of, decided.people)
+            for person in (person for person in decided.people if person.address in file.names):
+                person.name = person.place_name = file.name_of(person)
             known_names |= {name for p in decided.people for name in (p.name, p.place_name)}
             if len(people) + len(decided.people) > limits.EXPERTS:
                 diagnostics.absorb(too_many_experts(Place(file.name)))
                 return _NOBODY
             problems += screen(decided, settings, bool(opener.wanted.labels))
-            signatures += [(number, person.name) for person in decided.people]
             people += decided.people
             parents |= decided.parents
     found = Criteria(people, parents, criteria, opener.wanted, problems)
@@ -90,19 +85,40 @@ def read_panel(
         for person in people
     ]
     _report(problems, diagnostics)
-    if files and not people and not withdrawn and diagnostics.error_count == before:
+    has_left = any(file.withdrawn for file in questionnaires)
+    if files and not people and not has_left and diagnostics.error_count == before:
         diagnostics.error(
             Place(), "No expert is left. Change the weights of 0, or the tables set to ignore."
         )
-    names = {file.name for file in files}
-    for pick in (
-        settings.table.keys() - opener.used_picks if diagnostics.error_count == before else ()
-    ):
-        if not pick.startswith("[") or pick[1:].partition("]")[0] in names:
-            diagnostics.warning(
-                Place(), f"No table starts at {quoted(pick)}. Correct or remove table.{pick}."
-            )
-    return Panel(found.leaves, members, found.hierarchy, found.groups, signatures, known_names)
+    for pick, used in opener.picks_used.items():
+        if not used and diagnostics.error_count == before:
+            message = f"No table starts at {quoted(pick)}. Correct or remove table.{pick}."
+            diagnostics.warning(Place(), message)
+    return Panel(found.leaves, members, found.hierarchy, found.groups, known_names)
+
+
+class Respondent(NamedTuple):
+    """A person as the file has it. The name `is_written` there, or else taken from the place."""
+
+    address: str
+    name: str
+    place_name: str = ""
+    is_written: bool = True
+
+
+def respondents(
+    file: Questionnaire, settings: Settings, criteria: Sequence[Criterion]
+) -> list[Respondent]:
+    """Those who have not left, whatever their weights and whatever is wrong with their answers."""
+    people = []
+    for decided in Opener(settings, Diagnostics(), criteria).open(file):
+        decided.people[:] = filter(file.name_of, decided.people)
+        screen(decided, replace(settings, expert_weight={}), criteria_known=True)
+        people += decided.people
+    return [
+        Respondent(p.address, p.name, p.place_name, any(table.name for table in p.tables))
+        for p in people
+    ]
 
 
 def _report(problems: Sequence[Problem], diagnostics: Diagnostics) -> None:
@@ -130,11 +146,9 @@ def paper_panel(criteria: Sequence[Criterion], diagnostics: Diagnostics) -> Pane
 def _make_names_unique(people: Sequence[Person], problems: list[Problem]) -> None:
     first: dict[str, Person] = {}
     for person in people:
-        name, number = person.name, 1
-        while first.setdefault(person.name.casefold(), person) is not person:
-            number += 1
-            person.name = f"{name} ({number})"
-        if number > 1:
+        name, person.name = person.name, unique(person.name, first)
+        first[person.name.casefold()] = person
+        if name != person.name:
             message = (
                 f"{quoted(name)} also answers in {first[name.casefold()].tables[0].place}. Both "
                 "count, as two experts. If they are one person, keep only the newer answers."

@@ -2,12 +2,13 @@
 
 import json
 from collections import deque
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 
 from questionnaires import InputFile, limits
 from questionnaires.files import Value
+from questionnaires.judgments.opening import Questionnaire
 from questionnaires.judgments.reader import Panel, paper_panel, read_panel
 from questionnaires.problems import Diagnostics, Place
 from questionnaires.register.updates import Updates
@@ -31,16 +32,14 @@ def no_progress(step: str, share: float) -> None:
 class Case:
     """All that a ranking rests on.
 
-    `withdrawn` names, for a questionnaire's place in the list, the experts in it who no longer
-    count. The files of a `stored` study are read once in each process, and answers that are saved
-    in its workbook do not stand in for questionnaires.
+    The files of a `stored` study are read once in each process, and answers that are saved in its
+    workbook do not stand in for questionnaires.
     """
 
     study: Sequence[InputFile]
     questionnaires: Sequence[InputFile] = ()
     settings: Overrides = field(default_factory=dict)
     updates: Updates = field(default_factory=Updates)
-    withdrawn: Mapping[int, Collection[str]] = field(default_factory=dict)
     registers: Sequence[InputFile] = ()
     adopted: Adopted | None = None
     stored: bool = False
@@ -49,10 +48,9 @@ class Case:
     def of(cls, content: Content, blobs: Blobs, known_on: date | None = None) -> "Case":
         return cls(
             [file.load(blobs) for file in content.study],
-            [file.load(blobs) for file in content.questionnaires],
+            [file.questionnaire(blobs) for file in content.questionnaires],
             content.settings,
             content.updates(known_on),
-            {index: file.withdrawn for index, file in enumerate(content.questionnaires)},
             [file.load(blobs) for file in content.registers],
             content.adopted,
             stored=True,
@@ -110,11 +108,10 @@ def with_saved_answers(study: Study, files: Sequence[InputFile]) -> list[InputFi
 def gather_inputs(case: Case, needs_panel: bool = True) -> Inputs:
     """They are sound only if their diagnostics hold no error."""
     diagnostics = Diagnostics()
-    misplaced, questionnaires = _sorted_out(case, diagnostics)
+    misplaced, files = _sorted_out(case, diagnostics)
     registers = [*case.registers, *misplaced]
     study = study_of(replace(case, registers=registers), diagnostics)
     _check_misplaced(misplaced, diagnostics)
-    files = list(questionnaires.values())
     saved = with_saved_answers(study, case.study) * (not case.stored)
     if saved and files and not set(saved) & set(files):
         diagnostics.warning(
@@ -123,10 +120,7 @@ def gather_inputs(case: Case, needs_panel: bool = True) -> Inputs:
             "this file among the questionnaires as well.",
         )
     if (files := files or saved) or len(misplaced) < len(case.questionnaires) or not needs_panel:
-        withdrawn = {
-            at: case.withdrawn[n] for at, n in enumerate(questionnaires) if case.withdrawn.get(n)
-        }
-        panel = _panel(files, withdrawn, study, diagnostics, cached=case.stored)
+        panel = _panel(files, study, diagnostics, cached=case.stored)
     else:
         panel = paper_panel(study.criteria, diagnostics)
     roles = (("study", case.study), ("register", registers), ("questionnaire", files))
@@ -153,39 +147,28 @@ def _fields(value: object) -> object:
     return {name: own for name, own in vars(value).items() if name != "identity"}
 
 
-def _panel(
-    files: list[InputFile],
-    withdrawn: Mapping[int, Collection[str]],
-    study: Study,
-    diagnostics: Diagnostics,
-    cached: bool,
-) -> Panel:
+def _panel(files: list[InputFile], study: Study, diagnostics: Diagnostics, cached: bool) -> Panel:
     names = (name for name, spec in SPECS.items() if spec.group in ("Files", "Panel"))
-    key = files, withdrawn, study.criteria, [getattr(study.settings, name) for name in names]
+    key = files, study.criteria, [getattr(study.settings, name) for name in names]
     if not (found := next((own for known, own in _panels if known == key), None)):
         own = Diagnostics()
-        found = read_panel(files, study.settings, own, study.criteria, withdrawn), own
+        found = read_panel(files, study.settings, own, study.criteria), own
         if cached and files:
             _panels.append((key, found))
     diagnostics.include(found[1])
     return found[0]
 
 
-def _sorted_out(
-    case: Case, diagnostics: Diagnostics
-) -> tuple[list[InputFile], dict[int, InputFile]]:
-    """What was given as questionnaires: the registers, and the real ones by their places.
-
-    Those that are stored have been sorted out before.
-    """
+def _sorted_out(case: Case, diagnostics: Diagnostics) -> tuple[list[InputFile], list[InputFile]]:
+    """What was given as questionnaires: the registers, and the real ones."""
     settings = read_settings(entries_of(case.settings), Diagnostics())
-    registers, questionnaires = [], {}
-    for number, file in enumerate(case.questionnaires):
-        role = None if number in case.withdrawn else role_of(file, settings, "questionnaire")
-        if not role or role.kind == "questionnaire":
-            questionnaires[number] = file
+    registers, questionnaires = [], []
+    for file in case.questionnaires:
+        known = Questionnaire.of(file).has_answers
+        if known or (role := role_of(file, settings, "questionnaire")).kind == "questionnaire":
+            questionnaires.append(file)
         elif role.kind in ("register", "log"):
-            registers.append(file)
+            registers.append(InputFile(file.name, file.data))
         else:
             role.refuse(diagnostics)
     return registers, questionnaires

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from questionnaires import InputError, InputFile
+from questionnaires.judgments.opening import unique
 from questionnaires.problems import Place
 from questionnaires.templates.questionnaire import questionnaire_template
 from service.decision.inputs import Case, read_inputs
@@ -15,9 +16,14 @@ from service.store.database import ConflictError, Database
 from service.store.invitations import Form, Invitation
 from service.store.names import checked_name
 from service.store.versions import NewVersion
-from service.study.updates import Change
+from service.study.experts import experts_of, new_key
+from service.study.updates import Change, Owner
 
 MOST_DAYS, MOST_SAVES = 90, 50
+
+
+class HasAnsweredError(ConflictError):
+    """It must be said whether a link may replace those answers."""
 
 
 def blank_form(case: Case) -> Form:
@@ -25,16 +31,27 @@ def blank_form(case: Case) -> Form:
     return Form(list(study.criteria), study.settings.max_consistency_ratio)
 
 
-def invite(database: Database, actor: Actor, study_id: int, expert: str, days: int) -> str:
-    """Returns the link's secret."""
-    study, expert = (
-        studies.get_open_study(database, study_id),
-        checked_name(expert, "expert")[:100].strip(),
-    )
+def invite(
+    database: Database, actor: Actor, study_id: int, name: str, days: int, same_name: str
+) -> tuple[str, str, bool]:
+    """The link's secret, its expert's name, and whether its answers will replace earlier ones.
+
+    `same_name` says what to do if that expert has answered: ask, replace or add.
+    """
+    study = studies.get_open_study(database, study_id)
+    name = checked_name(name, "expert")[:100].strip()
     if not 1 <= days <= MOST_DAYS:
         raise InputError.at(Place(), f"A link can work for 1 to {MOST_DAYS} days.")
+    content = studies.get_version(database, study_id, study.version).content
+    present = {expert.name.casefold(): expert for expert, _ in experts_of(content)}
+    if same_name == "add":
+        links = {link.expert.casefold() for link in invitations.list_open(database, study_id)}
+        name = unique(name, links | present.keys())
+    if (known := present.get(name.casefold())) and same_name != "replace":
+        raise HasAnsweredError(f"{known.name} has answered already.")
     form = child_processes.call(blank_form, studies.case_of(database, study_id, study.version))
-    return invitations.add(database, actor, study_id, expert, form, days)
+    form = replace(form, key=known.key if known else new_key())
+    return invitations.add(database, actor, study_id, name, form, days), name, bool(known)
 
 
 def save(database: Database, invitation: Invitation, form: Form, address: str) -> bool:
@@ -77,7 +94,8 @@ def accept(database: Database, actor: Actor, invitation: Invitation) -> str:
 def _change(expert: str, form: Form) -> Change:
     """The answers are stored as a filled-in questionnaire, like any that is uploaded."""
     data = questionnaire_template(form.criteria, expert, form.by_pair, form.limit)
-    return Change(questionnaires=[InputFile("answers in the browser.xlsx", data)])
+    file = InputFile("answers in the browser.xlsx", data)
+    return Change(questionnaires=[file], owners=[Owner(expert, form.key)])
 
 
 def _weigh(case: Case) -> None:

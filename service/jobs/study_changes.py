@@ -18,6 +18,7 @@ from service.store.studies import Version
 from service.store.versions import NewVersion
 from service.study.clashes import ClashError
 from service.study.content import Content, Difference
+from service.study.experts import NoSuchExpertError
 from service.study.updates import Change
 
 _READING_ANSWERS = (
@@ -64,9 +65,6 @@ def change_study(
     """It is made to the newest version, whatever its author saw. The `guard` may still refuse."""
 
     def draw_up(old: Version) -> Draft:
-        experts = {name.casefold() for file in old.content.questionnaires for name in file.experts}
-        if change.remove_expert is not None and change.remove_expert.casefold() not in experts:
-            raise NotFoundError(f"The study has no expert {quoted(change.remove_expert)}.")
         seen = min(change.seen or old.number, old.number)
         then = [studies.get_version(database, study_id, seen).content] if seen < old.number else []
         blobs = studies.blobs_of(database, old.content, *then)
@@ -74,6 +72,8 @@ def change_study(
             draft = child_processes.call(
                 draft_of, old.content, change, blobs, *then, affinity=study_id
             )
+        except NoSuchExpertError as error:
+            raise NotFoundError(f"The study has no expert {quoted(error.args[0])}.") from None
         except ClashError as clash:
             since = studies.list_versions(database, study_id, min(old.number - seen, 50))
             who = listed(dict.fromkeys(version.created_by for version in since), 3)
@@ -89,7 +89,7 @@ def change_study(
 
 def _version(draft: Draft, change: Change) -> NewVersion:
     files = (*change.study, *(change.registers or ()), *change.questionnaires)
-    return NewVersion(draft.content, draft.summary, files, change.remove_expert)
+    return NewVersion(draft.content, draft.summary, files, draft.removed)
 
 
 def revert(
@@ -105,6 +105,7 @@ def revert(
             settings = {n: v for n, v in now.settings.items() if not _is_of_the_panel(n)}
             settings |= {n: v for n, v in then.settings.items() if _is_of_the_panel(n)}
             content = replace(now, questionnaires=then.questionnaires, settings=settings)
+            content = replace(content, waiting_picks=then.waiting_picks)
             summary = f"Back to the experts' answers of version {number}."
         return Draft(
             replace(content, differences=[], counts={}), summary, [], Check(True, [], [], [])

@@ -16,15 +16,17 @@ from service.store.database import Database, NotFoundError
 from service.store.names import checked_name
 from service.store.stored_json import parse
 from service.store.tables import invitations
+from service.study.content import Content, Expert
 
 
 @dataclass(frozen=True)
 class Form:
-    """All that the link shows. `answers` are by the pair's number."""
+    """All that the link shows. `answers` are by the pair's number. `key` is the expert's."""
 
     criteria: list[Criterion]
     limit: float
     answers: dict[int, float] = field(default_factory=dict)
+    key: str = ""
 
     @property
     def by_pair(self) -> dict[Pair, float]:
@@ -92,8 +94,17 @@ def revoke(database: Database, actor: Actor, study_id: int, expert: str) -> None
         audit.record(connection, actor, "invitation ended", f"study {study_id}: {expert}")
 
 
-def dismiss(connection: sa.Connection, study_id: int, expert: str) -> None:
-    _update(connection, study_id, expert, expires_at=clock.now(), held_at=None)
+def dismiss(connection: sa.Connection, study_id: int, expert: Expert, after: Content) -> None:
+    """End the links with that key, and any under that name that have not become another's."""
+    others = {own.key for file in after.questionnaires for own in file.people if own.counts}
+    own = [
+        row.id
+        for row in connection.execute(invitations.select().filter_by(study_id=study_id))
+        if (key := parse(Form, row.form).key) == expert.key
+        or (key not in others and row.expert.casefold() == expert.name.casefold())
+    ]
+    ended = invitations.update().values(expires_at=clock.now(), held_at=None)
+    connection.execute(ended.where(invitations.c.id.in_(own)))
 
 
 def _end(connection: sa.Connection, study_id: int, expert: str) -> None:

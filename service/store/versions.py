@@ -11,7 +11,7 @@ from service.json_text import to_json
 from service.store import audit, clock, invitations, runs, studies, tables
 from service.store.audit import Actor
 from service.store.database import Database, insert
-from service.study.content import Content
+from service.study.content import Content, Expert
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ class NewVersion:
     content: Content
     summary: str
     files: Sequence[InputFile] = ()
-    dismissed: str | None = None
+    dismissed: Expert | None = None
 
 
 def add_study(
@@ -70,7 +70,7 @@ def _store(
         tables.studies.update().where(tables.studies.c.id == study_id).values(version=number)
     )
     if version.dismissed is not None:
-        invitations.dismiss(connection, study_id, version.dismissed)
+        invitations.dismiss(connection, study_id, version.dismissed, version.content)
     day = version.content.fixed_day or date.today()
     run_id = runs.enqueue(connection, actor, study_id, number, day, current=True)
     detail = f"study {study_id}, version {number}: {version.summary}"

@@ -1,12 +1,13 @@
 """What a version of a stored study holds: its files, and all that was entered beside them."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
 
 from questionnaires import InputFile
 from questionnaires.amendments import Amendments, Row
 from questionnaires.files.inputs import PartOfFile
+from questionnaires.judgments.opening import Questionnaire
 from questionnaires.problems import Diagnostics
 from questionnaires.register.updates import Updates
 from questionnaires.register.work import Work
@@ -17,9 +18,28 @@ Blobs = Mapping[str, bytes]
 
 
 @dataclass(frozen=True)
+class Expert:
+    """The `key` stays through new answers and new names. No other expert has the `name`.
+
+    The file has the answers at `address`, and calls them `signed`, or `place_name`.
+    """
+
+    key: str
+    name: str
+    address: str = ""
+    signed: str = ""
+    place_name: str = ""
+    counts: bool = True
+
+
+@dataclass(frozen=True)
 class StoredFile:
-    """Of a questionnaire's experts, `experts` count, and `withdrawn` were replaced or removed. Of
-    an earlier study file, only the `sheets` count that the newer one lacks."""
+    """Of a questionnaire's experts, `experts` count, and `withdrawn` were replaced or removed.
+    `people` has them all, unless it was stored before they had keys. `picks` are the settings
+    table.* that were made for it.
+
+    Of an earlier study file, only the `sheets` count that the newer one lacks.
+    """
 
     name: str
     sha256: str
@@ -27,10 +47,18 @@ class StoredFile:
     experts: list[str] = field(default_factory=list)
     withdrawn: list[str] = field(default_factory=list)
     sheets: list[str] = field(default_factory=list)
+    people: list[Expert] = field(default_factory=list)
+    picks: dict[str, str] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, file: InputFile, experts: Iterable[str] = ()) -> "StoredFile":
-        return cls(file.name, file.sha256, len(file.data), list(experts))
+    def of(cls, file: InputFile) -> "StoredFile":
+        return cls(file.name, file.sha256, len(file.data))
+
+    def questionnaire(self, blobs: Blobs) -> Questionnaire:
+        picks = None if self.experts and not self.people else self.picks
+        names = {own.address: own.name * own.counts for own in self.people}
+        known = picks, names, (*self.withdrawn,), bool(self.experts or self.people)
+        return Questionnaire(self.name, blobs[self.sha256], *known)
 
     def load(self, blobs: Blobs) -> InputFile:
         data = blobs[self.sha256]
@@ -106,6 +134,7 @@ class Content:
     `edits` are by breakers' keys, and `keys` says where those stand in the files. `by_hand` names
     the edits that were made on the pages. `bases` has what a file last said under such an edit, if
     it is blank there now. Of the `differences`, `counts` has the whole number of each kind.
+    `waiting_picks` are the settings table.* whose file has not come yet.
     """
 
     study: list[StoredFile]
@@ -120,6 +149,7 @@ class Content:
     keys: dict[str, tuple[str, str]] = field(default_factory=dict)
     bases: dict[str, dict[str, str]] = field(default_factory=dict)
     work: list[Work] = field(default_factory=list)
+    waiting_picks: list[str] = field(default_factory=list)
     differences: list[Difference] = field(default_factory=list, compare=False)
     counts: dict[str, int] = field(default_factory=dict, compare=False)
 

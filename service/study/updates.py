@@ -32,12 +32,25 @@ class Rows:
 
 
 @dataclass(frozen=True)
+class Owner:
+    """Whose the answers at `address` are. Owners without one go by the order of the answers.
+
+    `key` is that of the expert whose answers they replace, or "add" for another expert.
+    """
+
+    name: str = ""
+    key: str = ""
+    address: str = ""
+
+
+@dataclass(frozen=True)
 class Change:
     """A setting whose value is None goes back to what the study's file says.
 
     `registers` replace those of their kind, lists or logs. An empty list removes all. `keep` says
     of a difference, by its name or its kind, whether the old is to stay. `seen` is the version that
-    its author was looking at, if it was made by hand.
+    its author was looking at, if it was made by hand. `same_name` says what to do with answers
+    under the name of an expert who is there, unless their owner does: ask, replace or add.
     """
 
     study: Sequence[InputFile] = ()
@@ -54,6 +67,8 @@ class Change:
     adopt: Adopted | None = None
     end_adoption: bool = False
     seen: int | None = None
+    owners: Sequence[Owner] = ()
+    same_name: str = ""
 
     @property
     def has_files(self) -> bool:

@@ -19,11 +19,15 @@ _GENERIC_SHEET = re.compile(rf"({clues.SHEET}|in|e|dm|expert|questionnaire|matri
 
 @dataclass(eq=False)
 class Person:
-    """`place_name` says where the answers stand. Settings may use it in place of `name`."""
+    """`place_name` says where the answers stand. Settings may use it in place of `name`.
+
+    `address` tells the person from all others in the file, whatever they are called.
+    """
 
     tables: list[Candidate]
     name: str = ""
     place_name: str = ""
+    address: str = ""
 
     @property
     def weight(self) -> float:

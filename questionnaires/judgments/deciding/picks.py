@@ -4,10 +4,11 @@ import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 
+from questionnaires.files import InputFile
 from questionnaires.files.sheet import position
 from questionnaires.judgments.candidate import Candidate, identity
 from questionnaires.judgments.deciding.verdicts import IGNORED, Verdicts
-from questionnaires.problems import Problem
+from questionnaires.problems import Place, Problem
 from questionnaires.words import key, quoted
 
 _PLACE = re.compile(r"(?:\[(?P<file>.*)\])?'?(?P<sheet>.*?)'?!(?P<cell>\$?\w+\$?\w*)(?::.*)?")
@@ -47,6 +48,12 @@ def tables_at(text: str, found: Sequence[Candidate]) -> list[Candidate] | None:
         titled = [t for t in own if not t.line and any(area.holds(*cell) for area in t.frame)]
         return exact or holding or titled[:1] or ([] if own else None)
     return [] if own else None
+
+
+def may_concern(pick: str, file: InputFile) -> bool:
+    """Whether it names that file, or none."""
+    named = (place := _PLACE.fullmatch(pick)) and place["file"]
+    return not named or file.holds(Place(named))
 
 
 def pick_tables(picks: Mapping[str, str], verdicts: Verdicts) -> set[str]:

@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass, replace
 
-from questionnaires.words import counted
+from questionnaires import InputError
+from questionnaires.problems import Place
+from questionnaires.words import counted, listed
 from service.decision.check import Check
 from service.decision.inputs import Case, Inputs, gather_inputs, with_saved_answers
-from service.study.content import Blobs, Content, StoredFile
-from service.study.experts import panel_after
+from service.study.content import Blobs, Content, Expert
+from service.study.experts import Seating, with_distinct_names
 from service.study.updates import Change
 from service.study.versions import changed
 
@@ -19,6 +21,7 @@ class Draft:
     summary: str
     replaced: list[str]
     check: Check
+    removed: Expert | None = None
 
 
 @dataclass(frozen=True)
@@ -29,15 +32,23 @@ class Attempt:
     content: Content
     told: list[str]
     inputs: Inputs
+    seating: Seating
 
 
 def attempt(old: Content, change: Change, blobs: Blobs, then: Content | None = None) -> Attempt:
+    change = replace(change, questionnaires=with_distinct_names(change.questionnaires))
     files = (*change.study, *(change.registers or ()), *change.questionnaires)
     blobs = {**blobs, **{file.sha256: file.data for file in files}}
     content, told = changed(old, change, blobs, then)
-    case = Case.of(replace(content, questionnaires=[]), blobs)
-    inputs = gather_inputs(replace(case, questionnaires=change.questionnaires), needs_panel=False)
-    errors = inputs.diagnostics.error_count
+    seating = Seating(old, content, change, blobs)
+    case = Case.of(replace(content := seating.content, questionnaires=[]), blobs)
+    inputs = gather_inputs(replace(case, questionnaires=seating.arriving), needs_panel=False)
+    inputs.diagnostics.include(seating.diagnostics)
+    errors, saved = inputs.diagnostics.error_count, with_saved_answers(inputs.study, change.study)
+    if saved and not (errors or old.questionnaires or change.questionnaires):
+        return attempt(old, replace(change, questionnaires=saved), blobs, then)
+    if set(saved) - set(change.questionnaires):
+        told.append("The answers saved in it are not used, as there are questionnaires.")
     if inputs.misplaced and not errors:
         proper = [file for file in change.questionnaires if file not in inputs.misplaced]
         registers = [*(change.registers or ()), *inputs.misplaced]
@@ -54,34 +65,26 @@ def attempt(old: Content, change: Change, blobs: Blobs, then: Content | None = N
         other = attempt(old, replace(change, keep={**change.keep, **unasked}), blobs, then)
         if not other.inputs.diagnostics.error_count:
             return other
-    return Attempt(change, content, told, inputs)
+    return Attempt(change, content, told, inputs, seating)
 
 
 def draft_of(old: Content, change: Change, blobs: Blobs, then: Content | None = None) -> Draft:
     """Raises InputError if the study, or a questionnaire that comes with the change, is bad."""
     tried = attempt(old, change, blobs, then)
-    change, inputs, told = tried.change, tried.inputs, tried.told
+    change, inputs, told, seating = tried.change, tried.inputs, tried.told, tried.seating
     inputs.diagnostics.raise_errors()
-    saved = with_saved_answers(inputs.study, change.study)
-    if saved and not (old.questionnaires or change.questionnaires):
-        return draft_of(old, replace(change, questionnaires=saved), blobs, then)
-    if set(saved) - set(change.questionnaires):
-        told.append("The answers saved in it are not used, as there are questionnaires.")
-    names: list[list[str]] = [[] for _ in change.questionnaires]
-    for number, name in inputs.panel.signatures:
-        names[number].append(name)
-    arriving = [
-        StoredFile.of(*own) for own in zip(change.questionnaires, names, strict=True) if own[1]
-    ]
-    questionnaires, replaced, of_panel = panel_after(old, arriving, change.remove_expert)
+    if asked := [own.namesakes[0].name for own in seating.arrivals if own.is_open]:
+        message = f"The study has answers of {listed(asked, 5)}. Say whether to replace them."
+        raise InputError.at(Place(), message)
     check = Check.of(inputs.diagnostics)
     joined = [
         f"Register {r.file}: {r.matched:,} of {counted(r.breakers, 'breaker')} matched."
         for r in (check.join.registers[:5] if check.join and change.registers else ())
     ]
     first = bool(change.study)
-    summary = " ".join((*told[:first], *joined, *told[first:], *of_panel))
-    content = replace(
-        tried.content, questionnaires=questionnaires, fixed_day=inputs.study.fixed_day
+    summary = "".join(
+        filter(str.isprintable, " ".join((*told[:first], *joined, *told[first:], *seating.told)))
     )
-    return Draft(content, "".join(filter(str.isprintable, summary)), replaced, check)
+    content = replace(tried.content, fixed_day=inputs.study.fixed_day)
+    replaced = [own.name for own in seating.arrivals if own.replaces]
+    return Draft(content, summary, replaced, check, seating.removed)

@@ -15,6 +15,7 @@ from questionnaires.study import Study
 from questionnaires.words import key, show
 from service.decision.check import Check
 from service.decision.editing.drafts import attempt
+from service.study.arrivals import Arrival
 from service.study.content import Blobs, Content
 from service.study.updates import Change
 
@@ -56,6 +57,7 @@ class Review:
     others: list[Problem]
     open_settings: list[str]
     breakers: int
+    arrivals: list[Arrival]
     assumed: dict[str, str] = field(default_factory=dict)
 
 
@@ -92,6 +94,7 @@ def review(old: Content, change: Change, blobs: Blobs) -> Review:
         others,
         _open_settings(study),
         len(study.breakers),
+        tried.seating.arrivals,
     )
 
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from questionnaires import InputFile
-from questionnaires.judgments.opening import Opener
+from questionnaires.judgments.opening import Opener, Questionnaire
 from questionnaires.problems import Diagnostics
 from questionnaires.settings.values import entries_of, read_settings
 from questionnaires.templates.marked_questionnaire import marked_copy
@@ -13,7 +13,7 @@ from service.decision.inputs import Overrides
 from service.decision.panel.results import ExpertResult
 
 
-def _marked(file: InputFile, expert: ExpertResult, settings: Overrides) -> InputFile:
+def _marked(file: Questionnaire, expert: ExpertResult, settings: Overrides) -> InputFile:
     """The expert's questionnaire with the judgments to look at again marked and commented."""
     criteria = ";".join(expert.weights)
     chosen = read_settings(entries_of({**settings, "criteria": criteria}), Diagnostics())
@@ -25,7 +25,10 @@ def _marked(file: InputFile, expert: ExpertResult, settings: Overrides) -> Input
         person
         for person in people
         if person.tables[0].place[:2] == (expert.file, expert.sheet)
-        and expert.name.startswith((person.name, person.place_name))
+        and (name := file.name_of(person))
+        and (
+            expert.name == name if file.names else expert.name.startswith((name, person.place_name))
+        )
         and set(notes) <= {(t.sheet.name, entry.cell) for t in person.tables for entry in t.entries}
     ]
     if not own:
@@ -43,6 +46,6 @@ def marked_questionnaires(
     for expert in (expert for expert in experts if expert.suggestions):
         for file in (f for f in files if f"{expert.file}/".startswith(f"{f.name}/")):
             with suppress(LookupError):
-                marked.append(_marked(file, expert, settings))
+                marked.append(_marked(Questionnaire.of(file), expert, settings))
                 break
     return marked

@@ -49,7 +49,7 @@ def _steps(old: Case, before: Ranking, new: Case, after: Ranking) -> Iterator[tu
     now |= grown
     data = replace(start, study=new.study, registers=new.registers, updates=new.updates)
     data = data.with_settings(grown)
-    experts = replace(data, questionnaires=new.questionnaires, withdrawn=new.withdrawn)
+    experts = replace(data, questionnaires=new.questionnaires)
     settings = replace(experts, settings=now | {"as_of": then["as_of"]})
     cases = [start, data, experts, settings, replace(settings, settings=now)]
     names = ("data", "experts", "settings", "ageing")

@@ -40,6 +40,16 @@ FORM_FIELDS: dict[str, dict[str, Any]] = {
         "description": "For a grid model: the least generation at a node that is a source.",
     },
     "questionnaires": {**FILES, "description": "Repeat it for each file."},
+    "expert": {
+        "type": "array",
+        "items": {"type": "string"},
+        "description": "Whose the answers are. Repeat it for each expert, in the files' order.",
+    },
+    "same_name": {
+        "type": "string",
+        "enum": ["replace", "add"],
+        "description": "What to do with answers under the name of an expert who has answered.",
+    },
     "files": {**FILES, "description": "Open-PSA XML files, or a study with Events and Gates."},
     "budget": {"type": "string", "description": "The money to spend."},
     "set": {

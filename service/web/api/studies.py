@@ -15,11 +15,12 @@ from service.study.updates import Change, updates_of
 from service.web.access import actor, database
 from service.web.api.endpoints import STUDY_FORM, Paging, Strict, endpoint, json_response
 from service.web.downloads import download
-from service.web.intake import uploaded_change
+from service.web.intake import uploaded_change, with_owners
 from service.web.uploads import form_settings, uploads
 from service.web.workload import changing
 
 STUDY = "/studies/<id:study_id>"
+WHOSE = ("expert", "same_name")
 
 
 @dataclass(frozen=True)
@@ -61,7 +62,11 @@ def list_studies(query: Shelf) -> Studies:
 
 
 @endpoint(
-    "POST", "/studies", "editor", {201: Receipt}, form=("name!", *STUDY_FORM, "questionnaires")
+    "POST",
+    "/studies",
+    "editor",
+    {201: Receipt},
+    form=("name!", *STUDY_FORM, "questionnaires", "expert"),
 )
 def create_study() -> Response:
     """Store a new study, and start ranking it."""
@@ -119,7 +124,11 @@ def list_versions(study_id: int, query: Paging) -> Versions:
 
 
 @endpoint(
-    "POST", f"{STUDY}/versions", "editor", {201: Receipt}, form=(*STUDY_FORM, "questionnaires")
+    "POST",
+    f"{STUDY}/versions",
+    "editor",
+    {201: Receipt},
+    form=(*STUDY_FORM, "questionnaires", *WHOSE),
 )
 def replace_study(study_id: int) -> Receipt:
     """Replace the study's file.
@@ -153,15 +162,21 @@ def get_file(study_id: int, version: int, sha256: str) -> Response:
 
 
 @endpoint(
-    "POST", f"{STUDY}/questionnaires", "editor", {201: Receipt}, form=("questionnaires!", "set")
+    "POST",
+    f"{STUDY}/questionnaires",
+    "editor",
+    {201: Receipt},
+    form=("questionnaires!", *WHOSE, "set"),
 )
 def add_questionnaires(study_id: int) -> Receipt:
     """Add questionnaires.
 
-    An expert's new answers replace the earlier ones under the same name.
+    An expert's new answers replace the earlier ones under the same name. Answers under a name that
+    is no person's, such as Final, are added as another expert's, unless the file's name shows that
+    they are the same one's. The receipt says which.
     """
     [files] = uploads("questionnaires!")
-    return apply(study_id, Change(questionnaires=files, settings=form_settings()))
+    return apply(study_id, with_owners(Change(questionnaires=files, settings=form_settings())))
 
 
 @endpoint("DELETE", f"{STUDY}/experts/<path:name>", "editor", {200: Receipt})
@@ -197,7 +212,11 @@ def update_breakers(study_id: int, body: BreakerValues) -> Receipt:
 
 @dataclass(frozen=True)
 class Link:
+    """`replaces` says that the `expert` has answered, and the link can replace the answers."""
+
     url: str
+    expert: str = ""
+    replaces: bool = False
 
 
 class Invite(Strict):
@@ -205,11 +224,13 @@ class Invite(Strict):
     days: int = Field(14, description="How long the link works, 1 to 90.")
 
 
-def invite(study_id: int, expert: str, days: int) -> str:
+def invite(study_id: int, expert: str, days: int, same_name: str = "replace") -> Link:
     with changing():
-        secret = expert_links.invite(database(), actor(), study_id, expert, days)
+        secret, name, replaces = expert_links.invite(
+            database(), actor(), study_id, expert, days, same_name
+        )
     path = url_for("answering.page", secret=secret)
-    return (database().config.url or request.host_url).rstrip("/") + path
+    return Link((database().config.url or request.host_url).rstrip("/") + path, name, replaces)
 
 
 @endpoint("POST", f"{STUDY}/invitations", "editor", {201: Link}, body=Invite)
@@ -218,4 +239,4 @@ def invite_expert(study_id: int, body: Invite) -> Link:
 
     It ends that expert's earlier link, and cannot be shown again.
     """
-    return Link(invite(study_id, body.expert, body.days))
+    return invite(study_id, body.expert, body.days)

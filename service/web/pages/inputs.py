@@ -16,6 +16,7 @@ from service.reports.document import BREAKER, Field, Table
 from service.reports.documents.check import join_blocks, reading_blocks
 from service.store import results, studies
 from service.study.content import Content
+from service.study.experts import experts_of
 from service.study.updates import Change
 from service.web.access import database, needs
 from service.web.api.studies import apply
@@ -53,7 +54,7 @@ def files(study_id: int) -> ResponseReturnValue:
         return {
             **viewed.context,
             "content": content,
-            "answers": paged([(name, f) for f in content.questionnaires for name in f.experts]),
+            "answers": paged(experts_of(content)),
             "understood": [
                 *_entered(content),
                 Table("Warnings and assumptions", [Field("text", "Note")], [[w] for w in warnings]),

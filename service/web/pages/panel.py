@@ -13,6 +13,8 @@ from service.reports.documents.panel import weights_document
 from service.store import invitations, studies
 from service.store.database import ConflictError
 from service.store.invitations import Form
+from service.study.content import Expert
+from service.study.experts import experts_of
 from service.study.updates import Change
 from service.web.access import actor, database, needs
 from service.web.api.studies import apply, invite
@@ -35,6 +37,7 @@ def page(study_id: int) -> ResponseReturnValue:
             "weights": viewed.weights,
             "document": viewed.weights and weights_document(viewed.weights),
             "waiting": paged(invitations.list_held(database(), study_id), "waiting"),
+            "keys": {own.name: own.key for own in _experts(study_id, viewed.run.version)},
             "held_answers": held_answers,
             "invitations": paged(invitations.list_open(database(), study_id), "links"),
         }
@@ -42,8 +45,12 @@ def page(study_id: int) -> ResponseReturnValue:
     def act() -> str | None:
         form = request.form
         if "invite" in form:
-            url = invite(study_id, form["invite"], form.get("days", 0, type=int))
-            return render_template("panel.html", invitation_url=url, **context())
+            days, same_name = form.get("days", 0, type=int), form.get("same_name", "ask")
+            try:
+                made = invite(study_id, form["invite"], days, same_name)
+            except expert_links.HasAnsweredError as error:
+                return render_template("panel.html", has_answered=str(error), **context())
+            return render_template("panel.html", made=made, **context())
         if "revoke" in form:
             invitations.revoke(database(), actor(), study_id, form["revoke"])
             done("The link has ended.")
@@ -52,14 +59,21 @@ def page(study_id: int) -> ResponseReturnValue:
         elif chosen := form.get("accept") or form.get("discard"):
             _settle(study_id, chosen, "accept" in form)
         else:
-            done(
-                apply(
-                    study_id, Change(settings={f"expert_weight.{form['expert']}": form["weight"]})
-                ).summary
-            )
+            now = _experts(study_id, studies.get_study(database(), study_id).version)
+            name = {own.key: own.name for own in now}.get(form.get("key", ""))
+            if form.get("key") and not name:
+                raise ConflictError(f"{form['expert']} has been removed meanwhile.")
+            weight = {f"expert_weight.{name or form['expert']}": form["weight"]}
+            done(apply(study_id, Change(settings=weight)).summary)
         return None
 
     return form_page("panel.html", act, context)
+
+
+def _experts(study_id: int, version: int) -> list[Expert]:
+    return [
+        own for own, _ in experts_of(studies.get_version(database(), study_id, version).content)
+    ]
 
 
 def held_answers(form: Form) -> tuple[Feedback, list[str]]:
@@ -94,8 +108,7 @@ def marked(study_id: int) -> Response:
     experts = viewed.weights.experts if viewed.weights else []
     case = studies.case_of(database(), study_id, viewed.run.version)
     chosen = [expert for expert in experts if expert.name == request.args.get("expert")]
-    # Where answers were replaced under the same file name, the later file is the one that counts.
-    files = offload(marked_questionnaires, case.questionnaires[::-1], chosen, case.settings)
+    files = offload(marked_questionnaires, case.questionnaires, chosen, case.settings)
     return (
         download(files[0].data, files[0].name)
         if files

@@ -17,10 +17,11 @@ from questionnaires.words import quoted
 from service.decision.editing.review import review
 from service.json_text import to_json
 from service.store import studies
+from service.store.names import checked_name
 from service.store.stored_json import parse
 from service.store.studies import StoredStudy
 from service.study.content import KINDS, Content
-from service.study.updates import Change, Rows
+from service.study.updates import Change, Owner, Rows
 from service.web.access import database
 from service.web.errors import describe
 from service.web.intake import uploaded_change
@@ -43,10 +44,12 @@ def upload_page(
     keep = {name: name in ticked for name in (*request.form.getlist("offered"), *ticked)}
     seen = study.version if study else None
     change = replace(change, rows=_new_levels(), corrections=corrections, keep=keep, seen=seen)
+    change = replace(change, owners=_owners() or change.owners, same_name=change.same_name or "ask")
+    step = request.form.get("step", "review" if change.questionnaires else "store")
     refusal = None
     try:
         typed_settings({name: value or "" for name, value in change.settings.items()})
-        if request.form.get("step") != "review" or not (change.study or change.registers):
+        if step != "review" or not (change.study or change.registers or change.questionnaires):
             return store(change)
     except InputError as error:
         refusal = describe(error)
@@ -55,9 +58,13 @@ def upload_page(
         review, old, change, studies.blobs_of(database(), old), affinity=study and study.id
     )
     if not (change.study or change.registers):
-        found = replace(
-            found, tables=[], words=[], others=[p for p in found.others if p.severity == "error"]
-        )
+        sent = change.questionnaires
+        others = [
+            p
+            for p in found.others
+            if p.severity == "error" or any(file.holds(Place(p.file)) for file in sent)
+        ]
+        found = replace(found, tables=[], words=[], others=others, breakers=0)
     asked = request.form.getlist("asked") or found.open_settings * (not study)
     page = render_template(
         "review.html",
@@ -80,6 +87,16 @@ def upload_page(
 def _answers() -> dict[str, str]:
     picks = ((name or "", value) for name, value in request.form.items())
     return {name[5:]: value for name, value in picks if name.startswith("pick:") and value}
+
+
+def _owners() -> list[Owner]:
+    owners = []
+    for number, address in enumerate(request.form.getlist("address")):
+        name = request.form.get(f"name{number}", "").strip()
+        name *= name != request.form.get(f"read{number}")
+        key = request.form.get(f"whose{number}", "")
+        owners.append(Owner(name and checked_name(name, "expert"), key, address))
+    return owners
 
 
 def _new_levels() -> list[Rows]:
