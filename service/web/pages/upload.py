@@ -45,11 +45,10 @@ def upload_page(
     seen = study.version if study else None
     change = replace(change, rows=_new_levels(), corrections=corrections, keep=keep, seen=seen)
     change = replace(change, owners=_owners() or change.owners, same_name=change.same_name or "ask")
-    step = request.form.get("step", "review" if change.questionnaires else "store")
-    refusal = None
+    refusal, has_files = None, change.study or change.registers or change.questionnaires
     try:
         typed_settings({name: value or "" for name, value in change.settings.items()})
-        if step != "review" or not (change.study or change.registers or change.questionnaires):
+        if request.form.get("step") != "review" or not has_files:
             return store(change)
     except InputError as error:
         refusal = describe(error)

@@ -138,8 +138,10 @@ def test_the_review_shows_whose_answers_come_and_asks_before_it_replaces(api, ed
     review = Review(editor, answers(FOURTH, "North", "later.csv"))
     review.store(whose0=review.offered["whose0"][0], name0="West")
     assert panel(api) == {"West": (FOURTH, 2), "North (2)": (THIRD, 1)}
-    unreviewed = editor.submit("/studies/1/files", **api.files(questionnaires=[answers(FIRST)]))
-    assert "Nothing is stored yet" in unreviewed.text
+    unasked = editor.submit(
+        "/studies/1/files", **api.files(questionnaires=[answers(FIRST, "West")])
+    )
+    assert unasked.status_code == 422 and "Nothing is stored yet" in unasked.text
 
 
 def link(editor, name, **form):
