@@ -3,12 +3,11 @@
 from dataclasses import replace
 
 from questionnaires.network.schema import COMPONENTS, IMPEDANCES
-from questionnaires.tables.columns import Column, Table, id_column
+from questionnaires.tables.columns import Table, id_column
+from questionnaires.tables.declaring import choice, flag, number, raw, share, text
 
-DEVICE = Column(
+DEVICE = choice(
     "device",
-    "Device",
-    "choice",
     "What stands at the From end. A feeder starts with a breaker or a recloser.",
     default="none",
     aliases=("protective device",),
@@ -21,7 +20,6 @@ DEVICE = Column(
         "switch": ("disconnector", "air break switch", "isolator"),
         "none": ("no",),
     },
-    blank="none",
 )
 _FROM = replace(COMPONENTS["from"], required=True, help="The node on the supply side.")
 _TO = replace(COMPONENTS["to"], required=True, help="The node at the far end.")
@@ -35,14 +33,11 @@ SECTIONS = Table(
         _FROM,
         _TO,
         DEVICE,
-        Column(
+        choice(
             "end_switch",
-            "End switch",
-            "choice",
             "yes if there is a switch at the To end as well.",
             default="no",
             options={"yes": ("y", "true", "1", "x", "switch"), "no": ("n", "false", "0", "none")},
-            blank="no",
         ),
         replace(
             COMPONENTS["failure_rate_per_yr"],
@@ -50,32 +45,19 @@ SECTIONS = Table(
             help="Permanent faults a year.",
             blank="the next two are needed",
         ),
-        Column(
-            "length_km",
-            "Length",
-            "number",
-            "The section's length.",
-            unit="km",
-            blank="failure_rate_per_yr is needed",
-        ),
-        Column(
+        number("length_km", "The section's length.", blank="failure_rate_per_yr is needed"),
+        number(
             "failure_rate_per_km_yr",
-            "Failure rate per km and yr",
-            "number",
             "Permanent faults per km and year.",
-            unit="per km yr",
+            label="Failure rate per km and yr",
             aliases=("failure rate (1/km/yr)", "faults per km yr", "failure rate per km"),
             blank="failure_rate_per_yr is needed",
         ),
-        Column(
+        number(
             "temporary_rate_per_yr",
-            "Temporary rate",
-            "number",
             "Temporary faults a year.",
-            unit="per yr",
             default=0.0,
             aliases=("temporary failure rate",),
-            blank="0",
         ),
         replace(
             COMPONENTS["repair_time_h"], help="The whole outage of those who wait for the repair."
@@ -85,135 +67,87 @@ SECTIONS = Table(
             help="Hours until a fault here is isolated.",
             blank="that of the nearest switch above, else the setting",
         ),
-        Column(
+        flag(
             "remote",
-            "Remote",
-            "flag",
             "yes if its switches are worked by remote control.",
             default=False,
             aliases=("remote controlled",),
-            blank="no",
         ),
-        Column(
+        flag(
             "fuse_saving",
-            "Fuse saving",
-            "flag",
             "Whether fuses here and below are saved from temporary faults.",
             blank="as above, else the setting",
         ),
-        Column(
+        flag(
             "can_clear",
-            "Can clear",
-            "flag",
             "no for a recloser that cannot break the fault current, and opens after the "
             "device above.",
             default=True,
-            blank="yes",
         ),
-        Column(
+        number(
             "transformer_failure_rate_per_yr",
-            "Transformer failure rate",
-            "number",
             "Of a transformer in series with the section.",
-            unit="per yr",
             default=0.0,
-            blank="0",
         ),
-        Column(
+        number(
             "transformer_repair_time_h",
-            "Transformer repair time",
-            "number",
             "Hours to repair or replace it.",
-            unit="h",
             blank="refused if the transformer has a rate",
         ),
-        Column(
+        number(
             "customers",
-            "Customers",
-            "number",
             "At the To node.",
             default=0.0,
             aliases=("number of customers", "no of customers"),
-            blank="0",
         ),
-        Column(
+        number(
             "load_kw",
-            "Load",
-            "number",
             "The mean load at the To node.",
-            unit="kW",
             default=0.0,
             aliases=("average load", "demand"),
-            blank="0",
         ),
-        Column(
+        choice(
             "phases",
-            "Phases",
-            "choice",
             "The number of phases.",
             default="3",
             options={"1": ("single",), "2": (), "3": ("three",)},
-            blank="3",
         ),
-        Column(
-            "underground",
-            "Underground",
-            "flag",
-            "yes for a cable, on which every fault is permanent.",
-            default=False,
-            blank="no",
-        ),
-        Column(
+        flag("underground", "yes for a cable, on which every fault is permanent.", default=False),
+        raw(
             "allowed",
-            "Allowed",
-            "raw",
             "The devices to choose from, as recloser|fuse|none.",
             blank="the device is kept",
         ),
-        Column(
+        raw(
             "conflicts_with",
-            "Conflicts with",
-            "raw",
             "Sections that cannot have a recloser, or other switchgear, together with this "
             "one. Separate them by |.",
         ),
-        Column(
+        raw(
             "fuse_conflicts_with",
-            "Fuse conflicts with",
-            "raw",
             "Sections whose device cannot be coordinated with a fuse on this one.",
         ),
         *IMPEDANCES,
-        Column(
+        number(
             "clearing_time_s",
-            "Clearing time",
-            "number",
             "The device's fixed time to clear a fault. Or give a curve.",
-            unit="s",
             low=0.001,
             high=3600,
             blank="sags need a curve",
         ),
-        Column(
+        text(
             "curve",
-            "Curve",
-            "text",
             "IEC standard, very, extremely or long-time inverse; IEEE moderately, very or "
             "extremely inverse; fuse; or one from the Curves sheet.",
         ),
-        Column(
+        number(
             "pickup_a",
-            "Pickup",
-            "number",
             "The least current on which it operates.",
-            unit="A",
             low=0.001,
             blank="a fixed time holds for any current, and a built-in curve is refused",
         ),
-        Column(
+        number(
             "time_dial",
-            "Time dial",
-            "number",
             "A relay's time multiplier. For the curve 'fuse', the seconds that it takes at the "
             "pickup current.",
             low=0.001,
@@ -237,12 +171,9 @@ TIES = Table(
             help="The total hours from the fault until it feeds.",
             blank="the faulted section's; after a failure in the substation, the setting",
         ),
-        Column(
+        number(
             "capacity_kw",
-            "Capacity",
-            "number",
             "The most load that it can take over.",
-            unit="kW",
             blank="any load, the rest of the substation's too",
         ),
     ),
@@ -254,26 +185,15 @@ FAULTS = Table(
     "Your records of past interruptions, to set beside the model. Include every year between "
     "the first and the last.",
     (
-        Column(
-            "date", "Date", "raw", "The date, or just the year.", required=True, aliases=("year",)
-        ),
-        Column(
+        raw("date", "The date, or just the year.", required=True, aliases=("year",)),
+        text(
             "section",
-            "Section",
-            "text",
             "The faulted section, or any other of its feeder.",
             required=True,
             aliases=("feeder",),
         ),
-        Column("customers", "Customers", "number", "How many were interrupted.", required=True),
-        Column(
-            "duration_h",
-            "Duration",
-            "number",
-            "Their mean time without supply.",
-            unit="h",
-            required=True,
-        ),
+        number("customers", "How many were interrupted.", required=True),
+        number("duration_h", "Their mean time without supply.", required=True),
     ),
     aliases=("fault records",),
 )
@@ -286,10 +206,8 @@ SUBTRANSMISSION = Table(
         id_column("A name of its own.", "branch"),
         _FROM,
         _TO,
-        Column(
+        choice(
             "type",
-            "Type",
-            "choice",
             "delta-star has its delta at From and its earthed star at To. star-star is earthed "
             "on both sides.",
             default="line",
@@ -298,13 +216,11 @@ SUBTRANSMISSION = Table(
                 "delta-star": ("dyn", "dyn1", "dyn11", "dy"),
                 "star-star": ("ynyn", "ynyn0"),
             },
-            blank="line",
         ),
-        Column(
+        number(
             "kv",
-            "kV",
-            "number",
             "The voltage at the To end, at which the ohms are given.",
+            label="kV",
             required=True,
             low=0.1,
             high=2000,
@@ -319,32 +235,18 @@ CURVES = Table(
     "For sags: your own curves, a row for each point. Give a current for a fuse or relay, or a "
     "voltage for a tolerance curve.",
     (
-        Column("curve", "Curve", "text", "The curve's name.", required=True, aliases=("name",)),
-        Column(
+        text("curve", "The curve's name.", required=True, aliases=("name",)),
+        number(
             "time_s",
-            "Time",
-            "number",
             "The clearing time, or how long the voltage is borne.",
-            unit="s",
             required=True,
             low=0.0001,
         ),
-        Column(
-            "current_a",
-            "Current",
-            "number",
-            "The fault current.",
-            unit="A",
-            low=0.001,
-            blank="the point needs a voltage",
-        ),
-        Column(
+        number("current_a", "The fault current.", low=0.001, blank="the point needs a voltage"),
+        share(
             "voltage_pu",
-            "Voltage",
-            "number",
             "The remaining voltage, in pu.",
-            unit="share",
-            high=1,
+            label="Voltage",
             blank="the point needs a current",
         ),
     ),

@@ -4,22 +4,19 @@ import re
 from dataclasses import replace
 
 from questionnaires.network.layouts import LAYOUTS
-from questionnaires.tables.columns import Column, Table, id_column
+from questionnaires.tables.columns import Table, id_column
+from questionnaires.tables.declaring import choice, flag, number, share, text
 from reliability.substation.parts import DATA_FIELDS
 
-SUBSTATION = Column(
+SUBSTATION = text(
     "substation",
-    "Substation",
-    "text",
     "The substation's name, for grouping and filtering.",
     default="",
     aliases=("substation name", "station", "station name", "site", "site name"),
     groups=True,
 )
-_NODE = Column(
+_NODE = text(
     "node",
-    "Node",
-    "text",
     "The bus or connection point, as named in Components.",
     required=True,
     aliases=("node id", "bus", "busbar", "connection point", "connected to", "at"),
@@ -35,10 +32,8 @@ COMPONENTS = Table(
             "Its name. Two substations may use the same one, except for a bus.",
             *("component", "element", "asset", "equipment"),
         ),
-        Column(
+        choice(
             "type",
-            "Type",
-            "choice",
             "What it is. A bus is a node: other rows name its id.",
             required=True,
             aliases=("component type", "equipment type", "asset type", "element type", "kind"),
@@ -51,110 +46,76 @@ COMPONENTS = Table(
                 "transformer": ("power transformer", "trafo", "xfmr"),
             },
         ),
-        Column(
+        text(
             "from",
-            "From",
-            "text",
             "The node at one end: a bus's id, or any name for a point that never fails. "
             "Blank for a bus.",
             aliases=("from node", "from bus", "node 1", "bus 1", "node a", "start node"),
             refers=True,
         ),
-        Column(
+        text(
             "to",
-            "To",
-            "text",
             "The node at the other end. Power may flow either way.",
             aliases=("to node", "to bus", "node 2", "bus 2", "node b", "end node"),
             refers=True,
         ),
-        Column(
+        number(
             "failure_rate_per_yr",
-            "Failure rate",
-            "number",
             "Failures a year that take it out of service.",
-            unit="per yr",
             required=True,
             aliases=("total failure rate", "failures", "outage rate", "lambda", "λ"),
         ),
-        Column(
+        number(
             "repair_time_h",
-            "Repair time",
-            "number",
             "Mean hours from a failure until it is back in service.",
-            unit="h",
             required=True,
             aliases=("mean repair time", "mean time to repair", "mttr", "repair", "outage time"),
         ),
         SUBSTATION,
-        Column(
+        number(
             "active_failure_rate_per_yr",
-            "Active failure rate",
-            "number",
             "The part of the failure rate that is a short circuit, and trips the breakers "
             "around it.",
-            unit="per yr",
             aliases=("short circuit rate", "active failures"),
             blank="that of its type, else it has no short circuits",
         ),
-        Column(
+        number(
             "switching_time_h",
-            "Switching time",
-            "number",
             "Hours to isolate it after a failure; for a normally open switch, to close it.",
-            unit="h",
             high=8760,
             aliases=("isolation time",),
             blank="that of its type, else the setting",
         ),
-        Column(
+        share(
             "stuck_probability",
-            "Stuck probability",
-            "number",
             "For a breaker, the chance that it fails to open when called on.",
-            unit="share",
-            high=1,
             blank="that of its type, else it never sticks",
         ),
-        Column(
+        number(
             "maintenance_rate_per_yr",
-            "Maintenance rate",
-            "number",
             "Planned outages a year.",
-            unit="per yr",
             aliases=("maintenance frequency",),
             blank="that of its type, else it has no maintenance",
         ),
-        Column(
+        number(
             "maintenance_time_h",
-            "Maintenance time",
-            "number",
             "Mean hours of a planned outage.",
-            unit="h",
             aliases=("maintenance duration",),
             blank="that of its type; it is needed wherever there is a rate",
         ),
-        Column(
+        share(
             "close_failure_probability",
-            "Close failure probability",
-            "number",
             "The chance that a normally open switch does not close when it is needed.",
-            unit="share",
-            high=1,
             aliases=("failure to close", "fails to close", "failure to close probability"),
             blank="that of its type, else it always closes",
         ),
-        Column(
+        flag(
             "normally_open",
-            "Normally open",
-            "flag",
             "yes for a switch or line that is closed only to restore supply.",
             blank="no",
         ),
-        Column(
+        flag(
             "assumed",
-            "Assumed",
-            "flag",
             "yes for a breaker that the grid model lacked. Results mark it, and nothing else "
             "changes.",
             blank="no",
@@ -165,15 +126,12 @@ COMPONENTS = Table(
 )
 
 IMPEDANCES = tuple(
-    Column(
-        f"{letter}{number}_ohm",
-        f"{letter.upper()}{number}",
-        "number",
+    number(
+        f"{letter}{digit}_ohm",
         f"For sags: the {sequence}-sequence {quantity}.",
-        unit="ohm",
         blank="sags are refused; the zero sequence is needed only for faults to earth",
     )
-    for number, sequence in ((1, "positive"), (0, "zero"))
+    for digit, sequence in ((1, "positive"), (0, "zero"))
     for letter, quantity in (("r", "resistance"), ("x", "reactance"))
 )
 
@@ -183,11 +141,10 @@ SOURCES = Table(
     (
         id_column("A name of its own.", "source", "supply", "infeed"),
         _NODE,
-        Column(
+        number(
             "kv",
-            "kV",
-            "number",
             "For sags: the voltage between phases.",
+            label="kV",
             low=0.1,
             high=2000,
             aliases=("voltage (kV)",),
@@ -204,55 +161,37 @@ LOADS = Table(
     (
         id_column("A name of its own.", "load point"),
         _NODE,
-        Column(
+        number(
             "load_kw",
-            "Load",
-            "number",
             "The mean load. It may be blank where feeders start, whose loads then count.",
-            unit="kW",
             required=True,
             aliases=("average load", "mean load", "demand", "power", "active power", "p"),
         ),
-        Column(
+        number(
             "importance",
-            "Importance",
-            "number",
             "How much this load counts beside the others.",
             default=1.0,
             aliases=("importance factor", "weight"),
-            blank="1",
         ),
-        Column(
+        number(
             "importance_growth_per_yr",
-            "Importance growth",
-            "number",
             "Added to the importance for each year of horizon_yr, where loads have no prices.",
-            unit="per yr",
             default=0.0,
-            blank="0",
         ),
-        Column(
+        number(
             "cost_per_kw",
-            "Cost",
-            "number",
             "The cost of each interruption, per kW. Price every load or none.",
-            unit="per kW",
             aliases=("interruption cost",),
             blank="0, if the load has the other price",
         ),
-        Column(
+        number(
             "cost_per_kwh",
-            "Cost",
-            "number",
             "The cost of energy not supplied, per kWh.",
-            unit="per kWh",
             aliases=("value of lost load", "voll", "interruption cost"),
             blank="0 with a warning, if the load has the other price",
         ),
-        Column(
+        number(
             "customers",
-            "Customers",
-            "number",
             "The number of customers supplied.",
             aliases=("number of customers", "no of customers", "customer count"),
             blank="those of its feeders, else none",
@@ -273,7 +212,7 @@ TYPES = Table(
             replace(c, blank=re.sub("that of its type(, else|;) ", "", c.blank))
             for c in map(COMPONENTS.__getitem__, DATA_FIELDS)
         ),
-        Column("source", "Source", "text", "Where the figures come from. Results quote it."),
+        text("source", "Where the figures come from. Results quote it."),
     ),
     aliases=("failure data", "type data"),
 )
@@ -290,26 +229,20 @@ BAYS = Table(
     "In place of Components, Sources and Loads: a standard layout, and a row for each bay.",
     (
         replace(SUBSTATION, required=True, default=None, help="The substation's name."),
-        Column(
+        choice(
             "layout",
-            "Layout",
-            "choice",
             "Give it in the substation's first row.",
             options={name: _OTHER_NAMES.get(name, ()) for name in LAYOUTS},
         ),
-        Column(
+        text(
             "bay",
-            "Bay",
-            "text",
             "The bay's name. Its node, and its source or load, are called SUBSTATION/BAY. List "
             "a ring's bays in order round it, and those of a diameter together.",
             required=True,
             aliases=("bay name",),
         ),
-        Column(
+        choice(
             "kind",
-            "Kind",
-            "choice",
             "What the bay is for. A link leads to another substation or to a node of Components.",
             required=True,
             options={
@@ -320,45 +253,31 @@ BAYS = Table(
                 "spare": (),
             },
         ),
-        Column(
+        text(
             "breaker",
-            "Breaker",
-            "text",
             "The id of its breaker. In a ring, the one toward the next bay.",
             required=True,
         ),
-        Column(
+        text(
             "second_breaker",
-            "Second breaker",
-            "text",
             "With double breakers, the one to bus 2. In a diameter's first bay, the middle one.",
         ),
-        Column(
+        number(
             "bus",
-            "Bus",
-            "number",
             "1 or 2: its section, or the bus of a double bus that it normally uses.",
             low=1,
             high=2,
             blank="refused where the layout has two",
         ),
-        Column(
+        choice(
             "branch",
-            "Branch",
-            "choice",
             "What lies between the switchgear and the source, load or other end, if anything.",
             options={
                 name: COMPONENTS["type"].options[name] for name in ("line", "cable", "transformer")
             },
             blank="nothing",
         ),
-        Column(
-            "to",
-            "To",
-            "text",
-            "At one end of a link, the other end, as SUBSTATION/BAY.",
-            refers=True,
-        ),
+        text("to", "At one end of a link, the other end, as SUBSTATION/BAY.", refers=True),
         replace(
             COMPONENTS["normally_open"],
             help=(

@@ -1,15 +1,16 @@
 """The Settings sheet."""
 
-from questionnaires.tables.columns import Column, Table
+from questionnaires.tables.columns import Table
+from questionnaires.tables.declaring import raw, text
 
 SETTINGS = Table(
     "Settings",
     "Only to change a setting. A blank value means the default.",
     (
-        Column("key", "Key", "text", "The setting.", required=True, aliases=("setting", "name")),
-        Column("value", "Value", "raw", "Its value."),
-        Column("default", "Default", "raw", "For information; it is not read."),
-        Column("meaning", "Meaning", "raw", "For information; it is not read."),
+        text("key", "The setting.", required=True, aliases=("setting", "name")),
+        raw("value", "Its value."),
+        raw("default", "For information; it is not read."),
+        raw("meaning", "For information; it is not read."),
     ),
     aliases=("setting",),
 )

@@ -1,6 +1,7 @@
 """How a setting is declared."""
 
 from dataclasses import field
+from functools import partial
 from typing import Any, NamedTuple
 
 SUMS = (
@@ -17,19 +18,32 @@ class Spec(NamedTuple):
     """
 
     kind: str
-    help: str
+    default: Any = None
     low: float = 0
     high: float = 1e15
     options: tuple[str, ...] = ()
     group: str = ""
     with_risk: float | str | None = None
     label: str = ""
+    help: str = ""
 
 
-def setting(label: str, default: Any, *spec: Any, **more: Any) -> Any:
-    return field(default=default, metadata={"spec": Spec(*spec, **more)._replace(label=label)})
+number, whole, flag = partial(Spec, "number"), partial(Spec, "whole"), partial(Spec, "flag")
+"""Each takes the default, and a number its least and its greatest value after that."""
+
+
+def choice(*options: str, with_risk: str | None = None) -> Spec:
+    """The first is the default."""
+    return Spec("choice", options[0], options=options, with_risk=with_risk)
+
+
+TEXT, LIST, DATE = Spec("text", ""), Spec("list", ""), Spec("date")
+
+
+def setting(label: str, help: str, takes: Spec) -> Any:
+    return field(default=takes.default, metadata={"spec": takes._replace(label=label, help=help)})
 
 
 def family(help: str) -> Any:
     """Settings of the form NAME.PART=VALUE."""
-    return field(default_factory=dict, metadata={"spec": Spec("map", help)})
+    return field(default_factory=dict, metadata={"spec": Spec("map", help=help)})

@@ -89,5 +89,6 @@ class Settings(
 def default_of(name: str) -> str:
     """For people to read."""
     spec = SPECS[name]
-    usual = "" if spec.kind == "map" else show(getattr(Settings(), name))
-    return usual + f"; with risk, {show(spec.with_risk)}" * (spec.with_risk is not None)
+    return show(spec.default) + f"; with risk, {show(spec.with_risk)}" * (
+        spec.with_risk is not None
+    )
