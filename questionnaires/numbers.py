@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from contextlib import suppress
 from datetime import date
 
 from questionnaires.words import quoted, tidy
@@ -87,8 +88,6 @@ def to_dates(text: str) -> list[date]:
         readings = [(rest[0], rest[1])] + ([] if "." in text else [(rest[1], rest[0])])
     dates = []
     for day, month in dict.fromkeys(readings):
-        try:
+        with suppress(ValueError):
             dates.append(date(years[0], month, day))
-        except ValueError:
-            continue
     return dates

@@ -15,9 +15,8 @@ from reliability.substation import Network
 
 def switch_ids(sheets: FeederSheets) -> set[str]:
     """Those under which the network may list a feeder's own breaker, or a tie without a limit."""
-    feeders = sheets.feeders
-    ties = {tie.id for tie in feeders.ties if tie.capacity_kw is None}
-    return ties | {feeders.sections[head].id for head in feeders.heads}
+    ties = {tie.id for tie in sheets.feeders.ties if tie.capacity_kw is None}
+    return ties | {head.id for head in sheets.heads}
 
 
 def with_their_sizes(
@@ -56,21 +55,14 @@ def read_connections(
             "supply never fails and they do not count in the ranking. If they should, start "
             "them at a load's node.",
         )
-    if loads := dict.fromkeys(connection.load for connection in connections.values()):
-        diagnostics.notice(
-            sheets.records.sheet.place,
-            f"The customers and kW of {listed(loads, 5)} are those of their feeders.",
-        )
-    if own := [
-        f"{' + '.join(h.breakers)} for {ids[i]}" for i, h in connections.items() if h.breakers
-    ]:
-        diagnostics.notice(
-            sheets.records.sheet.place,
-            f"These breakers clear their feeders' faults: {listed(own, 5)}.",
-        )
-    if unlisted := [
-        ids[head] for head, connection in connections.items() if not connection.breakers
-    ]:
+    sheet = sheets.records.sheet.place
+    if loads := listed(dict.fromkeys(connection.load for connection in connections.values()), 5):
+        diagnostics.notice(sheet, f"The customers and kW of {loads} are those of their feeders.")
+    cleared = {head: own.breakers for head, own in connections.items() if own.breakers}
+    if pairs := [f"{' + '.join(breakers)} for {ids[head]}" for head, breakers in cleared.items()]:
+        message = f"These breakers clear their feeders' faults: {listed(pairs, 5)}."
+        diagnostics.notice(sheet, message)
+    if unlisted := [ids[head] for head in connections if head not in cleared]:
         diagnostics.warning(
             sheets.at(unlisted[0], "id"),
             f"No breaker of the network is that of the feeders {listed(unlisted, 5)} alone, so "
@@ -81,11 +73,9 @@ def read_connections(
     if settings.stuck_counts_own_feeder:
         return {head: h._replace(passing_for_own_load=True) for head, h in connections.items()}
     calls = calls_on_heads(feeders, sheets.practice)
-    if passing := [
-        ids[head] for head, h in connections.items() if h.breakers and calls[head].passing
-    ]:
+    if passing := [ids[head] for head in cleared if calls[head].passing]:
         diagnostics.notice(
-            sheets.records.sheet.place,
+            sheet,
             f"If the breaker of {listed(passing, 5)} sticks on a fault that a reclosing would have "
             "ended, its own customers lose supply too. Set stuck_counts_own_feeder to count that.",
         )

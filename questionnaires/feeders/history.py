@@ -24,19 +24,15 @@ def read_history(book: Book, sheets: FeederSheets) -> list[PastFault]:
     book.open_all(sheets.records.table, FAULTS)
     if not (records := book.records(FAULTS)):
         return []
-    faults = []
-    for year, (row, section, customers, hours) in zip(
-        records.convert("date", _year),
-        records.rows("section", "customers", "duration_h"),
-        strict=True,
-    ):
+    faults, years = [], records.convert("date", _year)
+    for row, section, customers, hours in records.rows("section", "customers", "duration_h"):
         if section and section not in sheets.rows:
             records.error(
                 row,
                 "section",
                 f"There is no section {quoted(section)}. Name any section of the feeder.",
             )
-        elif None not in (year, section, customers, hours):
+        elif None not in (year := years[row], section, customers, hours):
             faults.append(PastFault(year, section, customers * hours * (hours > MOMENTARY_H)))
     return faults
 

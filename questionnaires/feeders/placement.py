@@ -22,10 +22,9 @@ def read_rules(sheets: FeederSheets, settings: Settings) -> Rules:
 
     def section(name: str) -> str:
         if name not in sheets.rows:
-            raise ValueError(
-                f"There is no section {quoted(name)}.{did_you_mean(name, sheets.rows)} Name "
-                "sections by their id."
-            )
+            hint = did_you_mean(name, sheets.rows)
+            message = f"There is no section {quoted(name)}.{hint} Name sections by their id."
+            raise ValueError(message)
         return name
 
     def pairs(column: str) -> list[tuple[str, str]]:
@@ -41,7 +40,7 @@ def read_rules(sheets: FeederSheets, settings: Settings) -> Rules:
         "allowed", lambda value: [records.option(DEVICE, part) for part in to_texts(value, "|;,")]
     )
     allowed = {name: options[row] for name, row in sheets.rows.items() if options[row]}
-    for head in (sheets.feeders.sections[i] for i in sheets.feeders.heads):
+    for head in sheets.heads:
         if set(allowed.pop(head.id, ())) - {head.device}:
             diagnostics.warning(
                 sheets.at(head.id, "allowed"),
@@ -54,11 +53,7 @@ def read_rules(sheets: FeederSheets, settings: Settings) -> Rules:
             "No section has devices to choose from. Fill in the column allowed, as recloser|none.",
         )
     costs = dict(DEFAULT_COSTS)
-    names = {
-        key(f"{device} {phases}"): (device, phases)
-        for device in DEVICE.options
-        for phases in (1, 3)
-    }
+    names = {key(f"{kind} {n}"): (kind, n) for kind in DEVICE.options for n in (1, 3)}
     for name, cost in settings.device_cost.items():
         if key(name) in names:
             costs[names[key(name)]] = cost
@@ -68,9 +63,6 @@ def read_rules(sheets: FeederSheets, settings: Settings) -> Rules:
                 f"device_cost.{name} names no device. Write it as device_cost.recloser.3 or "
                 "device_cost.fuse.1.",
             )
-    counts = {
-        kind: most
-        for name, kind in _COUNTS.items()
-        if (most := getattr(settings, name)) is not None
-    }
+    limits = {kind: getattr(settings, name) for name, kind in _COUNTS.items()}
+    counts = {kind: most for kind, most in limits.items() if most is not None}
     return Rules(allowed, *conflicts, counts, costs)

@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Iterator
 
 from questionnaires.book import Book
 from questionnaires.feeders.schema import CURVES, SUBTRANSMISSION
@@ -21,11 +22,7 @@ _BUILT_IN = {
     for curve, short in zip(RELAY_CURVES, _SHORT_NAMES, strict=True)
     for name in (curve, short, curve.removesuffix(" inverse"))
 }
-_BUILT_IN |= {
-    "iecnormalinverse": "IEC standard inverse",
-    "iecni": "IEC standard inverse",
-    "fuse": "fuse",
-}
+_BUILT_IN |= dict.fromkeys(("iecnormalinverse", "iecni"), "IEC standard inverse") | {"fuse": "fuse"}
 Points = dict[str, list[tuple[float, float]]]
 
 
@@ -39,28 +36,18 @@ def read_sag_study(book: Book, sheets: FeederSheets) -> SagStudy:
             f"Sags can be found for {MOST_SECTIONS:,} sections and {MOST_SUPPLIES} supplies. "
             "Split the study.",
         )
-    shares = (
-        settings.share_three_phase,
-        settings.share_line_to_line,
-        settings.share_line_to_ground,
-    )
+    shares = settings.share_three_phase, settings.share_line_to_line, settings.share_line_to_ground
     if not math.isclose(sum(shares), 1, abs_tol=1e-3):
         diagnostics.error(
             Place(),
             f"The three shares of the kinds of fault sum to {sum(shares):g}. Make them sum to 1.",
         )
     earth = bool(shares[2]) or any(section.phases < 3 for section in feeders.sections)
-    z1, z0 = (
-        {
-            name: _impedance(sheets.records, row, sequence, sequence == 1 or earth)
-            for name, row in sheets.rows.items()
-        }
-        for sequence in (1, 0)
-    )
-    currents, voltages = _curves(book.records(CURVES))
-    tolerances = {key(name): curve for name, curve in TOLERANCES.items()} | {
-        name: Tolerance(tuple(points)) for name, points in voltages.items()
-    }
+    z1 = {name: _impedance(sheets.records, row, 1, True) for name, row in sheets.rows.items()}
+    z0 = {name: _impedance(sheets.records, row, 0, earth) for name, row in sheets.rows.items()}
+    currents, voltages = _curves(curves) if (curves := book.records(CURVES)) else ({}, {})
+    tolerances = {key(name): curve for name, curve in TOLERANCES.items()}
+    tolerances |= {name: Tolerance(tuple(points)) for name, points in voltages.items()}
     if key(settings.tolerance_curve) not in tolerances:
         diagnostics.error(
             Place(),
@@ -91,85 +78,71 @@ def _impedance(records: Records, row: int, sequence: int, needed: bool) -> compl
         if value is None and needed and not records.is_bad(row, name):
             message = f"Sags need {r} and {x}, and {name} is missing. Fill it in; 0 is allowed."
             # A whole column that is missing is one problem, not one for each row.
-            records.diagnostics.error(
-                records.at(row, name) if name in records else records.header_place(), message
-            )
+            place = records.at(row, name) if name in records else records.header_place()
+            records.diagnostics.error(place, message)
     return complex(values[0] or 0, values[1] or 0)
 
 
 def _grid(book: Book, sheets: FeederSheets, earth: bool) -> Grid:
     sources, branches = book.records(SOURCES), book.records(SUBTRANSMISSION)
-    infeeds, links, rows = [], [], {}
+    links = dict(_links(branches, earth)) if branches else {}
+    nodes = {*sheets.feeders.supplies, *(node for link in links.values() for node in link[1:3])}
+    grid = Grid([*_infeeds(sources, nodes, earth)] if sources else [], [*links.values()])
     if branches:
-        for name, (row, start, end, kind, kv) in zip(
-            branches.ids(), branches.rows("from", "to", "type", "kv"), strict=True
-        ):
-            z = _impedance(branches, row, 1, True), _impedance(branches, row, 0, earth)
-            if name and start and end and kv:
-                links.append(Link(name, start, end, kv, *z, kind == "delta-star"))
-                rows[name] = row
-    nodes = {*sheets.feeders.supplies, *(node for link in links for node in link[1:3])}
-    # Sources elsewhere belong to the substation network only.
-    for row, node, kv in sources.rows("node", "kv") if sources else ():
-        if sources and node in nodes:
-            if kv is None and not sources.is_bad(row, "kv"):
-                sources.error(row, "kv", "Sags need the source's voltage. Fill in kv.")
-            infeeds.append(
-                Infeed(
-                    node,
-                    kv or 1,
-                    _impedance(sources, row, 1, True),
-                    _impedance(sources, row, 0, earth),
-                )
-            )
-            if not infeeds[-1].z1_ohm and sources["x1_ohm"][row] == 0:
-                sources.diagnostics.notice(
-                    sources.at(row, "x1_ohm"),
-                    "A source without impedance holds its node at full voltage.",
-                )
-    grid = Grid(infeeds, links)
-    for link in links if branches else ():
-        assert branches
-        same_voltage = branches["type"][rows[link.id]] == "line"
-        if grid.kv[link.to_node] != link.kv or (
-            same_voltage and grid.kv[link.from_node] != link.kv
-        ):
-            branches.error(
-                rows[link.id],
-                "kv",
-                "Other rows give one of its nodes another voltage. Correct kv, or the type if "
-                "it is a transformer.",
-            )
-        if link in grid.clashing:
-            branches.error(
-                rows[link.id],
-                "type",
-                "It closes a loop whose two sides differ in phase by 30 degrees. Check the types.",
-            )
-    for head in (sheets.feeders.sections[i] for i in sheets.feeders.heads):
+        _check_links(branches, links, grid)
+    for head in sheets.heads:
         if head.from_node not in grid.shifted or head.from_node not in grid.kv:
-            message = (
+            book.diagnostics.error(
+                sheets.at(head.id, "from"),
                 f"Sags need the impedance behind {quoted(head.from_node)}. Add a row in Sources "
-                "with kv and impedances, there or at the far end of Subtransmission."
+                "with kv and impedances, there or at the far end of Subtransmission.",
             )
-            book.diagnostics.error(sheets.at(head.id, "from"), message)
     return grid
 
 
-def _curves(records: Records | None) -> tuple[Points, Points]:
+def _links(branches: Records, earth: bool) -> Iterator[tuple[int, Link]]:
+    ids = branches.ids()
+    for row, start, end, kind, kv in branches.rows("from", "to", "type", "kv"):
+        z = _impedance(branches, row, 1, True), _impedance(branches, row, 0, earth)
+        if (name := ids[row]) and start and end and kv:
+            yield row, Link(name, start, end, kv, *z, kind == "delta-star")
+
+
+def _infeeds(sources: Records, nodes: set[str], earth: bool) -> Iterator[Infeed]:
+    """Sources at other nodes belong to the substation network only."""
+    for row, node, kv in sources.rows("node", "kv"):
+        if node in nodes:
+            if kv is None and not sources.is_bad(row, "kv"):
+                sources.error(row, "kv", "Sags need the source's voltage. Fill in kv.")
+            z1, z0 = _impedance(sources, row, 1, True), _impedance(sources, row, 0, earth)
+            if not z1 and sources["x1_ohm"][row] == 0:
+                message = "A source without impedance holds its node at full voltage."
+                sources.diagnostics.notice(sources.at(row, "x1_ohm"), message)
+            yield Infeed(node, kv or 1, z1, z0)
+
+
+def _check_links(branches: Records, links: dict[int, Link], grid: Grid) -> None:
+    for row, link in links.items():
+        is_line = branches["type"][row] == "line"
+        if grid.kv[link.to_node] != link.kv or (is_line and grid.kv[link.from_node] != link.kv):
+            advice = "Correct kv, or the type if it is a transformer."
+            branches.error(row, "kv", f"Other rows give one of its nodes another voltage. {advice}")
+        if link in grid.clashing:
+            message = "It closes a loop whose two sides differ in phase by 30 degrees."
+            branches.error(row, "type", f"{message} Check the types.")
+
+
+def _curves(records: Records) -> tuple[Points, Points]:
     currents: Points = defaultdict(list)
     voltages: Points = defaultdict(list)
-    for row, name, seconds, current, voltage in (
-        records.rows("curve", "time_s", "current_a", "voltage_pu") if records else ()
-    ):
-        if records and (current is None) == (voltage is None):
-            records.error(
-                row, "current_a", "A point needs either a current or a voltage. Give one."
-            )
+    columns = ("curve", "time_s", "current_a", "voltage_pu")
+    for row, name, seconds, current, voltage in records.rows(*columns):
+        if (current is None) == (voltage is None):
+            message = "A point needs either a current or a voltage. Give one."
+            records.error(row, "current_a", message)
         elif name and seconds:
-            (voltages if current is None else currents)[key(name)].append(
-                (voltage if current is None else current, seconds)
-            )
+            curves, level = (voltages, voltage) if current is None else (currents, current)
+            curves[key(name)].append((level, seconds))
     return currents, voltages
 
 
@@ -177,21 +150,17 @@ def _clearing(sheets: FeederSheets, own_curves: Points) -> dict[str, Clearing]:
     records, found = sheets.records, {}
     columns = ("clearing_time_s", "curve", "pickup_a", "time_dial")
     for section, above in zip(sheets.feeders.sections, sheets.feeders.parent, strict=True):
-        if section.device not in ("breaker", "recloser", "interrupter", "fuse") or not (
-            section.can_clear or above < 0
-        ):
+        clears = section.device in ("breaker", "recloser", "interrupter", "fuse")
+        if not (clears and (section.can_clear or above < 0)):
             continue
         row = sheets.rows[section.id]
         fixed, curve, pickup, dial = (records[column][row] for column in columns)
         if any(records.is_bad(row, column) for column in columns):
             continue
         if bool(fixed) == bool(curve):
-            records.error(
-                row,
-                "clearing_time_s",
-                f"Sags need to know how fast this {section.device} clears. Give either "
-                "clearing_time_s or a curve.",
-            )
+            message = f"Sags need to know how fast this {section.device} clears."
+            advice = "Give either clearing_time_s or a curve."
+            records.error(row, "clearing_time_s", f"{message} {advice}")
         elif fixed:
             found[section.id] = Clearing("fixed", fixed, pickup or 0)
         elif key(curve) in own_curves:

@@ -2,8 +2,7 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, fields
 
 from questionnaires.book import Book
 from questionnaires.feeders.schema import SECTIONS, TIES
@@ -15,6 +14,7 @@ from reliability.feeder import Feeders, Practice, Section, Tie
 from reliability.feeder.model import PROTECTIVE, RECLOSING
 from reliability.feeder.protection import responses
 
+_RATES = ("failure_rate_per_yr", "length_km", "failure_rate_per_km_yr")
 _COPIED = (
     "device",
     "repair_time_h",
@@ -42,14 +42,14 @@ class FeederSheets:
     def at(self, section: str, column: str) -> Place:
         return self.records.at(self.rows[section], column)
 
+    @property
+    def heads(self) -> list[Section]:
+        return [self.feeders.sections[i] for i in self.feeders.heads]
+
 
 def practice_of(settings: Settings) -> Practice:
-    return Practice(
-        settings.switching_time_h,
-        settings.remote_switching_time_h,
-        settings.fuse_saving,
-        settings.fuse_replacement_time_h,
-    )
+    """Its fields are the settings of those names."""
+    return Practice(*(getattr(settings, own.name) for own in fields(Practice)))
 
 
 def read_feeders(book: Book) -> FeederSheets | None:
@@ -61,104 +61,63 @@ def read_feeders(book: Book) -> FeederSheets | None:
     if len(sections) < len(records):
         return None
     nodes = {node for section in sections for node in (section.from_node, section.to_node)}
-    found = FeederSheets(
-        Feeders(sections, _ties(book.records(TIES), nodes)),
-        practice_of(book.settings),
-        records,
-        rows,
-    )
+    feeders = Feeders(sections, _ties(book.records(TIES), nodes))
+    found = FeederSheets(feeders, practice_of(book.settings), records, rows)
     _check(found, sections)
     return found
 
 
 def _sections(records: Records) -> tuple[list[Section], dict[str, int]]:
-    sections, rows = [], {}
-    names = (
-        "from",
-        "to",
-        "end_switch",
-        "phases",
-        "transformer_repair_time_h",
-        "failure_rate_per_yr",
-        "length_km",
-        "failure_rate_per_km_yr",
-    )
-    for name, (row, start, end, switch, phases, transformer_h, *rates), (_, *copied) in zip(
-        records.ids(), records.rows(*names), records.rows(*_COPIED), strict=True
-    ):
-        own: dict[str, Any] = {
-            column: value
-            for column, value in zip(_COPIED, copied, strict=True)
-            if value is not None
-        }
-        if (
-            own.get("transformer_failure_rate_per_yr")
-            and transformer_h is None
-            and not records.is_bad(row, "transformer_repair_time_h")
-        ):
-            records.error(
-                row,
-                "transformer_repair_time_h",
-                "A transformer that can fail needs its repair time. Fill it in.",
-            )
-        rate = _rate(records, row, *rates)
+    sections, rows, ids = [], {}, records.ids()
+    repair = "transformer_repair_time_h"
+    cells = records.rows("from", "to", "end_switch", "phases", repair, *_RATES)
+    copied = {column: records[column] for column in _COPIED}
+    for row, start, end, switch, phases, transformer_h, *rates in cells:
+        own = {column: values[row] for column, values in copied.items() if values[row] is not None}
+        can_fail = own.get("transformer_failure_rate_per_yr")
+        if can_fail and transformer_h is None and not records.is_bad(row, repair):
+            message = "A transformer that can fail needs its repair time. Fill it in."
+            records.error(row, repair, message)
+        own["failure_rate_per_yr"], own[repair] = _rate(records, row, *rates), transformer_h or 0.0
+        own["end_switch"], own["phases"] = switch == "yes", int(phases or 3)
         if start and start == end:
             records.error(
                 row, "to", f"Both ends are {quoted(start)}. Name the node at the other end."
             )
-        elif name and start and end:
+        elif (name := ids[row]) and start and end:
             rows[name] = row
-            more = {
-                "end_switch": switch == "yes",
-                "phases": int(phases or 3),
-                "transformer_repair_time_h": transformer_h or 0.0,
-            }
-            sections.append(Section(name, start, end, failure_rate_per_yr=rate, **own | more))
+            sections.append(Section(name, start, end, **own))
     return sections, rows
 
 
 def _rate(
     records: Records, row: int, rate: float | None, length_km: float | None, per_km: float | None
 ) -> float:
-    by_length = None if length_km is None or per_km is None else length_km * per_km
-    if rate is None and by_length is None:
-        if not any(
-            records.is_bad(row, c)
-            for c in ("failure_rate_per_yr", "length_km", "failure_rate_per_km_yr")
-        ):
-            column = (
-                "failure_rate_per_km_yr"
-                if length_km is not None
-                else "length_km"
-                if per_km is not None
-                else "failure_rate_per_yr"
+    if length_km is not None and per_km is not None:
+        by_length = length_km * per_km
+        if rate is not None and abs(rate - by_length) > 0.02 * max(rate, by_length):
+            records.diagnostics.warning(
+                records.at(row, "failure_rate_per_yr"),
+                f"The rate {rate:g} is used, although length times rate per km is {by_length:g}. "
+                "Clear the one that is wrong.",
             )
-            records.error(
-                row,
-                column,
-                "The section has no failure rate. Give failure_rate_per_yr, or length_km with "
-                "failure_rate_per_km_yr.",
-            )
-    elif (
-        rate is not None
-        and by_length is not None
-        and abs(rate - by_length) > 0.02 * max(rate, by_length)
-    ):
-        message = (
-            f"The rate {rate:g} is used, although length times rate per km is {by_length:g}. "
-            "Clear the one that is wrong."
+        return by_length if rate is None else rate
+    if rate is None and not any(records.is_bad(row, column) for column in _RATES):
+        lacking = "failure_rate_per_yr" if per_km is None else "length_km"
+        records.error(
+            row,
+            lacking if length_km is None else "failure_rate_per_km_yr",
+            "The section has no failure rate. Give failure_rate_per_yr, or length_km with "
+            "failure_rate_per_km_yr.",
         )
-        records.diagnostics.warning(records.at(row, "failure_rate_per_yr"), message)
-    return by_length or 0.0 if rate is None else rate
+    return rate or 0.0
 
 
 def _ties(records: Records | None, nodes: set[str]) -> list[Tie]:
     if not records:
         return []
-    ties = []
-    for name, (row, start, end, *rest) in zip(
-        records.ids(), records.rows("from", "to", "switching_time_h", "capacity_kw"), strict=True
-    ):
+    ties, ids = [], records.ids()
+    for row, start, end, *rest in records.rows("from", "to", "switching_time_h", "capacity_kw"):
         for column, node in (("from", start), ("to", end)):
             if node and node not in nodes:
                 hint = did_you_mean(node, nodes) if records.diagnostics.error_count < 20 else ""
@@ -168,7 +127,7 @@ def _ties(records: Records | None, nodes: set[str]) -> list[Tie]:
                     f"No section has the node {quoted(node)}.{hint} For an outside supply, "
                     "leave To blank.",
                 )
-        if name and start:
+        if (name := ids[row]) and start:
             ties.append(Tie(name, start, end, *rest))
     return ties
 
@@ -183,55 +142,45 @@ def _check(found: FeederSheets, given: list[Section]) -> None:
             "of sections. Check its From and To. Where a ring returns to its supply, write its "
             "last section from the supply too, with its own breaker, or put it on the Ties sheet.",
         )
-    for head in (feeders.sections[i] for i in feeders.heads):
+    for head in found.heads:
         if head.device not in RECLOSING and not found.records.is_bad(found.rows[head.id], "device"):
-            hint = (
-                did_you_mean(head.from_node, feeders.node) if diagnostics.error_count < 20 else ""
+            hint = did_you_mean(
+                head.from_node, feeders.node if diagnostics.error_count < 20 else ()
             )
             diagnostics.error(
                 found.at(head.id, "device" if head.device != "none" or not hint else "from"),
                 f"No section feeds {quoted(head.from_node)}, so {quoted(head.id)} has no path "
-                "to a supply, or starts a feeder "
-                f"with no head device.{hint} Check From and To, or make its device a breaker or "
-                "a recloser.",
+                f"to a supply, or starts a feeder with no head device.{hint} Check From and To, "
+                "or make its device a breaker or a recloser.",
             )
     if diagnostics.error_count > before:
         return
     _check_supplies(found)
     _check_capacities(found)
     _check_blanks(found)
+    _remark_on_devices(found, given)
+
+
+def _remark_on_devices(found: FeederSheets, given: list[Section]) -> None:
+    feeders, diagnostics = found.feeders, found.records.diagnostics
+
+    def some(names: list[str]) -> str:
+        return f"{counted(len(names), 'section')} ({listed(names, 5)})"
+
+    if loops := [feeders.sections[i].id for i in feeders.loops]:
+        text = "Each closes a loop, and is treated as ending in a normally open tie."
+        diagnostics.notice(found.at(loops[0], "to"), f"{some(loops)}: {text}")
+    if cables := [s.id for s in given if s.underground and s.temporary_rate_per_yr]:
+        text = "Underground, temporary faults count as permanent."
+        diagnostics.notice(found.at(cables[0], "underground"), f"{some(cables)}: {text}")
     acting = responses(feeders, found.practice)
-    remarks = (
-        (
-            diagnostics.notice,
-            "to",
-            [feeders.sections[i].id for i in feeders.loops],
-            "Each closes a loop, and is treated as ending in a normally open tie.",
-        ),
-        (
-            diagnostics.notice,
-            "underground",
-            [s.id for s in given if s.underground and s.temporary_rate_per_yr],
-            "Underground, temporary faults count as permanent.",
-        ),
-        (
-            diagnostics.warning,
-            "device",
-            [
-                s.id
-                for i, s in enumerate(feeders.sections)
-                if s.device in PROTECTIVE and acting[i].opens != i
-            ],
-            "The device needs a recloser or a breaker right above it, and without one serves "
-            "only as a switch.",
-        ),
-    )
-    for report, column, names, text in remarks:
-        if names:
-            report(
-                found.at(names[0], column),
-                f"{counted(len(names), 'section')} ({listed(names, 5)}): {text}",
-            )
+    passive = (s for i, s in enumerate(feeders.sections) if acting[i].opens != i)
+    if idle := [s.id for s in passive if s.device in PROTECTIVE]:
+        diagnostics.warning(
+            found.at(idle[0], "device"),
+            f"{some(idle)}: The device needs a recloser or a breaker right above it, and without "
+            "one serves only as a switch.",
+        )
 
 
 def _check_supplies(found: FeederSheets) -> None:
@@ -245,8 +194,8 @@ def _check_supplies(found: FeederSheets) -> None:
 
     spellings = {loosely(node): node for node in feeders.node}
     closed = {feeders.sections[i].to_node for i in feeders.loops}
-    starts = Counter(feeders.sections[i].from_node for i in feeders.heads)
-    for head in (feeders.sections[i] for i in feeders.heads):
+    starts = Counter(head.from_node for head in found.heads)
+    for head in found.heads:
         text = f"No section feeds {quoted(head.from_node)}, so it is taken as a supply of its own."
         place, alone = found.at(head.id, "from"), starts[head.from_node] == 1
         if twin := spellings.get(loosely(head.from_node)):

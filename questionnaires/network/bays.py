@@ -26,17 +26,10 @@ def read_bays(records: Records, shared: set[str]) -> Built:
     stations: dict[str, list[Bay]] = {}
     layouts: dict[str, str] = {}
     nodes: set[str] = set()
-    names = (
-        "substation",
-        "layout",
-        "bay",
-        "kind",
-        "breaker",
-        "second_breaker",
-        "bus",
-        "normally_open",
+    rows = records.rows(
+        "substation", "layout", "bay", "kind", "breaker", "second_breaker", "bus", "normally_open"
     )
-    for row, station, layout, name, kind, breaker, second, bus, is_open in records.rows(*names):
+    for row, station, layout, name, kind, breaker, second, bus, is_open in rows:
         if not (station and name and kind and breaker):
             continue
         if layout and layouts.setdefault(station, layout) != layout:
@@ -50,9 +43,8 @@ def read_bays(records: Records, shared: set[str]) -> Built:
             continue
         nodes.add(node)
         breaker, second = (qualified(station, n) if n in shared else n for n in (breaker, second))
-        stations.setdefault(station, []).append(
-            Bay(row, node, kind == "coupler", breaker, second, bus, is_open)
-        )
+        bay = Bay(row, node, kind == "coupler", breaker, second, bus, is_open)
+        stations.setdefault(station, []).append(bay)
         _connect(records, row, station, node, kind, built)
     for station, bays in stations.items():
         if station in layouts:
@@ -94,6 +86,5 @@ def _connect(records: Records, row: int, station: str, node: str, kind: str, bui
     elif kind == "spare":
         built.spares.add(node)
     elif kind == "load":
-        built.loads.append(
-            (Load(node, end, *(records[name][row] for name in LOAD_FIELDS[1:])), row)
-        )
+        load = Load(node, end, *(records[name][row] for name in LOAD_FIELDS[1:]))
+        built.loads.append((load, row))

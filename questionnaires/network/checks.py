@@ -56,14 +56,12 @@ def check_network(
             f"({listed(assumed, 3)}). Check them against your drawings, and clear Assumed where "
             "they are real.",
         )
-    slow = [
-        c.id
-        for c in network.components
-        if c.active_failure_rate_per_yr
-        and (network.switching_time_h if c.switching_time_h is None else c.switching_time_h)
-        > c.repair_time_h
-    ]
-    if slow:
+
+    def switching_h(own: float | None) -> float:
+        return network.switching_time_h if own is None else own
+
+    active = [c for c in network.components if c.active_failure_rate_per_yr]
+    if slow := [c.id for c in active if switching_h(c.switching_time_h) > c.repair_time_h]:
         diagnostics.warning(
             origins.components[slow[0]]("switching_time_h"),
             f"The switching time of {listed(slow, 5)} is longer than the repair time, which "

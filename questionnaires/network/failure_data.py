@@ -30,9 +30,7 @@ class TypeData(NamedTuple):
 
 
 def _default(rate: float, repair_h: float, active: float, source: str, **more: float) -> TypeData:
-    return TypeData(
-        {**dict(zip(DATA_FIELDS, (rate, repair_h, active), strict=False)), **more}, source
-    )
+    return TypeData(dict(zip(DATA_FIELDS, (rate, repair_h, active), strict=False)) | more, source)
 
 
 _RBTS = "the RBTS Bus 2 test system (Allan et al., 1991)"
@@ -89,10 +87,10 @@ class Types:
     def __init__(self, records: Records | None) -> None:
         self._own: dict[str, TypeData] = {}
         self._used: Counter[str] = Counter()
-        for (row, kind, source), data in (
-            zip(records.rows("type", "source"), own_data(records), strict=True) if records else ()
-        ):
-            assert records is not None
+        if not records:
+            return
+        rows = records.rows("type", "source")
+        for (row, kind, source), data in zip(rows, own_data(records), strict=True):
             if kind in self._own:
                 records.error(row, "type", f"The type {kind} has two rows. Keep one.")
             elif kind:
@@ -106,9 +104,8 @@ class Types:
             return own
         self._used[kind] += 1
         data = {**typical.values, **own}
-        if "active_failure_rate_per_yr" in data.keys() - own.keys() and (
-            rate := typical.values.get("failure_rate_per_yr")
-        ):
+        rate = typical.values.get("failure_rate_per_yr")
+        if rate and "active_failure_rate_per_yr" in data.keys() - own.keys():
             data["active_failure_rate_per_yr"] *= data["failure_rate_per_yr"] / rate
         return data
 

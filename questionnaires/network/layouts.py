@@ -54,11 +54,8 @@ class _Station:
 
     def second(self, bay: Bay, end: str) -> Piece:
         if not bay.second_breaker:
-            raise LayoutError(
-                bay.row,
-                "second_breaker",
-                f"In a {self.layout} layout this bay needs a second breaker. Name it.",
-            )
+            message = f"In a {self.layout} layout this bay needs a second breaker. Name it."
+            raise LayoutError(bay.row, "second_breaker", message)
         return self._breaker(bay, bay.second_breaker, bay.node, end)
 
     def sides(self, bay: Bay) -> tuple[str, str]:
@@ -69,24 +66,13 @@ class _Station:
             )
         return (self.one, self.other) if bay.bus == 1 else (self.other, self.one)
 
-    def coupling(self, open_by_default: bool = False) -> list[Piece]:
+    def coupling(self, open_by_default: bool = False) -> Iterator[Piece]:
         if not self.couplers:
-            raise LayoutError(
-                self.first,
-                "layout",
-                f"A {self.layout} layout needs a bay of the kind coupler. Add its row.",
-            )
-        return [
-            Piece(
-                c.row,
-                c.breaker,
-                "breaker",
-                self.one,
-                self.other,
-                open_by_default if c.normally_open is None else c.normally_open,
-            )
-            for c in self.couplers
-        ]
+            message = f"A {self.layout} layout needs a bay of the kind coupler. Add its row."
+            raise LayoutError(self.first, "layout", message)
+        for bay in self.couplers:
+            is_open = open_by_default if bay.normally_open is None else bay.normally_open
+            yield Piece(bay.row, bay.breaker, "breaker", self.one, self.other, is_open)
 
 
 def _single_bus(station: _Station) -> Iterator[Piece]:
@@ -111,9 +97,8 @@ def _double_bus_single_breaker(station: _Station) -> Iterator[Piece]:
     for bay in station.bays:
         fork, own = f"{bay.node}/fork", station.sides(bay)[0]
         for number, bus in enumerate((station.one, station.other), 1):
-            yield Piece(
-                bay.row, f"{bay.node}/selector {number}", "disconnector", bus, fork, bus != own
-            )
+            name = f"{bay.node}/selector {number}"
+            yield Piece(bay.row, name, "disconnector", bus, fork, bus != own)
         yield station.breaker(bay, fork)
 
 
@@ -165,13 +150,9 @@ def build(name: str, layout: str, bays: Sequence[Bay]) -> tuple[list[Piece], lis
     except LayoutError as error:
         return [], [error]
     placed = {piece.id for piece in pieces}
+    message = "A {} layout has no place for the breaker {}. Remove it, or change the layout."
     return pieces, [
-        LayoutError(
-            bay.row,
-            column,
-            f"A {layout} layout has no place for the breaker {breaker}. Remove it, or change "
-            "the layout.",
-        )
+        LayoutError(bay.row, column, message.format(layout, breaker))
         for bay in bays
         for column, breaker in (("breaker", bay.breaker), ("second_breaker", bay.second_breaker))
         if breaker and breaker not in placed

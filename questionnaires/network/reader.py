@@ -16,6 +16,8 @@ from questionnaires.tables.records import Records
 from questionnaires.words import quoted
 from reliability.substation import Component, Load, Network, Source
 
+_NEVER_CLOSED = "close_failure_probability counts only where a switch is normally open."
+
 
 def network_tables(book: Book, sized_loads: bool) -> tuple[Table, ...]:
     """Components need no failure data of their own where types or layouts can supply them.
@@ -24,13 +26,8 @@ def network_tables(book: Book, sized_loads: bool) -> tuple[Table, ...]:
     """
     supplied = book.records(TYPES) or book.records(BAYS)
     optional = ("failure_rate_per_yr", "repair_time_h") if supplied else ()
-    return (
-        COMPONENTS.relaxed(*optional),
-        BAYS,
-        SOURCES,
-        LOADS if sized_loads else LOADS.relaxed("load_kw"),
-        TYPES,
-    )
+    loads = LOADS if sized_loads else LOADS.relaxed("load_kw")
+    return COMPONENTS.relaxed(*optional), BAYS, SOURCES, loads, TYPES
 
 
 def read_network(
@@ -70,11 +67,8 @@ def read_network(
         return None, origins
     # Rows that had to be left out would make sound loads look unsupplied.
     whole = parts.whole and len(origins.sources) == len(sources or ()) + len(built.sources)
-    outgoing = (
-        c
-        for c in network.components
-        if feeders and (c.id in feeders or own_name(c.substation, c.id) in feeders)
-    )
+    switches = network.components if feeders else ()
+    outgoing = (c for c in switches if c.id in feeders or own_name(c.substation, c.id) in feeders)
     spares = built.spares | {str(node) for c in outgoing for node in (c.from_node, c.to_node)}
     check_network(network, origins, book.diagnostics, spares, whole)
     return network, origins
@@ -102,40 +96,25 @@ def _shared_names(components: Records | None, bays: Records | None) -> set[str]:
 
 class _Components:
     def __init__(self, types: Types, origins: Origins) -> None:
-        self.types, self.whole = types, True
-        self._origins, self._assumed = origins.components, origins.assumed
-        self._given, self._of_layouts = origins.given, origins.of_layouts
-        self._own = origins.own
+        self.types, self._origins, self.whole = types, origins, True
         self._done: list[Component] = []
         self._columns: dict[tuple[str, ...], tuple[str, ...]] = {}
         self._planned: dict[str, Component] = {}
 
     def plan(self, bays: Records, built: Built) -> None:
         """What the layouts call for. Its failure data follow once Components has had its say."""
-        for piece, station in built.pieces:
-            origin = partial(
-                _bay_cell, bays, piece.row, "breaker" if piece.type == "breaker" else "bay"
-            )
-            if piece.id in self._planned:
-                message = (
-                    f"The id {quoted(piece.id)} is a duplicate of "
-                    f"{self._origins[piece.id]('id').cell}."
-                )
-                bays.diagnostics.error(
-                    origin("id"), f"{message} Give each breaker an id of its own."
-                )
+        origins = self._origins.components
+        for (row, name, kind, start, end, is_open), station in built.pieces:
+            origin = partial(_bay_cell, bays, row, "breaker" if kind == "breaker" else "bay")
+            if name in self._planned:
+                message = f"The id {quoted(name)} is a duplicate of {origins[name]('id').cell}."
+                advice = "Give each breaker an id of its own."
+                bays.diagnostics.error(origin("id"), f"{message} {advice}")
                 self.whole = False
-            self._origins[piece.id] = origin
-            self._of_layouts.add(piece.id)
-            self._planned[piece.id] = Component(
-                piece.id,
-                piece.type,
-                0,
-                0,
-                piece.start,
-                piece.end,
-                station,
-                normally_open=piece.normally_open,
+            origins[name] = origin
+            self._origins.of_layouts.add(name)
+            self._planned[name] = Component(
+                name, kind, 0, 0, start, end, station, normally_open=is_open
             )
 
     def read(self, records: Records, shared: set[str]) -> None:
@@ -144,43 +123,28 @@ class _Components:
             for _, station, name, kind in records.rows("substation", "id", "type")
         )
         rows = records.rows("type", "from", "to", "substation", "normally_open")
-        for name, (row, kind, start, end, station, is_open), own in zip(
-            ids, rows, own_data(records), strict=True
-        ):
-            if kind is None or name is None:
+        given = own_data(records)
+        for own, (row, kind, start, end, station, is_open) in zip(given, rows, strict=True):
+            if kind is None or (name := ids[row]) is None:
                 self.whole = False
             elif planned := self._planned.pop(name, None):
                 if start or end or kind != planned.type:
                     message = f"Bays makes {quoted(name)} already, as a {planned.type}."
-                    records.error(
-                        row,
-                        "id",
-                        f"{message} To give it data here, use that type and leave From and "
-                        "To blank.",
-                    )
+                    advice = "To give it data here, use that type and leave From and To blank."
+                    records.error(row, "id", f"{message} {advice}")
                 data = self._data(records, row, name, planned.type, own)
-                self._done.append(
-                    planned._replace(
-                        **data, normally_open=planned.normally_open if is_open is None else is_open
-                    )
-                )
+                is_open = planned.normally_open if is_open is None else is_open
+                self._done.append(planned._replace(**data, normally_open=is_open))
             elif _ends_fit(records, row, kind, start, end, is_open):
                 data = self._data(records, row, name, kind, own)
-                _check_closing(records, row, own, bool(is_open))
-                self._done.append(
-                    Component(
-                        name,
-                        kind,
-                        from_node=start,
-                        to_node=end,
-                        substation=station or "",
-                        normally_open=bool(is_open),
-                        **data,
-                    )
-                )
-                self._origins[name] = partial(records.at, row)
+                if own.get("close_failure_probability") and not is_open:
+                    records.diagnostics.notice(records.header_place(), _NEVER_CLOSED)
+                where = {"from_node": start, "to_node": end, "substation": station or ""}
+                component = Component(name, kind, normally_open=bool(is_open), **where, **data)
+                self._done.append(component)
+                self._origins.components[name] = partial(records.at, row)
                 if kind == "breaker" and records["assumed"][row]:
-                    self._assumed.add(name)
+                    self._origins.assumed.add(name)
             else:
                 self.whole = False
 
@@ -189,12 +153,8 @@ class _Components:
         for column in ("failure_rate_per_yr", "repair_time_h"):
             if column not in data:
                 if not records.is_bad(row, column):
-                    records.error(
-                        row,
-                        column,
-                        f"{column} is blank. Fill it in, or give it for every {kind} on the "
-                        "Types sheet.",
-                    )
+                    advice = f"Fill it in, or give it for every {kind} on the Types sheet."
+                    records.error(row, column, f"{column} is blank. {advice}")
                 data = {**data, column: 0.0, "active_failure_rate_per_yr": 0.0}
         check_data(records, row, kind, data)
         return data
@@ -204,18 +164,10 @@ class _Components:
         return self._done + [c._replace(**self._completed(c.id, c.type, {})) for c in rest]
 
     def _completed(self, name: str, kind: str, own: Data) -> Data:
-        data = self.types.completed(kind, own, built_in=name in self._of_layouts)
-        self._given[name] = self._columns.setdefault(given := tuple(data), given)
-        self._own[name] = self._columns.setdefault(given := tuple(own), given)
+        data = self.types.completed(kind, own, built_in=name in self._origins.of_layouts)
+        self._origins.given[name] = self._columns.setdefault(given := tuple(data), given)
+        self._origins.own[name] = self._columns.setdefault(given := tuple(own), given)
         return data
-
-
-def _check_closing(records: Records, row: int, own: Data, is_open: bool) -> None:
-    if own.get("close_failure_probability") and not is_open:
-        records.diagnostics.notice(
-            records.header_place(),
-            "close_failure_probability counts only where a switch is normally open.",
-        )
 
 
 def _bay_cell(bays: Records, row: int, usual: str, column: str) -> Any:
@@ -252,10 +204,9 @@ def _items(
     items = [item for item, _ in built]
     if bays:
         origins |= {item.id: partial(_bay_cell, bays, row, "bay") for item, row in built}
-    for name, (row, node, *rest) in (
-        zip(records.ids(), records.rows(*fields), strict=True) if records else ()
-    ):
-        assert records is not None
+    if not records:
+        return items
+    for name, (row, node, *rest) in zip(records.ids(), records.rows(*fields), strict=True):
         if name in origins:
             records.error(
                 row, "id", f"The id {quoted(name)} is a duplicate of a bay's. Keep one of the two."

@@ -94,12 +94,8 @@ def _changed(
     known = {to_band(level) or key(level): level for level in base.scores}
     points: dict[str, float | None] = {}
     for row, score in scores.items():
-        if (
-            score is None
-            and levels[row]
-            and records["group"][row]
-            and not records.is_bad(row, "score")
-        ):
+        blank = score is None and not records.is_bad(row, "score")
+        if blank and levels[row] and records["group"][row]:
             records.error(row, "score", "Score is blank. Fill it in, or clear the level.")
         if score is None or records.is_bad(row, "level"):
             continue
@@ -109,9 +105,8 @@ def _changed(
             advice = "To drop a default criterion, give it a single row with the score 'drop'."
             records.error(row, "level", f"Level is blank. Name the level to score. {advice}")
             continue
-        level = known.setdefault(
-            to_band(levels[row]) or key(levels[row]) or levels[row], levels[row]
-        )
+        typed = levels[row]
+        level = known.setdefault(to_band(typed) or key(typed) or typed, typed)
         if level in points:
             records.error(row, "level", f"{quoted(level)} is scored twice. Keep one of the rows.")
         elif score == _DROP and level not in base.scores:

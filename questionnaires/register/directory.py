@@ -133,22 +133,17 @@ def best_matches(
     """
     header, stations = listing.records.header, listing.substations
     naming = {i for i, m in (header.matches | header.outranked).items() if m.column.name == "id"}
+    ids = [name or "" for name in listing.names]
     options: list[tuple[int, str, dict[int, Found]]] = []
     for index, title in list(_columns(listing).items())[: 1 if only_id else None]:
-        texts = (
-            texts_of(listing.records.cells(index)) if options else [n or "" for n in listing.names]
-        )
-        # Under any other header, bare numbers match by chance.
-        usable = [
-            row for row in rows if texts[row] and (index in naming or not texts[row].isdigit())
-        ]
+        texts = texts_of(listing.records.cells(index)) if options else ids
         found = {}
-        for row in usable:
-            if match := directory.find(stations[row], texts[row]) or (
-                stations[row]
-                and row not in listing.named_by_bay
-                and _by_ending(directory, stations[row], texts[row])
-            ):
+        # Under any other header, bare numbers match by chance.
+        for row in (r for r in rows if texts[r] and (index in naming or not texts[r].isdigit())):
+            match = directory.find(stations[row], texts[row])
+            if not match and stations[row] and row not in listing.named_by_bay:
+                match = _by_ending(directory, stations[row], texts[row])
+            if match:
                 found[row] = match
         # The id is believed unless another column finds over twice as many.
         options.append((_distinct(found) * (1 if options else 2), title, found))

@@ -20,16 +20,17 @@ from questionnaires.settings import Settings
 from questionnaires.words import counted, key, listed, quoted
 
 _MOST_LISTED, _MOST_HINTS, _NEIGHBOURS = 2000, 300, 15
+_ONE_BREAKER = "They are joined by name, and the study's substation is kept."
+_TWO_BREAKERS = (
+    "They are taken as two breakers. If they are one, correct it, or set "
+    "level.substation.TEXT=NAME."
+)
 
 
 class Joining:
     def __init__(self, index: BreakerIndex, settings: Settings, diagnostics: Diagnostics) -> None:
         self._index, self._diagnostics = index, diagnostics
-        self._picked_ids = {
-            header
-            for header, pick in settings.picks("column", "Breakers").items()
-            if key(pick) == "id"
-        }
+        self._picks = settings.picks("column", "Breakers")
         self._of_study = list(index.entries)
         self._registers: list[JoinedRegister] = []
         self._newcomers: list[Entry] = []
@@ -49,7 +50,7 @@ class Joining:
         ids = listing.ids()
         live = [row for row in ids if row not in listing.idle]
         rows = live + [row for row in ids if row in listing.idle]
-        only_id = key(records.header_of("id")) in self._picked_ids
+        only_id = key(self._picks.get(key(records.header_of("id")), "")) == "id"
         header, found = best_matches(listing, rows, directory, only_id)
         found = self._believed(listing, found, directory)
         claimed: dict[Entry, int] = {}
@@ -61,23 +62,18 @@ class Joining:
                 entry.rows.append((listing, row))
                 entry.substation = entry.substation or listing.substations[row]
             elif row not in listing.idle:
-                self.conflict(
-                    "Only the first row counts. Keep one row for each breaker.",
-                    entry,
-                    records.at(row, "id"),
-                    f"rows {records.numbers[first] + 1} and {records.numbers[row] + 1} both "
-                    "stand for it",
-                )
+                both = f"rows {records.numbers[first] + 1} and {records.numbers[row] + 1}"
+                outcome = "Only the first row counts. Keep one row for each breaker."
+                self.conflict(outcome, entry, records.at(row, "id"), f"{both} both stand for it")
         newcomers = [entry for entry in newcomers if entry.rows[0][1] not in listing.idle]
         index.add(newcomers)
         index.listings.append(listing)
         self._newcomers += newcomers
         by = " and ".join(dict.fromkeys(quoted(text) for text in (place_header, header) if text))
         matched = sum(row not in listing.idle for row in claimed.values())
-        self._registers.append(
-            JoinedRegister(records.sheet.file, records.sheet.name, by, len(live), matched)
-        )
-        return self._registers[-1]
+        joined = JoinedRegister(records.sheet.file, records.sheet.name, by, len(live), matched)
+        self._registers.append(joined)
+        return joined
 
     def _respell(self, listing: RegisterSheet, directory: Directory) -> None:
         """Give the register's substations the study's names."""
@@ -103,23 +99,13 @@ class Joining:
         for row, (entry, elsewhere) in found.items():
             if not elsewhere or entry in agreeing or claims[entry] > 1:
                 continue
-            here = listing.substations[row]
-            if named_alike:
-                outcome = (
-                    "They are taken as two breakers. If they are one, correct it, or set "
-                    "level.substation.TEXT=NAME."
-                )
-            else:
-                outcome = "They are joined by name, and the study's substation is kept."
+            outcome = _TWO_BREAKERS if named_alike else _ONE_BREAKER
+            if not named_alike:
                 believed[row] = found[row]
             if row not in listing.idle or row in believed:
-                self.conflict(
-                    outcome,
-                    entry,
-                    listing.records.at(row, "substation"),
-                    f"the register puts it in {quoted(here)}, the study in "
-                    f"{quoted(entry.substation)}",
-                )
+                here, there = quoted(listing.substations[row]), quoted(entry.substation)
+                detail = f"the register puts it in {here}, the study in {there}"
+                self.conflict(outcome, entry, listing.records.at(row, "substation"), detail)
         return believed
 
     def report(self) -> None:
@@ -137,11 +123,8 @@ class Joining:
                 * (not register.matched),
             )
         extra = [entry for entry in self._newcomers if entry.in_service]
-        unmatched = [
-            entry
-            for entry in self._of_study
-            if current and entry.in_service and all(listing is own for listing, _ in entry.rows)
-        ]
+        live = [entry for entry in self._of_study if current and entry.in_service]
+        unmatched = [entry for entry in live if all(listing is own for listing, _ in entry.rows)]
         mismatches = [
             *self._report_conflicts(),
             *self._report_extra(extra, unmatched),

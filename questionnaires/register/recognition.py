@@ -61,12 +61,8 @@ class _Recognition:
     ) -> None:
         self._columns = {column.name: column for column in columns}
         self._levels = {c.id: Levels(c) for c in criteria if c.id in _DEFAULT_IDS and c.id != "age"}
-        self._picks, self._sheet, self._header, self._diagnostics = (
-            level_picks,
-            sheet,
-            header,
-            diagnostics,
-        )
+        self._picks, self._diagnostics = level_picks, diagnostics
+        self._sheet, self._header = sheet, header
         self.matches = dict(header.matches)
         self._values = cache(self._count_values)
         self._refuted: dict[int, Column] = {}
@@ -85,9 +81,8 @@ class _Recognition:
     def _share(self, index: int, fits: Callable[[str], object]) -> float:
         """The share of a column's commonest values that fit, by their rows; 0 if it is blank."""
         common = self._values(index).most_common(_MOST_SAMPLED)
-        return sum(count for text, count in common if fits(text)) / (
-            sum(dict(common).values()) or 1
-        )
+        fitting = sum(count for text, count in common if fits(text))
+        return fitting / (sum(dict(common).values()) or 1)
 
     def _unknown(self) -> list[int]:
         return list(replace(self._header, matches=self.matches).unknown)
@@ -197,11 +192,9 @@ class _Recognition:
         if {"age_yr", "commissioned"} <= set(absent) and self._share(index, _YEAR.fullmatch) > 0.5:
             return f"If it is the year of commissioning, {_pick(text, 'commissioned')}"
         lacking = [name for name in absent if self._columns[name].options and name != "status"]
-        return (
-            f"If it is one of {listed(lacking)}, {_pick(text, 'NAME')}"
-            if few_words and lacking
-            else ""
-        )
+        if few_words and lacking:
+            return f"If it is one of {listed(lacking)}, {_pick(text, 'NAME')}"
+        return ""
 
 
 def _pick(header: str, column: str) -> str:

@@ -9,6 +9,7 @@ from questionnaires.tables.shown_units import contradicts
 from questionnaires.words import key, quoted
 
 _UNITS = {"_h": "h", "_per_yr": "per yr", "_yr": "yr", "_s": "s", "_ohm": "ohm"}
+_HEADERS = ("unit", "units")
 _PRICES = {"cost_per_kwh": "per kWh", "monitoring_cost_per_yr": "money per yr"}
 
 
@@ -23,11 +24,7 @@ def refuse_other_unit(records: Records, row: int, name: str) -> None:
     header, cells = records.header, records.sheet.cells
     shown = [
         *(cells.suffixes.get((records.numbers[row], index), "") for index in header.matches),
-        *(
-            records.cell(row, i)
-            for i, text in header.unknown.items()
-            if key(text) in ("unit", "units")
-        ),
+        *(records.cell(row, i) for i, text in header.unknown.items() if key(text) in _HEADERS),
         *re.findall("[¢‰]", name),
     ]
     for text in shown:

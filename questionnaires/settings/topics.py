@@ -51,10 +51,8 @@ class Settings(
     def of(cls, **given: Any) -> "Settings":
         """What is not given has the default of the method."""
         risk = given.get("method") == "risk"
-        own: dict[str, Any] = {
-            n: s.with_risk for n, s in SPECS.items() if risk and s.with_risk is not None
-        }
-        return cls(**own | given)
+        own = {n: s.with_risk for n, s in SPECS.items() if risk and s.with_risk is not None}
+        return cls(**{**own, **given})
 
     @classmethod
     def usual_as_text(cls, method: str) -> dict[str, str]:

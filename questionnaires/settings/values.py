@@ -15,6 +15,7 @@ from questionnaires.tables.values import to_flag, to_text
 from questionnaires.words import did_you_mean, key, quoted, tidy
 
 _BY_KEY = {key(name): name for name in SPECS}
+_FAMILIES_OF_NUMBERS = ("expert_weight", "device_cost", "substation_cost_at")
 
 
 class Entry(NamedTuple):
@@ -70,11 +71,7 @@ def _parse(name: str, spec: Spec, value: Value) -> object:
     text = to_text(value)
     if name in SUMS or spec.kind == "whole":
         text = without_grouping(text) if isinstance(value, str) else text
-    if spec.kind in ("number", "whole") or name in (
-        "expert_weight",
-        "device_cost",
-        "substation_cost_at",
-    ):
+    if spec.kind in ("number", "whole") or name in _FAMILIES_OF_NUMBERS:
         mark = None if spec.high >= 1000 and "," in text else "," if "," in text else "."
         number = to_number(text.removesuffix("%"), mark) / (100 if text.endswith("%") else 1)
         if not spec.low <= number <= spec.high or (spec.kind == "whole" and number % 1):

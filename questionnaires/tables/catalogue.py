@@ -31,6 +31,11 @@ class Likeness:
     def is_sure(self) -> bool:
         return len(self.header.names) >= 3
 
+    @property
+    def strength(self) -> tuple[bool, int, bool]:
+        whole = not self.lacking
+        return self.table.by_headers and self.is_sure and whole, len(self.header.names), whole
+
     def is_of(self, table: Table) -> bool:
         """A table needs three headers, unless its values bear them out."""
         enough = self.is_sure or bool(self.table.by_values)
@@ -69,12 +74,4 @@ class Catalogue:
                     header = table.by_values(sheet, header, picked, Diagnostics())
                 known = {key(header.texts[index]) for index in header.matches}
                 found += [Likeness(table, header)] * bool(known - _ON_ANY_SHEET)
-        return max(
-            found,
-            key=lambda like: (
-                like.table.by_headers and like.is_sure and not like.lacking,
-                len(like.header.names),
-                not like.lacking,
-            ),
-            default=None,
-        )
+        return max(found, key=lambda like: like.strength, default=None)

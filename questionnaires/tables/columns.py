@@ -138,12 +138,8 @@ class Table:
 
     def relaxed(self, *names: str) -> "Table":
         """The same table, in which the named columns are optional."""
-        return replace(
-            self,
-            columns=tuple(
-                replace(c, required=c.required and c.name not in names) for c in self.columns
-            ),
-        )
+        columns = (replace(c, required=False) if c.name in names else c for c in self.columns)
+        return replace(self, columns=tuple(columns))
 
     @cached_property
     def headers(self) -> dict[str, Match]:
@@ -169,9 +165,8 @@ def _names_of(column: Column) -> Iterator[tuple[int, str]]:
 def headers_of(column: Column) -> Iterator[tuple[str, Match]]:
     units = UNITS.get(column.unit, {})
     for rank, name in _names_of(column):
-        assumed = column.unit in ("h", "kW", "km") and not header_key(name).endswith(
-            key(column.unit)
-        )
+        has_unit = header_key(name).endswith(key(column.unit))
+        assumed = column.unit in ("h", "kW", "km") and not has_unit
         yield header_key(name), Match(column, 1, rank, assumed)
         for unit, factor in units.items():
             for joint in ("", " in "):

@@ -12,7 +12,7 @@ from questionnaires.tables.units import factor_of, header_key
 from questionnaires.words import key, quoted
 
 _WORD = re.compile(r"[^\W_]+")
-_BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]\W*$")
+BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]\W*$")
 
 
 def _splits(table: Table, text: str) -> Iterator[tuple[Match, str]]:
@@ -52,7 +52,7 @@ def refuse_unread_units(
             continue
         if splits:
             column, rest = splits[-1][0].column, splits[-1][1]
-            rest = found[1] if (found := _BRACKETED.match(rest)) else rest
+            rest = found[1] if (found := BRACKETED.match(rest)) else rest
             unread[index] = [own.column for own, _ in splits]
             setting = f"column.{table.name}.{text}"
             diagnostics.error(
@@ -67,8 +67,8 @@ def refuse_unread_units(
 
 def _dropped_by_pick(match: Match, text: str, pick: str) -> list[tuple[Match, str]]:
     """A pick that names a unit of its own overrules the header's."""
-    found = _BRACKETED.search(text)
-    if not found or not match.column.is_quantity or _BRACKETED.search(pick) or match.factor != 1:
+    found = BRACKETED.search(text)
+    if not found or not match.column.is_quantity or BRACKETED.search(pick) or match.factor != 1:
         return []
     unread = factor_of(found[1], match.column.unit) is None and has_magnitude(found[1])
     return [(match, found[0])] * unread

@@ -8,7 +8,7 @@ from itertools import islice
 from questionnaires.files.sheet import Sheet, Value, address
 from questionnaires.problems import Choice, Diagnostics, Place
 from questionnaires.tables.columns import Column, Header, Match, Table
-from questionnaires.tables.header_units import by_name_and_unit, refuse_unread_units
+from questionnaires.tables.header_units import BRACKETED, by_name_and_unit, refuse_unread_units
 from questionnaires.tables.quantities import is_unit
 from questionnaires.tables.shown_units import contradicts
 from questionnaires.tables.units import LEADING_UNITS, UNITS, factor_of, header_key
@@ -24,16 +24,9 @@ def find_header(
 ) -> Header | None:
     """The row near the top that names the most columns of the table."""
     rows = list(islice(sheet.cells.rows.items(), _SEARCHED_ROWS))
-    merged = (
-        [
-            area
-            for area in sheet.cells.merged
-            if area.bottom - area.top in (1, 2) and area.top < rows[-1][0]
-        ]
-        if rows
-        else []
-    )
-    picks, best = picks or {}, None
+    end = rows[-1][0] if rows else 0
+    merged = [a for a in sheet.cells.merged if a.bottom - a.top in (1, 2) and a.top < end]
+    picks, best, most = picks or {}, None, (0, False)
     for index, (number, row) in enumerate(rows):
         texts = _texts(row)
         # In a header of two rows, a title may be merged down from the upper one.
@@ -47,16 +40,11 @@ def find_header(
             texts = {i: _with_unit(table, text, units.get(i, "")) for i, text in texts.items()}
             number = last
         found = {i: _match(table, text, picks.get(key(text))) for i, text in texts.items()}
-        header = Header(
-            number,
-            texts,
-            {i: match for i, match in found.items() if match},
-            ignored=frozenset(i for i in texts if key(picks.get(key(texts[i]), "")) == "ignore"),
-        )
-        if (len(header.names), len(texts) > 1) > (
-            (len(best.names), len(best.texts) > 1) if best else (0, False)
-        ):
-            best = header
+        matches = {i: match for i, match in found.items() if match}
+        ignored = frozenset(i for i in texts if key(picks.get(key(texts[i]), "")) == "ignore")
+        header = Header(number, texts, matches, ignored=ignored)
+        if (merit := (len(header.names), len(texts) > 1)) > most:
+            best, most = header, merit
     return best
 
 
@@ -70,10 +58,9 @@ def settle_header(
             diagnostics.error(
                 Place(), f"A setting picks the column {quoted(pick)}. {table.name} has: {names}."
             )
-    required = [column for column in table.columns if column.required]
     header = find_header(sheet, table, picks)
     if header is None:
-        names = listed(column.name for column in required)
+        names = listed(column.name for column in table.columns if column.required)
         message = f"No header row was found. Put a row with the headers {names} above the data."
         diagnostics.error(sheet.at(next(iter(sheet.cells.rows)), 0), message)
         return None
@@ -83,19 +70,16 @@ def settle_header(
     unread = refuse_unread_units(sheet, table, header, picks, diagnostics)
     doubts = {index: doubt for index, doubt in header.doubts.items() if index not in unread}
     header = replace(header, ignored=header.ignored.union(unread), doubts=doubts)
-    lacking = [column for column in required if column.name not in header.names]
+    lacking = table.lacking(header)
     if table.by_values and not lacking:
         _report_kept(sheet, table, header, diagnostics)
     else:
         _report_ignored(sheet, table, header, diagnostics)
     for column in (c for c in lacking if not any(c in own for own in unread.values())):
-        near = nearest(column.name, header.unknown.values())
-        advice = (
-            f"If {quoted(near)} is meant, rename it {quoted(column.header)}"
-            + (", with the unit that applies." if column.unit else ".")
-            if near
-            else f"Add it, or set column.{table.name}.HEADER={column.name}."
-        )
+        advice = f"Add it, or set column.{table.name}.HEADER={column.name}."
+        if near := nearest(column.name, header.unknown.values()):
+            advice = f"If {quoted(near)} is meant, rename it {quoted(column.header)}"
+            advice += ", with the unit that applies." if column.unit else "."
         message = f"The column {column.name} is missing. {advice}"
         diagnostics.error(sheet.at(header.row, min(header.texts)), message)
     _report_units(sheet, header, picks, diagnostics)
@@ -126,11 +110,8 @@ def _without_rivals(
         if (first := chosen.setdefault(name, index)) == index:
             continue
         # A weaker alias, such as Name beside Asset ID, is another thing; a like one is a rival.
-        if (
-            match.is_fallback
-            or (name == "id" and matches[first].rank != match.rank)
-            or (first in picked and index not in picked)
-        ):
+        weaker = match.is_fallback or (name == "id" and matches[first].rank != match.rank)
+        if weaker or (first in picked and index not in picked):
             outranked[index] = match
         else:
             diagnostics.error(
@@ -149,9 +130,8 @@ def _report_ignored(sheet: Sheet, table: Table, header: Header, diagnostics: Dia
         hint = did_you_mean(text, [column.name for column in absent])
         report = diagnostics.warning if hint or missed else diagnostics.notice
         message = f"The column {quoted(text)} is not known and was ignored.{hint}"
-        report(
-            sheet.at(header.row, index), message, _choice(table, header, index) if absent else None
-        )
+        choice = _choice(table, header, index) if absent else None
+        report(sheet.at(header.row, index), message, choice)
 
 
 def _report_kept(sheet: Sheet, table: Table, header: Header, diagnostics: Diagnostics) -> None:
@@ -205,7 +185,7 @@ def _match(table: Table, text: str, pick: str | None) -> Match | None:
         return match
     if re.search(r"[(\[]", pick):
         return match._replace(unit_assumed=False)
-    bracketed = re.search(r"[(\[]([^()\[\]]*)[)\]]\W*$", text)
+    bracketed = BRACKETED.search(text)
     words = re.split(r"[ _]", text)
     endings = [bracketed[1]] if bracketed else [" ".join(words[i:]) for i in range(1, len(words))]
     endings += [word for word in words[:1] if word.casefold() in LEADING_UNITS and not bracketed]

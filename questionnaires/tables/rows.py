@@ -16,7 +16,7 @@ _TOTAL = re.compile(
 _NOTE = re.compile(
     r"\W+|\s*([*(]|#\s|//|```).*|.*:(\s.*)?|(\S+\s+){3,}.*|\s*page \d.*", re.I | re.DOTALL
 )
-_WORDS, _NUMBER = re.compile(r"\D+ \D+"), re.compile(r"[\d.]+")
+_WORD, _WORDS, _NUMBER = re.compile(r"[^\W\d]{2}"), re.compile(r"\D+ \D+"), re.compile(r"[\d.]+")
 
 
 def data_rows(
@@ -28,16 +28,14 @@ def data_rows(
     width = max(header.texts) + 1
     rows = {number: row for number, row in cells.rows.items() if number > header.row}
     banners = _fill_merged(sheet, rows, positions)
-    head = len(cells.rows[header.row])
+    end = max(width, len(cells.rows[header.row])) if cells.separator else width
     numbers, kept = [], []
     for number, row in rows.items():
         if len(row) < width:
             row = row + [""] * (width - len(row))
         filled = [i for i in positions if not isinstance(v := row[i], str) or v.strip()]
         if len(row) > width and row[width:].count("") < len(row) - width:
-            _report_beyond(
-                sheet, number, row, max(width, head if cells.separator else 0), diagnostics
-            )
+            _report_beyond(sheet, number, row, end, diagnostics)
         if not filled:
             continue
         first = row[filled[0]]
@@ -94,31 +92,19 @@ def _has_letters(value: Value) -> bool:
     return isinstance(value, str) and any(map(str.isalpha, value))
 
 
-def _is_space(value: Value) -> bool:
-    return isinstance(value, str) and value.isspace()
-
-
-def _is_lone_group(header: Header, row: list[Value], index: int) -> bool:
-    return header.matches[index].column.groups and row.count("") == len(row) - 1
-
-
 def _kind_of_remark(header: Header, row: list[Value], filled: list[int], banner: bool) -> str:
     first = str(row[filled[0]])[:300]
-    if (
-        len(filled) == 1
-        and len(header.matches) > 1
-        and (banner or _NOTE.fullmatch(first) or _is_lone_group(header, row, filled[0]))
-    ):
+    if len(header.matches) < 2:
+        return ""
+    lone_group = header.matches[filled[0]].column.groups and row.count("") == len(row) - 1
+    if len(filled) == 1 and (banner or _NOTE.fullmatch(first) or lone_group):
         return "a heading or note"
     # A real row, even one whose id is Total, has other words in it: a type, a node, a level.
-    if _TOTAL.fullmatch(first) and len(header.matches) > 1:
-        others = [(header.matches[i].column, row[i]) for i in filled[1:]]
-        if not any(
-            column.refers or (isinstance(value, str) and re.search(r"[^\W\d]{2}", value))
-            for column, value in others
-        ):
-            return "a total"
-    return ""
+    is_total = _TOTAL.fullmatch(first) and not any(
+        header.matches[i].column.refers or (isinstance(cell := row[i], str) and _WORD.search(cell))
+        for i in filled[1:]
+    )
+    return "a total" if is_total else ""
 
 
 def _fill_merged(sheet: Sheet, rows: dict[int, list[Value]], positions: list[int]) -> set[int]:
@@ -131,9 +117,8 @@ def _fill_merged(sheet: Sheet, rows: dict[int, list[Value]], positions: list[int
             banners.add(area.top)
         if area.left in positions:
             value = sheet.cells.get(area.top, area.left)
-            for number in numbers[
-                bisect_left(numbers, area.top) : bisect_right(numbers, area.bottom)
-            ]:
+            top, bottom = bisect_left(numbers, area.top), bisect_right(numbers, area.bottom)
+            for number in numbers[top:bottom]:
                 sheet.cells.put(number, area.left, value)
     return banners
 
@@ -141,7 +126,7 @@ def _fill_merged(sheet: Sheet, rows: dict[int, list[Value]], positions: list[int
 def _report_beyond(
     sheet: Sheet, number: int, row: list[Value], end: int, diagnostics: Diagnostics
 ) -> None:
-    beyond = next((i for i in range(end, len(row)) if row[i] != "" and not _is_space(row[i])), None)
+    beyond = next((i for i in range(end, len(row)) if str(row[i]).strip()), None)
     if beyond is None:
         return
     if sheet.cells.separator and row[:end].count("") < end:

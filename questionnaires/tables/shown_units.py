@@ -47,9 +47,8 @@ def _check_formats(
         suffix = sheet.cells.suffixes.get((row, index))
         if suffix == PERCENT:
             # The cell holds 0.05 and shows 5 %, which is what a header in % means.
-            if match.factor == 0.01 and isinstance(
-                value := sheet.cells.get(row, index), int | float
-            ):
+            value = sheet.cells.get(row, index)
+            if match.factor == 0.01 and isinstance(value, int | float):
                 sheet.cells.put(row, index, 100 * value)
                 del sheet.cells.suffixes[row, index]
         elif suffix and contradicts(suffix, match.column.unit, match.factor):

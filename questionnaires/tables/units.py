@@ -6,25 +6,9 @@ from questionnaires.tables.quantities import KM_PER_MILE, factor_from, spelt_out
 from questionnaires.words import key
 
 _PER_YEAR = ("per yr", "per year", "1/yr", "1/year", "1/a", "f/yr", "yr", "year", "pa", "per annum")
-_CURRENCIES = (
-    "",
-    "eur",
-    "usd",
-    "gbp",
-    "pln",
-    "chf",
-    "try",
-    "cad",
-    "aud",
-    "sek",
-    "nok",
-    "czk",
-    "zł",
-)
-_MONEY: dict[str, float] = {
-    **dict.fromkeys(_CURRENCIES, 1),
-    **{f"k{currency}": 1000 for currency in _CURRENCIES},
-}
+_CODES = ("eur", "usd", "gbp", "pln", "chf", "try", "cad", "aud", "sek", "nok", "czk", "zł")
+_CURRENCIES = ("", *_CODES)
+_MONEY: dict[str, float] = dict.fromkeys(_CURRENCIES, 1) | {f"k{c}": 1000 for c in _CURRENCIES}
 
 
 def _prices(kilo: str, mega: str) -> dict[str, float]:

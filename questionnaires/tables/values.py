@@ -34,9 +34,7 @@ def to_text(value: Value) -> str:
 
 def to_texts(value: Value, separators: str) -> list[str]:
     """The names in a cell that lists several."""
-    parts: list[Value] = (
-        [*re.split(f"[{separators}]", value)] if isinstance(value, str) else [value]
-    )
+    parts = re.split(f"[{separators}]", value) if isinstance(value, str) else (value,)
     return list(filter(None, map(to_text, parts)))
 
 

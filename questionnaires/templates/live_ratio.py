@@ -54,11 +54,8 @@ def add_live_ratio(
         calc.cell(i + 1, _LEFT + i, f"=1+{missing}")
         calc.cell(n + 2, _LEFT + i, 1)
         for row in range(n + 3, last + 1):
-            calc.cell(
-                row,
-                _LEFT + i,
-                f"=SUMPRODUCT({across(i + 1)},{across(row - 1)})/SUM({across(row - 1)})",
-            )
+            above = across(row - 1)
+            calc.cell(row, _LEFT + i, f"=SUMPRODUCT({across(i + 1)},{above})/SUM({above})")
     calc["C1"] = f'=COUNTIF(A1:A{len(pairs)},">0")'
     calc["C2"] = f"=MAX(0,(SUM({across(last)})-{n})/{(n - 1) * random_index(n)!r})"
     sheet[status] = (

@@ -14,6 +14,10 @@ from questionnaires.templates import style
 from questionnaires.templates.live_ratio import add_live_ratio
 from questionnaires.templates.style import put
 
+_INTRODUCTION = (
+    f"{QUESTION} Answer in the yellow cells, from their drop-down lists. There are no right "
+    "answers: go by your own experience. It takes about ten minutes."
+)
 _HEADERS = ("No.", "Criterion A", "Criterion B", "Which matters more?", "How much more?")
 
 
@@ -31,14 +35,7 @@ def questionnaire_template(
     style.set_widths(sheet, 5, 23, 23, 25, 33, 14)
     style.fit_page_width(sheet)
     put(sheet, 1, 1, "Which circuit breakers most need online monitoring?", font=style.TITLE)
-    style.put_paragraph(
-        sheet,
-        2,
-        5,
-        f"{QUESTION} Answer in the yellow cells, from their drop-down lists. There are no right "
-        "answers: go by your own experience. It takes about ten minutes.",
-        lines=3,
-    )
+    style.put_paragraph(sheet, 2, 5, _INTRODUCTION, lines=3)
     put(sheet, 3, 2, "Your name", font=style.BOLD)
     _put_input(sheet, 3, 3, name)
     sheet.merge_cells("C3:D3")
@@ -61,10 +58,8 @@ def questionnaire_template(
             status, top = top + 1, top + 2
         count = _put_pairs(sheet, lists, top, asked, members, answers or {})
         if len(members) > 2:
-            name = "Calculation" + f" {number}" * (number > 1)
-            add_live_ratio(
-                book.create_sheet(name), sheet, len(members), top + 1, f"A{status}", limit
-            )
+            calc = book.create_sheet("Calculation" + f" {number}" * (number > 1))
+            add_live_ratio(calc, sheet, len(members), top + 1, f"A{status}", limit)
             sheet.merge_cells(f"A{status}:F{status}")
             sheet[f"A{status}"].alignment = style.WRAP
             sheet.row_dimensions[status].height = 26

@@ -1,6 +1,6 @@
 """The study workbook, blank or with rows in it, with units, drop-down lists and help."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 from openpyxl import Workbook
@@ -96,20 +96,18 @@ def study_workbook(
 
 def _settings(given: Sequence[Mapping[str, object]]) -> list[Mapping[str, object]]:
     values = {row["key"]: row["value"] for row in given}
-    rows: list[Mapping[str, object]] = [
-        {
-            "key": name,
-            "value": values.pop(name, None),
-            "default": default_of(name),
-            "meaning": spec.help + (f" One of: {', '.join(spec.options)}." if spec.options else ""),
-        }
-        for name, spec in SPECS.items()
-        if spec.kind != "map"
-    ]
+    rows: list[Mapping[str, object]] = []
+    for name, spec in SPECS.items():
+        if spec.kind != "map":
+            shown = {"default": default_of(name), "meaning": spec.help + _one_of(spec.options)}
+            rows.append({"key": name, "value": values.pop(name, None), **shown})
     rows += [{"key": name, "value": value} for name, value in values.items()]
-    return rows + [
-        {"key": f"{name}.", "meaning": s.help} for name, s in SPECS.items() if s.kind == "map"
-    ]
+    rows += [{"key": f"{name}.", "meaning": s.help} for name, s in SPECS.items() if s.kind == "map"]
+    return rows
+
+
+def _one_of(options: Collection[str]) -> str:
+    return f" One of: {', '.join(options)}." if options else ""
 
 
 def _put_column(sheet: Any, number: int, column: Column, lists: Any) -> None:
@@ -130,10 +128,8 @@ def _put_column(sheet: Any, number: int, column: Column, lists: Any) -> None:
     elif column.kind == "number":
         rule = {"type": "decimal", "operator": "between", "formula1": column.low}
         rule |= {"formula2": column.high, "error": f"Enter a number, {column.low:g} or more."}
-    elif column.kind == "text":
+    if (column.kind == "text" and not options) or column.name == "age_yr":
         # Excel would make 7 of the id 007, and a date of the band 10-20.
-        sheet.column_dimensions[letter].number_format = style.TEXT
-    if column.name == "age_yr":
         sheet.column_dimensions[letter].number_format = style.TEXT
     style.validate(sheet, f"{letter}2:{letter}500001", column.header, column.meaning, **rule)
 
@@ -165,9 +161,7 @@ def _put_help(
         _widen(sheet, row, len(table.help) // 72)
         for column in (column for column in table.columns if column.help):
             row += 1
-            text = column.meaning + (
-                f" One of: {', '.join(column.options)}." if column.options else ""
-            )
+            text = column.meaning + _one_of(column.options)
             put(sheet, row, 1, column.header, font=style.BOLD, alignment=style.WRAP)
             need = "required" if column.required else None
             put(sheet, row, 2, need, font=style.QUIET, alignment=style.WRAP)
