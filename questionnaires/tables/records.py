@@ -24,6 +24,8 @@ from questionnaires.words import counted, did_you_mean, key, listed, quoted, tid
 
 _BLANKS = ("", "-", "–", "—")
 _PLAIN = re.compile(r"[0-9]{1,15}(\.[0-9]{1,17})?")
+_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_./-]{0,99}")
+"""Most names are such, and need no closer look."""
 _DITTO = ('"', "''", "”", "〃", '-"-', "ditto")
 
 
@@ -230,15 +232,20 @@ class Records:
             except ValueError as error:
                 return Unread(value, error.with_traceback(None))
 
-        # Registers repeat their values. TRUE equals 1 as a key, so the type is part of it.
-        cells = self.raw(name)
-        slots = list(zip(map(type, cells), cells, strict=True))
-        known = {slot: attempt(slot[1]) for slot in dict.fromkeys(slots)}
-        return list(map(known.__getitem__, slots))
+        # Registers repeat their values. TRUE equals 1 as a key, so such a column shares nothing.
+        if bool in map(type, cells := self.raw(name)):
+            return list(map(attempt, cells))
+        is_name = _NAME.fullmatch if read is to_text else None
+        known = {
+            cell: cell if is_name and type(cell) is str and is_name(cell) else attempt(cell)
+            for cell in dict.fromkeys(cells)
+        }
+        return list(map(known.__getitem__, cells))
 
     def convert(self, name: str, function: Callable[[Value], Any] | None = None) -> list[Any]:
         """As `attempt`, but what is not understood is reported, and becomes None."""
-        values = self.attempt(name, function)
+        if Unread not in map(type, values := self.attempt(name, function)):
+            return values
         unread = {row: value for row, value in enumerate(values) if type(value) is Unread}
         for row in unread:
             values[row] = None

@@ -49,14 +49,14 @@ class Editor:
 
     @property
     def content(self) -> Content:
-        edits = {key: edit for key, edit in self.edits.items() if edit}
+        edits = {key: dict(edit) for key, edit in self.edits.items() if edit}
         typed = {key: [n for n in edits[key] if n in self._typed.get(key, ())] for key in edits}
         return replace(
             self._content,
             edits=edits,
             by_hand={key: names for key, names in typed.items() if names},
-            keys=self.keys,
-            work=self.work,
+            keys=dict(self.keys),
+            work=list(self.work),
             amendments=replace(self._content.amendments, rows={}).with_rows(self.rows),
         )
 
@@ -102,6 +102,17 @@ class Editor:
             return found.id
         return qualified(substation, name) if own_name(substation, name) in self._names else name
 
+    def free_id(self, substation: str, name: str, own: Breaker | None = None) -> str:
+        """For a new breaker, or as a new name for its `own`."""
+        if not name:
+            raise refusal("Give the breaker an ID.")
+        if (found := self.at(substation, name)) and found is not own:
+            message = f"The study has {found.id} already ({found.state})."
+            raise refusal(f"{message} Edit that one, or choose another ID.")
+        if ("Breakers", place_of(substation, name)) in self.rows:
+            raise refusal(f"Two breakers would be {qualified(substation, name)}. Rename one first.")
+        return self.id_for(substation, name)
+
     def entered(self, breaker: Breaker) -> tuple[str, Key] | None:
         """Which of the `rows` it is, if no file lists it."""
         station, name = breaker.origin.place
@@ -116,9 +127,7 @@ class Editor:
         if not (key := self.entered(breaker)):
             message = "Its id comes from your files, so change it there. Its edits will follow."
             raise refusal(message, breaker.id)
-        if (other := self.at(substation, name)) not in (None, breaker) and other:
-            raise refusal(f"The study has {other.id} already ({other.state}). Choose another ID.")
-        [row], new = self.rows.pop(key), self.id_for(substation, name)
+        [row], new = self.rows.pop(key), self.free_id(substation, name, breaker)
         self.put("Breakers", [row | {"id": new, "substation": substation}])
         self.keys[breaker.key] = place_of(substation, new)
         self.told.append(f"{breaker.id} is renamed to {qualified(substation, new)}.")

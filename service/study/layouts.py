@@ -40,22 +40,15 @@ def set_layout(editor: Editor, name: str, typed: Sequence[Row]) -> None:
     """Without bays the layout is removed. A column that they do not name stays as it was."""
     name, network = editor.spelt(name), editor.study.network
     old = {bay["bay"]: bay for bay in bays_of(editor.study, name)}
-    if (
-        not old
-        and network
-        and any(c.substation.casefold() == name.casefold() for c in network.components)
-    ):
+    modelled = {c.substation.casefold() for c in network.components} if network else ()
+    if not old and name.casefold() in modelled:
         raise refusal(f"The network has {name} already. Choose another name.")
     new = [old.get(bay["bay"], {}) | bay for bay in _completed(editor, name, typed)]
     before, after = (
-        {str(b[c]) for b in own for c in _BREAKERS if b.get(c)} for own in (old.values(), new)
+        [editor.at(name, str(bay.get(column))) for bay in bays for column in _BREAKERS]
+        for bays in (old.values(), new)
     )
-    staying = {place_of(name, own) for own in after}
-    left = [
-        b
-        for own in sorted(before)
-        if place_of(name, own) not in staying and (b := editor.at(name, own))
-    ]
+    left = [breaker for breaker in before if breaker and breaker not in after]
     for bay, column in ((bay, column) for bay in new for column in _BREAKERS if bay.get(column)):
         if editor.at(name, own := str(bay[column])):
             continue

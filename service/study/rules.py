@@ -4,8 +4,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from questionnaires.amendments import Plain, Row, key_of
+from questionnaires.names import place_of
 from questionnaires.network.schema import BAYS
 from questionnaires.register.breakers import RETIRED, Breaker
+from questionnaires.register.schema import RIVALS
 from questionnaires.register.status import IN_SERVICE, is_status
 from questionnaires.study import Study
 from questionnaires.words import assigned, listed, show, show_cell
@@ -27,40 +29,37 @@ def text_of(study: Study, breaker: Breaker, column: str) -> str:
 def update_breakers(editor: Editor, updates: Sequence[Update], seen: Study | None) -> None:
     study, given = editor.study, dict[str, Row]()
     for update in updates:
-        own = given.setdefault(editor.named(update.name, seen).key, {})
-        own[update.column] = update.value
+        given.setdefault(editor.named(update.name, seen).key, {})[update.column] = update.value
     for key, values in given.items():
         _rename(editor, study.by_key[key], values)
         editor.set(study.by_key[key], values, editor.by_hand)
-    tried = study.tried({key: editor.edits[key] for key in given})
+    tried, unused = study.tried({key: editor.edits[key] for key in given}), []
     counting = {column.name: column for column in study.columns if not column.dormant}
-    unused = []
-    for key, values in given.items():
-        old, new = study.by_key[key], tried[key]
-        for name in (name for name in values if name in counting and name not in new.unread):
+    # What cannot be read is left to the check of the whole study, which says why.
+    for key in (key for key in given if not tried[key].unread.keys() & given[key].keys()):
+        old, new, values = study.by_key[key], tried[key], given[key]
+        for name in (name for name in values if name in counting):
+            cell, was = new.cell(name), text_of(study, old, name)
             # A text such as 1.500 or 03/04/2020 must not change its meaning with the next file.
-            cell = new.cell(name)
-            if counting[name].kind in ("number", "date") and isinstance(values[name], str) and cell:
-                values[name] = show_cell(cell) if counting[name].kind == "date" else float(cell)  # type: ignore[arg-type]
-            if (was := text_of(study, old, name)) != show_cell(cell):
+            if cell and counting[name].kind in ("number", "date") and isinstance(values[name], str):
+                values[name] = cell if isinstance(cell, float) else show_cell(cell)
+            if was != show_cell(cell):
                 editor.differences.append(Difference("changed", old.id, name, was, show_cell(cell)))
         editor.set(old, dict(_implied(editor, old, new, values)) | values, editor.by_hand)
-        correct_work(editor, old, new, values.keys() - new.unread.keys())
+        correct_work(editor, old, new, values)
         loads = {
-            n: new.values.get(n) for n in layouts.LOAD_COLUMNS if n in values and n in counting
+            n: new.values.get(n) for n in layouts.LOAD_COLUMNS if n in counting and n in values
         }
-        if loads and old.origin.component and not new.unread and not _load_set(editor, old, loads):
+        if loads and old.origin.component and not _load_set(editor, old, loads):
             unused.append(old.id)
     if changed := {study.by_key[key].id: values for key, values in given.items() if values}:
         first, *others = changed.values()
-        told = f": {listed(assigned(*cell) for cell in first.items())}" * all(
-            o == first for o in others
-        )
-        editor.told.insert(0, f"Attributes of {listed(changed)} updated{told}.")
+        told = f": {listed(assigned(*cell) for cell in first.items())}"
+        told *= all(other == first for other in others)
+        editor.told.append(f"Attributes of {listed(changed)} updated{told}.")
     if unused:
-        editor.told.append(
-            f"That changes no figure for {listed(unused)}, as the network's own loads count there."
-        )
+        message = f"That changes no figure for {listed(unused)}, as the network's own loads count."
+        editor.told.append(message)
 
 
 def _rename(editor: Editor, breaker: Breaker, values: Row) -> None:
@@ -68,8 +67,6 @@ def _rename(editor: Editor, breaker: Breaker, values: Row) -> None:
     movable = editor.entered(breaker) and not breaker.origin.component
     station = values.pop("substation", breaker.substation) if movable else breaker.substation
     name = show(values.pop("id", breaker.id))
-    if not name:
-        raise refusal("Give the breaker an ID.")
     if (name, station) != (breaker.id, breaker.substation):
         name = breaker.origin.name if name == breaker.id else name
         new = editor.move(breaker, editor.spelt(show(station)), name)
@@ -81,15 +78,13 @@ def _rename(editor: Editor, breaker: Breaker, values: Row) -> None:
 def _implied(editor: Editor, old: Breaker, new: Breaker, given: Row) -> Iterator[tuple[str, Plain]]:
     """Cells that would contradict the new ones go with them."""
     study, has_monitor = editor.study, bool(new.values.get("monitored"))
-    columns = {column.name: column for column in study.columns if not column.options}
-    if "monitored" in given and "monitored" not in new.unread and not has_monitor:
+    dated = any(c.name == "monitored_since" and not c.dormant for c in study.columns)
+    if "monitored" in given and not has_monitor:
         if old.monitored and has_logged_monitor(study, old):
             raise refusal("Your Work sheet has a monitor for it. Take that row out first.", old.id)
         if new.monitored_since:
             yield "monitored_since", None
-    elif (
-        given.get("monitored_since") and not has_monitor and not columns["monitored_since"].dormant
-    ):
+    elif dated and "monitored_since" in given and new.monitored_since and not has_monitor:
         yield "monitored", (has_monitor := True)
     if has_monitor and not (old.values.get("monitored") or new.in_service or old.in_service):
         raise refusal(f"It is {new.state}, so no monitor can be fitted to it.", old.id)
@@ -106,13 +101,10 @@ def _implied(editor: Editor, old: Breaker, new: Breaker, given: Row) -> Iterator
 def _load_set(editor: Editor, breaker: Breaker, loads: Row) -> bool:
     """Whether it has a bay to take them. An asset system's blank says nothing of that."""
     bays = layouts.bays_to_change(editor, breaker.substation)
-    if bay := layouts.load_bay(bays, breaker):
-        news = {
-            n: v for n, v in loads.items() if v != bay.get(n) and (editor.by_hand or v is not None)
-        }
-        if news:
-            bay |= news
-            editor.put(BAYS.name, bays)
+    loads = {name: value for name, value in loads.items() if editor.by_hand or value is not None}
+    if (bay := layouts.load_bay(bays, breaker)) and any(loads[n] != bay.get(n) for n in loads):
+        bay |= loads
+        editor.put(BAYS.name, bays)
     return bool(bay) or not any(loads.values())
 
 
@@ -124,28 +116,25 @@ def set_rows(editor: Editor, update: Rows) -> None:
         _add(editor, rows[0]) if rows else _delete(editor, editor.named(name))
     elif rows:
         editor.put(table, rows)
-        editor.told.append(
-            f"Failure data of the type {name} saved."
-            if table == "Types"
-            else f"Level {name} added."
-        )
+        told = "Failure data of the type {} saved." if table == "Types" else "Level {} added."
+        editor.told.append(told.format(name))
     else:
         editor.rows.pop((table, key_of(table, {"type": name})), None)
         editor.told.append(f"The failure data entered for the type {name} are taken back.")
 
 
 def _add(editor: Editor, row: Row) -> None:
-    name, station = show(row.get("id")), editor.spelt(show(row.get("substation")))
-    if not name:
-        raise refusal("Give the breaker an ID.")
-    if found := editor.at(station, name):
-        raise refusal(
-            f"The study has {found.id} already ({found.state}). Edit that one, or give the new one "
-            "another ID."
-        )
-    name, monitor = editor.id_for(station, name), {"monitored": "yes"}
-    own: Row = {"id": name, "substation": station, ADDED_BY_HAND: True}
-    editor.put("Breakers", [{**(monitor if row.get("monitored_since") else {}), **row, **own}])
+    station = editor.spelt(show(row.get("substation")))
+    name = editor.free_id(station, show(row.get("id")))
+    implied: Row = {"monitored": "yes"} if row.get("monitored_since") else {}
+    editor.put(
+        "Breakers", [implied | row | {"id": name, "substation": station, ADDED_BY_HAND: True}]
+    )
+    # Edits that have waited for a breaker of that name must not overrule what was just typed.
+    for key in (key for key in editor.edits if editor.keys.get(key) == place_of(station, name)):
+        editor.edits[key] = {
+            n: v for n, v in editor.edits[key].items() if not {n, RIVALS.get(n)} & row.keys()
+        }
     editor.differences.append(Difference("added", name))
     editor.told.append(f"Breaker {name} added.")
 

@@ -29,7 +29,7 @@ def changed(
     seen = then.read(blobs) if then else None
     if then and seen and (found := dict.fromkeys(clashes(change, then, old, seen, editor.study))):
         raise ClashError(*found)
-    old = editor.content
+    stored, old = old, editor.content
     if change.updates:
         rules.update_breakers(editor, change.updates, seen)
     for rows in change.rows:
@@ -50,6 +50,8 @@ def changed(
     if old.study and (change.has_files or rereads or new.amendments != old.amendments):
         new, found_too = merged(old, new, change, blobs)
         differences += found_too
+    if replace(new, keys=old.keys) == old:
+        return replace(stored, differences=[], counts={}), []
     by_kind = ([d for d in differences if d.kind == kind][:MOST_DIFFERENCES] for kind in KINDS)
     counts = dict(Counter(difference.kind for difference in differences))
     told = [

@@ -2,11 +2,13 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
+from datetime import date
 
 from questionnaires import limits
 from questionnaires.register.breakers import Breaker
 from questionnaires.register.schema import MONITOR
 from questionnaires.register.work import Work
+from questionnaires.settings import Settings
 from questionnaires.study import Study
 from questionnaires.words import listed
 from service.study.editor import Editor, refusal
@@ -18,55 +20,46 @@ def has_logged_monitor(study: Study, breaker: Breaker) -> bool:
 
 
 def record_work(editor: Editor, rows: Sequence[Work], seen: Study | None) -> None:
-    """A row that is there already is passed over, so that a request can be repeated."""
+    """A row that is there already is corrected or passed over, so a request can be repeated."""
     study, told = editor.study, dict[str, list[str]]()
     if len(editor.work) + len(rows) > limits.WORK:
         raise refusal(f"A study takes {limits.WORK:,} records of work. Give more as a Work sheet.")
-    known = {(own.breaker, own.action, own.date): own for own in study.work}
-    fitted = {own.breaker: own for own in study.work if own.action == MONITOR}
-    rows = sorted(rows, key=lambda row: row.date)
-    breakers = [_breaker_of(editor, row, seen) for row in rows]
-    keys = {b.key for b, row in zip(breakers, rows, strict=True) if row.action == MONITOR}
-    paid = {
-        b.substation for b in study.listed if (b.monitored or b.key in fitted) and b.key not in keys
-    }
-    for row, breaker in zip(rows, breakers, strict=True):
+    known = {_job(own): own for own in study.work}
+    given = [(row, _breaker_of(editor, row, seen)) for row in sorted(rows, key=lambda r: r.date)]
+    having = {b for b in study.listed if b.monitored or (b.key, MONITOR, None) in known}
+    paid = {b.substation for b in having - {b for row, b in given if row.action == MONITOR}}
+    for row, breaker in given:
         new = Work(editor.pin(breaker), row.action, row.date, row.cost)
-        if (same := known.get((breaker.key, row.action, row.date))) and row.cost in (
-            None,
-            same.cost,
-        ):
-            continue
-        # A monitor is fitted once, so its record is corrected.
-        if earlier := fitted.get(breaker.key) if row.action == MONITOR else same:
-            if earlier.place:
-                raise refusal(
-                    f"It stands in {earlier.place} already. Correct it there.", breaker.id
-                )
-            editor.work.remove(earlier)
-        if row.action == MONITOR:
-            if not breaker.in_service and not (
-                breaker.retired and row.date < breaker.retired.first
-            ):
-                raise refusal(
-                    f"It is {breaker.state}, so no monitor can be fitted to it.", breaker.id
-                )
-            if row.cost is None and earlier and earlier.cost is not None:
-                new = replace(earlier, date=row.date)
-            elif row.cost is None and (price := price_of(breaker, study.settings)) is not None:
-                fee = one_off_cost(breaker.substation, study.settings)
-                new = replace(
-                    new, cost=price + fee * (breaker.substation not in paid), estimated=True
-                )
+        if (earlier := known.get(_job(new))) and new.cost is None:
+            new = replace(earlier, date=new.date)
+        if new.action == MONITOR:
+            new = _as_monitor(new, breaker, study.settings, breaker.substation not in paid)
             paid.add(breaker.substation)
-            fitted[breaker.key] = new
+        if earlier and earlier.date == new.date and row.cost in (None, earlier.cost):
+            continue
+        if earlier and earlier.place:
+            raise refusal(f"It stands in {earlier.place} already. Correct it there.", breaker.id)
+        if earlier:
+            editor.work.remove(earlier)
         editor.work.append(new)
-        known[breaker.key, row.action, row.date] = new
-        told.setdefault(f"{row.action.capitalize()} on {row.date}", []).append(breaker.id)
-    if told:
-        editor.told.append(
-            f"Work recorded. {listed((f'{w}: {listed(ids)}' for w, ids in told.items()), 3)}."
-        )
+        known[_job(new)] = new
+        told.setdefault(f"{new.action}, {new.date}", []).append(breaker.id)
+    jobs = [f"{listed(names)} ({what})" for what, names in told.items()]
+    editor.told += [f"Work recorded: {listed(jobs, 3)}."] * bool(jobs)
+
+
+def _job(work: Work) -> tuple[str, str, date | None]:
+    """A monitor is fitted once, whatever its day."""
+    return work.breaker, work.action, None if work.action == MONITOR else work.date
+
+
+def _as_monitor(work: Work, breaker: Breaker, settings: Settings, is_first: bool) -> Work:
+    if not (breaker.in_service or (breaker.retired and work.date < breaker.retired.first)):
+        raise refusal(f"It is {breaker.state}, so no monitor can be fitted to it.", breaker.id)
+    if work.cost is not None or (price := price_of(breaker, settings)) is None:
+        return work
+    cost = price + one_off_cost(breaker.substation, settings) * is_first
+    return replace(work, cost=cost, estimated=True)
 
 
 def _breaker_of(editor: Editor, row: Work, seen: Study | None) -> Breaker:

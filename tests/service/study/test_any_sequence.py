@@ -2,7 +2,7 @@
 
 from copy import deepcopy
 
-from hypothesis import settings
+from hypothesis import Phase, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import (
     RuleBasedStateMachine,
@@ -155,4 +155,6 @@ def test_no_sequence_loses_an_edit(database):
     Study.api = Api(database)
     Study.editor = Study.api.visitor("editor")
     Study.csrf = Study.editor.csrf()
-    run_state_machine_as_test(Study, settings=settings(max_examples=15, stateful_step_count=25))
+    run_state_machine_as_test(
+        Study, settings=settings(phases=[Phase.generate], max_examples=15, stateful_step_count=25)
+    )

@@ -127,6 +127,9 @@ def test_a_layout_takes_away_only_the_breakers_that_it_made(api, study, editor):
     assert sorted(ranked(api, study, "rank")) == ["A", "B", "Mine", "Q1"]
     layout(editor, study, "Ridge", ["Mine", "R9"])
     assert ranked(api, study, "commissioned")["R9"] == "1999"
+    editor.submit(f"{study}/layout?name=Ridge", remove="yes")
+    editor.submit(f"{study}/breakers/new", id="R9", substation="Ridge", age_yr="5")
+    assert ranked(api, study, "commissioned")["R9"] is None
 
 
 @pytest.fixture
@@ -321,6 +324,15 @@ def test_a_breaker_added_by_hand_can_be_renamed_and_deleted(api, study, editor):
     assert "Retire it" in text_of(editor.submit(f"{study}/breakers", action="delete", chosen="A"))
     assert "from your files" in patch(api, study, "A", id="Z").text
     assert sorted(ranked(api, study, "rank")) == ["A", "B", "Q1"]
+
+
+def test_two_namesakes_cannot_be_moved_to_one_place(api, study, editor):
+    for station in ("East", "West"):
+        editor.submit(f"{study}/breakers/new", id="N", substation=station)
+    both = {"chosen": ["N", "West/N"], "save": "yes", "substation": "Ridge"}
+    assert "Two breakers would be Ridge/N" in text_of(
+        editor.submit(f"{study}/breakers/edit", **both)
+    )
 
 
 def test_our_default_failure_data_stay_ours(api, study, editor):
