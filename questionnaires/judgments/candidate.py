@@ -11,16 +11,10 @@ from typing import NamedTuple
 
 from questionnaires import limits
 from questionnaires.files.sheet import Area, Sheet, Value, address
-from questionnaires.judgments.cells import (
-    Judgment,
-    is_blank,
-    to_judgment,
-    to_triple,
-    try_judgment,
-)
+from questionnaires.judgments.cells import Judgment, is_blank, to_judgment, to_triple, try_judgment
 from questionnaires.judgments.clues import expert_in
 from questionnaires.numbers import to_number
-from questionnaires.problems import Place, Problem, Severity
+from questionnaires.problems import Place, Problem, Reading, Severity
 from questionnaires.tables.values import to_text
 from questionnaires.vocabulary import default_criterion
 from questionnaires.words import key, quoted, tidy
@@ -149,6 +143,14 @@ class Candidate:
 
     def error(self, row: int, column: int, message: str, severity: Severity = "error") -> None:
         self.problems.append(Problem(*self.sheet.at(row, column), message, severity))
+
+    def problem(self, message: str, severity: Severity = "error") -> Problem:
+        """One of the table as a whole."""
+        return Problem(*self.place, message, severity)
+
+    def reading(self, content: str, *assumptions: str) -> Reading:
+        sheet = self.sheet
+        return Reading(sheet.file, sheet.name, str(self.area), self.layout, content, assumptions)
 
     def read(self, *cells: Cell) -> Judgment | None:
         """The judgment in one cell or in three; None if it is blank, or bad and then reported."""

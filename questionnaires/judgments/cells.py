@@ -183,8 +183,3 @@ def agree(one: Judgment, other: Judgment) -> bool:
     if one.number > 1:
         one, other = one.reciprocal(), other.reciprocal()
     return abs(one.number - other.number) <= one.doubt + other.doubt + 1e-9
-
-
-def as_text(number: float) -> str:
-    """A judgment as people write it: 3 or 1/3."""
-    return f"{number:.3g}" if number >= 1 else f"1/{1 / number:.3g}"

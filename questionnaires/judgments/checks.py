@@ -48,12 +48,10 @@ def _reconcile(table: Candidate, rule: str) -> None:
             side = "lower" if rule == "lower" else "upper"
             table.error(*new.at, f"{message} The {side} triangle counts.", "warning")
         elif mirrored:
-            advice = (
-                "Make one the reciprocal of the other, clear it, or set disagreeing_cells=upper."
+            message += (
+                " Make one the reciprocal of the other, clear it, or set disagreeing_cells=upper."
             )
-            table.problems.append(
-                Problem(*table.sheet.at(*new.at), f"{message} {advice}", choice=_TRIANGLE)
-            )
+            table.problems.append(Problem(*table.sheet.at(*new.at), message, choice=_TRIANGLE))
         else:
             table.error(*new.at, f"{message} Keep one.")
     if overruled:
@@ -67,16 +65,11 @@ def _agree_in_the_middle(old: Answer, new: Answer) -> bool:
 
 def _undo_rounding(table: Candidate) -> None:
     """Whoever writes 0.1 rounds to one decimal, so that 0.3 is 1/3 too."""
-    rounded = [
-        a for a in table.answers.values() if a.judgment.doubt == 0.05 and a.judgment.number < 1
-    ]
+    small = [a for a in table.answers.values() if a.judgment.number < 0.35]
+    rounded = [answer for answer in small if answer.judgment.doubt == 0.05]
     if not (ninths := [answer for answer in rounded if answer.judgment.number == 0.1]):
         return
-    meant = {
-        a: Judgment(nearest_on_scale(a.judgment.number))
-        for a in rounded
-        if a.judgment.number < 0.35
-    }
+    meant = {answer: Judgment(nearest_on_scale(answer.judgment.number)) for answer in rounded}
     table.revise([a._replace(judgment=meant.get(a, a.judgment)) for a in table.answers.values()])
     message = "The answers have one decimal, so 0.1 was read as 1/9, and any 0.3 as 1/3."
     table.error(*ninths[0].at, message, "notice")
@@ -92,20 +85,20 @@ def _shown(answer: Answer) -> str:
 
 
 def once_per_cause(problems: Iterable[Problem]) -> list[Problem]:
-    """Many problems that end in the same remedy become the first, with the places of the rest."""
-    by_cause: dict[tuple[str, str], list[Problem]] = {}
+    """A file's problems that end in one remedy become the first, with the places of the rest."""
+    by_file: dict[str | None, dict[tuple[str, str], list[Problem]]] = {}
     for problem in dict.fromkeys(problems):
         remedy = re.sub(r"'[^']*'|[A-Z]*\d+(, )?", "", problem.message).rsplit(". ", 1)[-1]
         cause = problem.choice.setting if problem.choice else remedy
-        by_cause.setdefault((problem.severity, cause), []).append(problem)
+        by_file.setdefault(problem.file, {}).setdefault((problem.severity, cause), []).append(
+            problem
+        )
     found = []
-    for first, *rest in by_cause.values():
+    for first, *rest in (alike for by_cause in by_file.values() for alike in by_cause.values()):
         if len(rest) < _MOST_ALIKE and not (first.choice and rest):
             found += [first, *rest]
             continue
-        places = (
-            "!".join(filter(None, (p.sheet if p.sheet != first.sheet else "", p.cell)))
-            for p in rest
-        )
+        parts = ((p.sheet if p.sheet != first.sheet else "", p.cell) for p in rest)
+        places = ("!".join(filter(None, own)) for own in parts)
         found.append(replace(first, message=f"{first.message} So too in {listed(places, 8)}."))
     return found

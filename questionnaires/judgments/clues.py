@@ -65,6 +65,7 @@ def expert_in(text: str) -> str:
     return found[0] if len(found) == 1 and not re.search(r"\d\s*(-|to|and|&)\s*\d", text) else ""
 
 
+@lru_cache(maxsize=4096)
 def is_generic(name: str) -> bool:
     """No person's, such as Final, Expert B or Sheet1, so that two people may well share it."""
     words = words_of(re.sub(r"(?<=\w\w\w)[\W_]+[A-Z]\b", "", name))

@@ -8,7 +8,7 @@ from fahp.hierarchy import TOP, Hierarchy
 from questionnaires import limits
 from questionnaires.judgments.candidate import Candidate, identity
 from questionnaires.judgments.deciding import Person, Wanted
-from questionnaires.problems import Choice, Place, Problem
+from questionnaires.problems import Choice, Place, Problem, Severity
 from questionnaires.words import did_you_mean, key, listed, quoted, slug
 
 DEFAULTS = {key(criterion.id): criterion for criterion in DEFAULT_CRITERIA}
@@ -32,9 +32,7 @@ class Criteria:
         groups = set(self._within.values()) - {TOP}
         leaves = [name for name in self._labels if name not in groups]
         if study is None:
-            self._name_freely(
-                [name for name in leaves if not wanted.only or name in wanted.names], wanted
-            )
+            self._name_freely([n for n in leaves if not wanted.only or n in wanted.names], wanted)
         else:
             self._name_by(study, leaves)
         self.leaves = dict(self.names)
@@ -44,47 +42,37 @@ class Criteria:
     def group_of(self, table: Candidate) -> str:
         return self.ids.get(self._parents[table], self._parents[table] and "?")
 
+    def _say(self, place: Place, message: str, severity: Severity = "error") -> None:
+        self._problems.append(Problem(*place, message, severity))
+
     def _gather(self) -> dict[str, str]:
         within: dict[str, str] = {}
         for table in self._tables:
             for name, (label, place) in table.labels.items():
                 first = self._labels.setdefault(name, (label, place))[1]
                 if within.setdefault(name, self._parents[table]) != self._parents[table]:
-                    message = (
+                    self._say(
+                        place,
                         f"{quoted(label)} stands in another group in {first}. All questionnaires "
-                        "need the same groups, and each criterion a name of its own."
+                        "need the same groups, and each criterion a name of its own.",
                     )
-                    self._problems.append(Problem(*place, message))
         return within
 
     def _name_freely(self, leaves: list[str], wanted: Wanted) -> None:
-        self.ids = {
-            n: DEFAULTS[n].id if n in DEFAULTS else slug(self._labels[n][0]) for n in leaves
-        }
-        self.names = {
-            self.ids[n]: DEFAULTS[n].name if n in DEFAULTS else self._labels[n][0] for n in leaves
-        }
+        self.ids, self.names = dict[str, str](), dict[str, str]()
+        for name in leaves:
+            usual, label = DEFAULTS.get(name), self._labels[name][0]
+            self.ids[name] = usual.id if usual else slug(label)
+            self.names[self.ids[name]] = usual.name if usual else label
         place = self._tables[-1].place if self._tables else Place()
+        lacking = [label for label in wanted.labels if identity(label) not in self.ids]
         if max(Counter(map(self._within.get, leaves)).values(), default=0) > limits.CRITERIA:
-            message = (
-                f"At most {limits.CRITERIA} criteria can be compared, and the files name more."
-            )
-            self._problems.append(
-                Problem(*place, f"{message} Group or drop some, and check their spelling.")
-            )
-        elif (
-            leaves
-            and wanted.only
-            and (lacking := [t for t in wanted.labels if identity(t) not in self.ids])
-        ):
+            most = f"At most {limits.CRITERIA} criteria can be compared, and the files name more."
+            self._say(place, f"{most} Group or drop some, and check their spelling.")
+        elif leaves and wanted.only and lacking:
             hint = did_you_mean(lacking[0], (label for label, _ in self._labels.values()))
-            self._problems.append(
-                Problem(
-                    *place,
-                    f"No table compares {listed(map(quoted, lacking))}.{hint} "
-                    "Correct the setting criteria.",
-                )
-            )
+            message = f"No table compares {listed(map(quoted, lacking))}.{hint}"
+            self._say(place, f"{message} Correct the setting criteria.")
         else:
             self._warn_of_typos()
 
@@ -95,9 +83,7 @@ class Criteria:
             common = [table.labels[name][0] for name, count in uses.items() if count > 2]
             for name, (label, place) in table.labels.items():
                 if uses[name] == 1 and (hint := did_you_mean(label, common)):
-                    self._problems.append(
-                        Problem(*place, f"{quoted(label)} is compared only once.{hint}", "warning")
-                    )
+                    self._say(place, f"{quoted(label)} is compared only once.{hint}", "warning")
 
     def _name_by(self, study: Sequence[Criterion], leaves: list[str]) -> None:
         self.names = {criterion.id: criterion.name for criterion in study}
@@ -105,22 +91,22 @@ class Criteria:
         for name in (name for name in leaves if name not in self.ids):
             label, place = self._labels[name]
             if name in {identity(criterion.group) for criterion in study}:
-                message = f"No table of the criteria within {label} is answered. Fill it in."
-                self._problems.append(Problem(*place, message))
-                continue
-            if name in DEFAULTS:
-                message = f"The study drops {label}, so its comparisons are not used."
-                self._problems.append(Problem(*place, message, "notice"))
-                continue
-            message = (
-                f"{quoted(label)} is not a criterion of the study."
-                f"{did_you_mean(label, self.names)} Use {listed(self.names, 30)}, or add it on "
-                "the study's Criteria sheet."
-            )
-            choice = Choice(
-                f"criterion.{label}", f"The criterion {quoted(label)}", (*self.names, "ignore")
-            )
-            self._problems.append(Problem(*place, message, choice=choice))
+                self._say(
+                    place, f"No table of the criteria within {label} is answered. Fill it in."
+                )
+            elif name in DEFAULTS:
+                self._say(
+                    place, f"The study drops {label}, so its comparisons are not used.", "notice"
+                )
+            else:
+                message = (
+                    f"{quoted(label)} is not a criterion of the study."
+                    f"{did_you_mean(label, self.names)} Use {listed(self.names, 30)}, or add it on "
+                    "the study's Criteria sheet."
+                )
+                options = (*self.names, "ignore")
+                choice = Choice(f"criterion.{label}", f"The criterion {quoted(label)}", options)
+                self._problems.append(Problem(*place, message, choice=choice))
 
     def _arranged(self) -> Hierarchy:
         """A study's criterion that no table has belongs to the first level, which then lacks it."""

@@ -1,6 +1,7 @@
 """From a file to its experts: finding its tables, and deciding what they are."""
 
 from collections.abc import Container, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import count
 
@@ -8,7 +9,6 @@ from fahp import Criterion
 from questionnaires import limits
 from questionnaires.files import InputFile
 from questionnaires.files.opening import open_sheets
-from questionnaires.files.sheet import Sheet
 from questionnaires.judgments.candidate import Candidate, identity
 from questionnaires.judgments.deciding import Decided, Person, Verdicts, Wanted, decide
 from questionnaires.judgments.deciding.picks import may_concern, pick_criteria, pick_tables
@@ -94,16 +94,19 @@ class Opener:
             if saved := list(saved_among(sheets)):
                 return list(filter(None, (read_saved(sheet, diagnostics) for sheet in saved)))
             for sheet in (sheet for sheet in sheets if not sheet.hidden):
-                (found := by_file.setdefault(sheet.file, [])).extend(
-                    candidates_on(sheet, self.settings)
-                )
+                found = by_file.setdefault(sheet.file, [])
+                found += candidates_on(sheet, self.settings)
                 _check_size(found, Place(sheet.file))
         except InputError as error:
             diagnostics.absorb(error)
             return []
         filled = [found for found in by_file.values() if found]
         if not filled and diagnostics.error_count == before:
-            self._refuse(file, sheets)
+            miss = None
+            with suppress(InputError):
+                miss = nearest_miss(sheets, self.settings)
+            place, advice = miss or (Place(file.name), _HOW)
+            diagnostics.error(place, f"{_NOTHING_FOUND} {advice}")
         picks = self.settings.table if file.picks is None else file.picks
         self.picks_used = {p: False for p in picks if may_concern(p, file)} | self.picks_used
         accounts = [Verdicts(found, self.several or len(filled) > 1) for found in filled]
@@ -129,9 +132,7 @@ class Opener:
     def _say_why_nobody(self, verdicts: Verdicts) -> None:
         place, reasons = verdicts.found[0].place, set(verdicts.reasons.values())
         if OTHER in reasons:
-            sets = dict.fromkeys(
-                ";".join(text for text, _ in t.labels.values()) for t in verdicts.found
-            )
+            sets = {";".join(text for text, _ in t.labels.values()): None for t in verdicts.found}
             self.diagnostics.error(
                 place,
                 f"No table compares {self.settings.criteria}. "
@@ -142,10 +143,6 @@ class Opener:
             self.diagnostics.warning(place, "All tables of this file are set to ignore.")
         else:
             self.diagnostics.error(place, "No comparison is answered. Fill it in, or leave it out.")
-
-    def _refuse(self, file: InputFile, sheets: Sequence[Sheet]) -> None:
-        place, miss = nearest_miss(sheets, self.settings) or (Place(file.name), _HOW)
-        self.diagnostics.error(place, f"{_NOTHING_FOUND} {miss}")
 
 
 def _check_size(found: Sequence[Candidate], place: Place) -> None:

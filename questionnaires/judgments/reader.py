@@ -17,7 +17,7 @@ from questionnaires.judgments.deciding import Person
 from questionnaires.judgments.finding import too_many_experts
 from questionnaires.judgments.opening import Opener, Questionnaire, unique
 from questionnaires.judgments.screening import screen, weight_of
-from questionnaires.problems import Diagnostics, Place, Problem, Reading
+from questionnaires.problems import Diagnostics, Place, Problem
 from questionnaires.settings import Settings
 from questionnaires.words import counted, key, listed, quoted
 
@@ -84,12 +84,12 @@ def read_panel(
         _member(person, found, settings, diagnostics, problems if sound else [])
         for person in people
     ]
-    _report(problems, diagnostics)
+    for problem in once_per_cause(problems):
+        diagnostics.add(problem)
     has_left = any(file.withdrawn for file in questionnaires)
     if files and not people and not has_left and diagnostics.error_count == before:
-        diagnostics.error(
-            Place(), "No expert is left. Change the weights of 0, or the tables set to ignore."
-        )
+        message = "No expert is left. Change the weights of 0, or the tables set to ignore."
+        diagnostics.error(Place(), message)
     for pick, used in opener.picks_used.items():
         if not used and diagnostics.error_count == before:
             message = f"No table starts at {quoted(pick)}. Correct or remove table.{pick}."
@@ -121,15 +121,6 @@ def respondents(
     ]
 
 
-def _report(problems: Sequence[Problem], diagnostics: Diagnostics) -> None:
-    by_file: dict[str | None, list[Problem]] = {}
-    for problem in problems:
-        by_file.setdefault(problem.file, []).append(problem)
-    for own in by_file.values():
-        for problem in once_per_cause(own):
-            diagnostics.add(problem)
-
-
 def paper_panel(criteria: Sequence[Criterion], diagnostics: Diagnostics) -> Panel:
     """The panel that stands in when no questionnaire is given."""
     names = {criterion.id: criterion.name for criterion in criteria}
@@ -153,7 +144,7 @@ def _make_names_unique(people: Sequence[Person], problems: list[Problem]) -> Non
                 f"{quoted(name)} also answers in {first[name.casefold()].tables[0].place}. Both "
                 "count, as two experts. If they are one person, keep only the newer answers."
             )
-            problems.append(Problem(*person.tables[0].place, message, "warning"))
+            problems.append(person.tables[0].problem(message, "warning"))
 
 
 def _member(
@@ -179,25 +170,15 @@ def _member(
         content = f"{person.name}: {counted(len(own), 'comparison')}"
         if (group := criteria.group_of(table)) in criteria.groups:
             content += f" within {criteria.groups[group]}"
-        sheet, assumptions = table.sheet, tuple(table.assumptions)
-        diagnostics.readings.append(
-            Reading(sheet.file, sheet.name, str(table.area), table.layout, content, assumptions)
-        )
+        diagnostics.readings.append(table.reading(content, *table.assumptions))
     answered = {criteria.group_of(table) for table in person.tables}
     tables = criteria.hierarchy.tables
-    if lacking := [
-        criteria.groups.get(g, "the first level")
-        for g in tables
-        if g not in answered and len(tables[g]) > 1
-    ]:
-        message = (
-            f"{person.name} has no table for {listed(lacking)}. The other experts decide there."
-        )
-        problems.append(Problem(*person.tables[0].place, message, "warning"))
-    weight = weight_of(person, settings)
-    return Member(
-        Expert(person.name, judgments, weight or 1.0), person.tables[0].place, cells, weight
-    )
+    first, weight = person.tables[0], weight_of(person, settings)
+    if lacking := [group for group in tables if group not in answered and len(tables[group]) > 1]:
+        names = listed(criteria.groups.get(group, "the first level") for group in lacking)
+        message = f"{person.name} has no table for {names}. The other experts decide there."
+        problems.append(first.problem(message, "warning"))
+    return Member(Expert(person.name, judgments, weight or 1.0), first.place, cells, weight)
 
 
 def _gaps(person: Person, table: Candidate, pairs: list[Pair], criteria: Criteria) -> list[Problem]:
@@ -209,10 +190,10 @@ def _gaps(person: Person, table: Candidate, pairs: list[Pair], criteria: Criteri
             f"{person.name} makes no comparison between these groups of criteria: {shown}. "
             "Compare at least one criterion of each group with one of another."
         )
-        return [Problem(*table.place, message)]
+        return [table.problem(message)]
     missing = len(members) * (len(members) - 1) // 2 - len(pairs)
     message = (
         f"{person.name} left {counted(missing, 'pair')} unanswered, filled in from the other "
         "answers. That flatters the consistency ratio; ask for the rest if you can."
     )
-    return [Problem(*table.place, message, "warning")] * (missing > 0)
+    return [table.problem(message, "warning")] * (missing > 0)

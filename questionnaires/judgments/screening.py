@@ -18,8 +18,9 @@ def weight_of(person: Person, settings: Settings) -> float:
     return given.get(person.name.casefold(), given.get(person.place_name.casefold(), person.weight))
 
 
-def groups_in(table: Candidate) -> list[list[str]]:
-    return unconnected_groups(list(table.labels), [answer[:2] for answer in table.answers.values()])
+def _has_gaps(table: Candidate) -> bool:
+    pairs = [answer[:2] for answer in table.answers.values()]
+    return len(unconnected_groups(list(table.labels), pairs)) > 1
 
 
 def screen(decided: Decided, settings: Settings, criteria_known: bool) -> list[Problem]:
@@ -28,11 +29,10 @@ def screen(decided: Decided, settings: Settings, criteria_known: bool) -> list[P
     for person in decided.people:
         for table in person.tables:
             check(table, settings)
-        if not weight_of(person, settings) and any(
-            t.has_errors or len(groups_in(t)) > 1 for t in person.tables
-        ):
+        flawed = (table.has_errors or _has_gaps(table) for table in person.tables)
+        if not weight_of(person, settings) and any(flawed):
             message = f"{person.name} has the weight 0. The answers are left out unchecked."
-            problems.append(Problem(*person.tables[0].place, message, "notice"))
+            problems.append(person.tables[0].problem(message, "notice"))
             person.tables = []
     by_parent: dict[str, list[Candidate]] = {}
     owners = {table: person for person in decided.people for table in person.tables}
@@ -43,10 +43,8 @@ def screen(decided: Decided, settings: Settings, criteria_known: bool) -> list[P
         if not criteria_known and (misread := _misread_headers(tables)):
             for table in tables:
                 table.problems = [misread]
-        elif unfinished := list(_unfinished(tables)):
-            problems.append(_left_out(unfinished, owners))
-            for table in unfinished:
-                owners[table].tables.remove(table)
+        else:
+            problems += _leave_out_unfinished(tables, owners)
     decided.people[:] = [person for person in decided.people if person.tables]
     problems += _maybe_one_person(decided.people)
     return problems + [p for person in decided.people for t in person.tables for p in t.problems]
@@ -58,8 +56,7 @@ def _maybe_untouched(
     """Many forms come filled with ones."""
     flat = [table for table in tables if len(table.answers) > 2 and is_all_equal(table)]
     if 0 < len(flat) < len(tables):
-        yield Problem(
-            *flat[0].place,
+        yield flat[0].problem(
             f"In a table of {listed((owners[t].name for t in flat), 5)}, every answer is 'equal', "
             f"which evens out the weights. If the form was never filled in, set "
             f"table.{flat[0].start}=ignore.",
@@ -71,29 +68,27 @@ def _maybe_one_person(people: Sequence[Person]) -> Iterator[Problem]:
     firsts = [person.tables[0] for person in people]
     nameless = [table for table in firsts if not (table.signed_by or table.line)]
     if len({table.sheet for table in nameless}) < len(nameless):
-        yield Problem(
-            *nameless[1].place,
+        yield nameless[1].problem(
             f"The tables at {listed((t.start for t in nameless), 5)} count as one expert each, "
             f"though none says so. If one is no expert's, set table.{nameless[1].start}=ignore.",
             "notice",
         )
 
 
-def _unfinished(tables: Sequence[Candidate]) -> Iterator[Candidate]:
+def _leave_out_unfinished(
+    tables: Sequence[Candidate], owners: Mapping[Candidate, Person]
+) -> list[Problem]:
     """Those that were asked all, and stopped early, while others finished."""
     every = {name for table in tables for name in table.labels}
     whole = [table for table in tables if table.labels.keys() == every and not table.has_errors]
-    if any(len(groups_in(table)) == 1 for table in whole):
-        yield from (table for table in whole if len(groups_in(table)) > 1)
-
-
-def _left_out(tables: Sequence[Candidate], owners: Mapping[Candidate, Person]) -> Problem:
-    names = listed((owners[table].name for table in tables), 5)
-    criteria = listed((label for label, _ in tables[0].labels.values()), 3)
+    if len(short := [*filter(_has_gaps, whole)]) in (0, len(whole)):
+        return []
+    for table in short:
+        owners[table].tables.remove(table)
+    names = listed((owners[table].name for table in short), 5)
+    criteria = listed((label for label, _ in short[0].labels.values()), 3)
     message = f"Left out, as too few pairs of {criteria} are answered to give weights: {names}."
-    return Problem(
-        *tables[0].place, f"{message} Ask for the rest, if they are to count.", "warning"
-    )
+    return [short[0].problem(f"{message} Ask for the rest, if they are to count.", "warning")]
 
 
 def _misread_headers(tables: Sequence[Candidate]) -> Problem | None:

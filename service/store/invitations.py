@@ -50,7 +50,7 @@ def add(database: Database, actor: Actor, study_id: int, expert: str, form: Form
     """It ends the expert's earlier link. Returns the secret, of which only the hash is kept."""
     secret = new_secret()
     with database.write() as connection:
-        _end(connection, study_id, expert)
+        _update(connection, study_id, expert, expires_at=clock.now())
         connection.execute(
             invitations.insert().values(
                 study_id=study_id,
@@ -90,7 +90,7 @@ def release(database: Database, actor: Actor, invitation: Invitation, outcome: s
 
 def revoke(database: Database, actor: Actor, study_id: int, expert: str) -> None:
     with database.write() as connection:
-        _end(connection, study_id, checked_name(expert, "expert"))
+        _update(connection, study_id, checked_name(expert, "expert"), expires_at=clock.now())
         audit.record(connection, actor, "invitation ended", f"study {study_id}: {expert}")
 
 
@@ -107,18 +107,10 @@ def dismiss(connection: sa.Connection, study_id: int, expert: Expert, after: Con
     connection.execute(ended.where(invitations.c.id.in_(own)))
 
 
-def _end(connection: sa.Connection, study_id: int, expert: str) -> None:
-    _update(connection, study_id, expert, expires_at=clock.now())
-
-
 def _update(connection: sa.Connection, study_id: int, expert: str, **values: str | None) -> None:
     """An expert's name counts regardless of case."""
-    every = sa.select(invitations.c.id, invitations.c.expert).where(
-        invitations.c.study_id == study_id
-    )
-    own = [
-        row.id for row in connection.execute(every) if row.expert.casefold() == expert.casefold()
-    ]
+    every = connection.execute(invitations.select().filter_by(study_id=study_id))
+    own = [row.id for row in every if row.expert.casefold() == expert.casefold()]
     connection.execute(invitations.update().where(invitations.c.id.in_(own)).values(values))
 
 

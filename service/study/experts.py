@@ -65,12 +65,8 @@ class Seating:
     """`content` is the `new` one with its panel. The `arriving` files are not checked yet."""
 
     def __init__(self, old: Content, new: Content, change: Change, blobs: Blobs) -> None:
-        self.content, self.diagnostics, self._change, self._blobs = (
-            new,
-            Diagnostics(),
-            change,
-            blobs,
-        )
+        self._change, self._blobs = change, blobs
+        self.content, self.diagnostics = new, Diagnostics()
         self.arriving: list[InputFile] = []
         self.arrivals: list[Arrival] = []
         self.removed: Expert | None = None
@@ -81,10 +77,12 @@ class Seating:
             return
         self._study = new.read(blobs)
         self._weights = dict(self._study.settings.expert_weight)
-        before = old.read(blobs) if old.study else None
+        before = old.read(blobs) if old.study else self._study
         self._take_over(old, before)
         coming = {file: StoredFile.of(file) for file in change.questionnaires}
-        waiting = self._hand_out_picks([*coming.values()], before.settings.table if before else {})
+        waiting = self._hand_out_picks(
+            [*coming.values()], before.settings.table if old.study else {}
+        )
         for file in self._files if change.study or families - {key(_WEIGHT)} else ():
             self._read_again(file)
         if change.remove_expert is not None:
@@ -103,23 +101,19 @@ class Seating:
     def _read(self, file: StoredFile, study: Study) -> list[Respondent]:
         return respondents(file.questionnaire(self._blobs), study.settings, study.criteria)
 
-    def _take_over(self, old: Content, before: Study | None) -> None:
+    def _take_over(self, old: Content, before: Study) -> None:
         """Files from before there were keys keep the picks and the weights that held for them."""
-        self._files: list[StoredFile] = []
+        self._files = deepcopy(old.questionnaires)
         self._present: dict[str, tuple[Expert, StoredFile]] = {}
-        if not before:
-            return
-        copies = {}
-        for file in old.questionnaires:
-            picks = dict(file.picks if file.people else before.settings.table)
-            copies[id(file)] = replace(deepcopy(file), picks=picks)
-        self._files = [*copies.values()]
         given = {name.casefold(): own for name, own in before.settings.expert_weight.items()}
-        for expert, file in experts_of(old, lambda file: self._read(file, before)):
+        keyed = {own.key for file in self._files for own in file.people}
+        copy = replace(old, questionnaires=self._files)
+        for expert, file in experts_of(copy, lambda file: self._read(file, before)):
             name, alias = expert.name.casefold(), expert.place_name.casefold()
-            self._present[name] = expert, copies[id(file)]
-            if not file.people:
-                copies[id(file)].people.append(expert)
+            self._present[name] = expert, file
+            if expert.key not in keyed:
+                file.people.append(expert)
+                file.picks.update(before.settings.table)
                 if name not in given and alias in given:
                     self._weights = {expert.name: given[alias]} | self._weights
 
@@ -172,7 +166,8 @@ class Seating:
         self._present[expert.name.casefold()] = expert, file
         if was and was.name.casefold() != expert.name.casefold():
             self.told.append(f"{was.name} is now called {expert.name}.")
-            self._weigh(expert.name, self._weigh(was.name, None))
+            if (weight := self._weigh(was.name, None)) is not None:
+                self._weigh(expert.name, weight)
         return expert.name
 
     def _leave(self, expert: Expert) -> None:

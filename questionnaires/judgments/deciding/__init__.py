@@ -30,11 +30,8 @@ def decide(verdicts: Verdicts, wanted: Wanted) -> Decided:
         join_bounds(topic.tables, verdicts)
     every = verdicts.live(verdicts.found)
     verdicts.leave_unless_all((table for table in every if table.derived), every, DERIVED)
-    sound = [table for table in verdicts.live(every) if not table.has_errors]
-    verdicts.leave(
-        (t for t in every if t.tentative and t.has_errors and any(not s.tentative for s in sound)),
-        STRAY,
-    )
+    if any(not (table.has_errors or table.tentative) for table in verdicts.live(every)):
+        verdicts.leave((table for table in every if table.tentative and table.has_errors), STRAY)
     topics = [Topic(live) for topic in topics if (live := verdicts.live(topic.tables))]
     if not (tree := Structure(topics, wanted, verdicts).tree()):
         return Decided([], {})
@@ -58,18 +55,10 @@ def decide(verdicts: Verdicts, wanted: Wanted) -> Decided:
 def _leave_the_plain_cases(verdicts: Verdicts) -> None:
     found = verdicts.found
     answered = any(table.entries for table in found)
-    # An unused form shows errors where it works out reciprocals.
-    verdicts.leave(
-        (
-            table
-            for table in found
-            if not table.entries
-            and (
-                not table.has_errors
-                or (answered and all("shows the error" in p.message for p in table.problems))
-            )
-        ),
-        BLANK,
-    )
+    for table in (table for table in found if not table.entries):
+        # An unused form shows errors where it works out reciprocals.
+        unused = answered and all("shows the error" in p.message for p in table.problems)
+        if unused or not table.has_errors:
+            verdicts.leave([table], BLANK)
     examples = (t for t in found if any(map(clues.is_example, (t.sheet.name, *t.titles[:1]))))
     verdicts.leave_unless_all(examples, found, EXAMPLE)

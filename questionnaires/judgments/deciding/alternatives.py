@@ -18,10 +18,7 @@ def compares_alternatives(topic: Topic, named: Named) -> bool:
         return False
     if len({named[table].name for table in topic.tables if table in named}) > 1:
         return True
-    if (
-        not any(table in named for table in topic.tables)
-        and len(set(respects(topic, named).values())) > 1
-    ):
+    if named.keys().isdisjoint(topic.tables) and len(set(respects(topic, named).values())) > 1:
         return True
     if any(_head_rows_under(topic, named[t].topic) for t in topic.tables[:1] if t in named):
         return True

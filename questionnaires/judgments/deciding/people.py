@@ -48,10 +48,9 @@ class People:
         self._on_sheet: dict[Sheet, list[Candidate]] = {}
         # Also those that were left out before they had a topic, such as by a setting.
         names = first_level[0].labels.keys()
-        for table in (
-            t for t in verdicts.found if len(names & t.labels.keys()) > 1 and not t.derived
-        ):
-            self._on_sheet.setdefault(table.sheet, []).append(table)
+        for table in verdicts.found:
+            if len(names & table.labels.keys()) > 1 and not table.derived:
+                self._on_sheet.setdefault(table.sheet, []).append(table)
         self._by_name: dict[str, list[Person]] = {}
         for table, person in self._of.items():
             called = (table.signed_by, table.start, *own_words(table, first_level))
@@ -61,13 +60,8 @@ class People:
     def share_out(self, tables: Sequence[Candidate]) -> None:
         verdicts, given = self._verdicts, dict[Person, Candidate]()
         owners = {table: self._owner(table) for table in verdicts.live(tables)}
-        counted = Counter(owners.values())
         plain = not any(table.signed_by or table.line for table in owners)
-        if (
-            plain
-            and len(owners) == len(self.all)
-            and (None in counted or len(counted) < len(owners))
-        ):
+        if plain and len(owners) == len(self.all) > len(set(owners.values()) - {None}):
             owners = dict(zip(owners, self.all, strict=True))
             for table in owners:
                 table.assumptions.append("It was given to an expert by the order of the tables.")

@@ -21,9 +21,10 @@ def pick_criteria(table: Candidate, picks: Mapping[str, str]) -> None:
     new = [
         identity(label) if label != table.labels[name][0] else name for name, label in kept.items()
     ]
-    if twice := next(
-        (n for n, own in zip(kept, new, strict=True) if new.count(own) > 1 and own != n), None
-    ):
+    merged = (
+        name for name, own in zip(kept, new, strict=True) if new.count(own) > 1 and own != name
+    )
+    if twice := next(merged, None):
         label, place = table.labels[twice]
         message = f"{quoted(label)} is picked as {meant[twice]}, which the file has already."
         table.problems.append(Problem(*place, f"{message} Correct the name in the file."))

@@ -5,11 +5,7 @@ from dataclasses import dataclass, field
 
 from fahp.hierarchy import TOP
 from questionnaires.judgments.candidate import identity
-from questionnaires.judgments.deciding.alternatives import (
-    comes_once_per_criterion,
-    compares_alternatives,
-    with_other_respects,
-)
+from questionnaires.judgments.deciding import alternatives
 from questionnaires.judgments.deciding.topics import (
     NAMED,
     Parent,
@@ -54,9 +50,8 @@ class Structure:
         """The topic under each criterion that has one. Empty if none has the criteria wanted."""
         self._drop(lambda topic: self._pick(topic) == "ignore", IGNORED)
         whole = self._comparing_all_wanted()
-        judged = {
-            t for t in self._topics if not self._pick(t) and compares_alternatives(t, self._named)
-        }
+        unpicked = (topic for topic in self._topics if not self._pick(topic))
+        judged = {t for t in unpicked if alternatives.compares_alternatives(t, self._named)}
         if len(judged) < len(self._topics) or whole:
             self._drop(lambda topic: topic in judged and topic is not whole, ALTERNATIVES)
         if whole:
@@ -71,7 +66,7 @@ class Structure:
             name = self._parent[topic].name if topic in self._parent else TOP
             if (other := tree.setdefault(name, topic)) is not topic:
                 raise self._which_topic([*roots, other, topic])
-            for table in with_other_respects(topic, self._named):
+            for table in alternatives.with_other_respects(topic, self._named):
                 self._verdicts.doubt(table, "is with respect to something else than the others")
         return tree
 
@@ -129,7 +124,7 @@ class Structure:
         if topic not in others or any(parent.topic is topic for parent in self._parent.values()):
             return False
         criteria = sum(len(t.labels) - (t in self._parent) for t in self._topics if t is not topic)
-        return comes_once_per_criterion(topic, first, criteria)
+        return alternatives.comes_once_per_criterion(topic, first, criteria)
 
     def _keep_the_wanted(self) -> None:
         """What lies within a wanted criterion goes, and so does a tree without any."""

@@ -26,10 +26,7 @@ class Topic:
 
     @cached_property
     def labels(self) -> dict[str, str]:
-        pairs = (
-            (name, label) for table in self.tables for name, (label, _) in table.labels.items()
-        )
-        return dict(pairs)
+        return {name: label for table in self.tables for name, (label, _) in table.labels.items()}
 
     @cached_property
     def other_names(self) -> dict[str, str]:
@@ -38,19 +35,14 @@ class Topic:
             return {}
         sheet = self.tables[0].sheet
         rows = list(sheet.cells.rows.items())[:200]
-        texts = (
-            tidy(value)
-            for _, row in rows
-            for value in row[:60]
-            if isinstance(value, str) and len(value) < 100
-        )
-        found = (match.groups() for text in texts if (match := _LEGEND.fullmatch(text)))
+        texts = [(r, c, v) for r, row in rows for c, v in enumerate(row[:60]) if isinstance(v, str)]
+        matches = (_LEGEND.fullmatch(tidy(text)) for *_, text in texts if len(text) < 100)
+        found = (match.groups() for match in matches if match)
         beside = (
-            (str(code), tidy(str(sheet.cells.get(row, column + 1))))
-            for row, values in rows
-            for column, code in enumerate(values[:60])
-            if isinstance(code, str) and identity(code) in self.labels
-            if in_legend(sheet, row, column) and is_label(sheet.cells.get(row, column + 1))
+            (code, tidy(str(meaning)))
+            for row, column, code in texts
+            if identity(code) in self.labels and in_legend(sheet, row, column)
+            if is_label(meaning := sheet.cells.get(row, column + 1))
         )
         entries = ((identity(code), text) for code, text in (*beside, *found))
         return {
@@ -82,12 +74,8 @@ def topics_of(tables: Sequence[Candidate]) -> list[Topic]:
     for table in tables:
         own = signature([label for label, _ in table.labels.values()])
         if own not in known:
-            alike = (
-                t
-                for other, t in known.items()
-                if len(own & other) > max(min(len(own), len(other)) / 2, 1)
-            )
-            known[own] = next(alike, None) or Topic()
+            alike = (o for o in known if len(own & o) > max(min(len(own), len(o)) / 2, 1))
+            known[own] = next(map(known.get, alike), None) or Topic()
         known[own].tables.append(table)
     return list(dict.fromkeys(known.values()))
 
@@ -119,23 +107,16 @@ class Parents:
     def _named_in(self, title: str, own: Topic) -> Parent | None:
         pointed, words = respect_in(title), words_of(title)
         names = list(self._names(own))
-        uses = Counter(
-            word
-            for label in {key(n[2]): n[2] for n in names}.values()
-            for word in set(words_of(label))
-        )
+        labels = {key(label): label for *_, label in names}.values()
+        uses = Counter(word for label in labels for word in set(words_of(label)))
         uses.update(word for label in own.labels.values() for word in words_of(label))
         scores: dict[tuple[Topic, str], tuple[int, int]] = {}
         for topic, name, label in names:
             if sureness := _sureness(title, pointed, label):
                 score = sureness, len(label)
             else:
-                rare = [
-                    w
-                    for w in words_of(label)
-                    if len(w) > 4 and uses[w] == 1 and not _COMMON.match(w)
-                ]
-                score = ALIKE * any(w in words for w in rare), 0
+                rare = (word for word in words_of(label) if len(word) > 4 and uses[word] == 1)
+                score = ALIKE * any(word in words and not _COMMON.match(word) for word in rare), 0
             scores[topic, name] = max(score, scores.get((topic, name), (0, 0)))
         best = max(scores.values(), default=(0, 0))
         # Several are named if the title lists them. One name may also be a part of another.
@@ -167,10 +148,6 @@ def parent_by_codes(topic: Topic, others: Sequence[Topic]) -> Parent | None:
     if len(topic.codes) < max(len(topic.labels) / 2, 1) or len(stems) != 1:
         return None
     found = [
-        (t, name)
-        for t in others
-        if t is not topic
-        for name, code in t.codes.items()
-        if code in stems
+        (other, name) for other in others for name in other.codes if other.codes[name] in stems
     ]
     return Parent(*found[0], NAMED) if len(found) == 1 else None

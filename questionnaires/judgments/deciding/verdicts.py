@@ -1,9 +1,10 @@
 """The account of a file's tables: which are left out and why, and what must be asked."""
 
 from collections.abc import Iterable, Sequence
+from itertools import islice
 
 from questionnaires.judgments.candidate import Candidate
-from questionnaires.problems import Choice, Diagnostics, InputError, Problem, Reading
+from questionnaires.problems import Choice, Diagnostics, InputError, Place, Problem
 from questionnaires.words import counted, listed, show
 
 BLANK = "without answers"
@@ -60,20 +61,17 @@ class Verdicts:
         cases = "; ".join(f"{table.start} {self._doubts[table]}" for table in doubted[:5])
         cases += f"; and {len(doubted) - 5:,} more" * (len(doubted) > 5)
         which = "this table is" if len(doubted) == 1 else "these tables are"
-        setting = self._setting(doubted[0], self._qualified)
+        setting = f"table.{f'[{doubted[0].sheet.file}]' * self._qualified}{doubted[0].start}"
         message = (
             f"It is not clear whose {which}: {cases}. Set {setting}=NAME to count it as that "
             f"expert's, or {setting}=ignore."
         )
         others = [table for table in self.found if table not in doubted and table.entries]
-        raise self.question(
-            doubted[0], message, [*map(self.choice_for, [*doubted, *others][:_MOST_SHOWN])]
-        )
+        raise self.question(doubted[0], message, map(self.choice_for, [*doubted, *others]))
 
-    def question(self, table: Candidate, message: str, choices: Sequence[Choice]) -> InputError:
-        return InputError(
-            [Problem(*table.place, message, "error", choices[0], tuple(choices[:_MOST_SHOWN]))]
-        )
+    def question(self, table: Candidate, message: str, choices: Iterable[Choice]) -> InputError:
+        shown = tuple(islice(choices, _MOST_SHOWN))
+        return InputError([Problem(*table.place, message, "error", shown[0], shown)])
 
     def choice_for(self, table: Candidate) -> Choice:
         if table in self._doubts and table not in self.reasons:
@@ -82,20 +80,11 @@ class Verdicts:
             state = f"is left out, as a table {self.reasons[table]}"
         else:
             state = "counts"
-        names = [
-            table.name,
-            *table.titles[:1],
-            table.sheet.name,
-            table.start,
-            *(t.name for t in self.found[:20]),
-        ]
+        names = [table.name, *table.titles[:1], table.sheet.name, table.start]
+        names += [other.name for other in self.found[:20]]
         options = ("ignore", *dict.fromkeys(name for name in names if 0 < len(name) <= 60))
         label = f"The table at {table.start}, which {state},"
-        return Choice(self._setting(table, True), label, options, preview(table))
-
-    @staticmethod
-    def _setting(table: Candidate, qualified: bool) -> str:
-        return f"table.{f'[{table.sheet.file}]' * qualified}{table.start}"
+        return Choice(f"table.[{table.sheet.file}]{table.start}", label, options, preview(table))
 
     def report(self, diagnostics: Diagnostics) -> None:
         by_reason: dict[str, list[Candidate]] = {}
@@ -103,21 +92,18 @@ class Verdicts:
             by_reason.setdefault(self.reasons[table], []).append(table)
         by_reason.pop(STRAY, None)
         for reason, tables in by_reason.items():
-            for t in tables[:_MOST_SHOWN]:
-                content = f"left out, as a table {reason}"
-                diagnostics.readings.append(
-                    Reading(t.sheet.file, t.sheet.name, str(t.area), t.layout, content)
-                )
+            content = f"left out, as a table {reason}"
+            diagnostics.readings += [table.reading(content) for table in tables[:_MOST_SHOWN]]
         parts = (
             f"{counted(len(tables), 'table')} {reason} ({listed((t.start for t in tables), 4)})"
             for reason, tables in by_reason.items()
         )
         if by_reason:
             remedy = " If one is an expert's, set table.SHEET!CELL=NAME."
-            text = f"Left out: {'; '.join(parts)}." + remedy * bool(
-                {COPY, MEAN, EXAMPLE, FROM_A_LIST} & set(by_reason)
+            remedy *= bool({COPY, MEAN, EXAMPLE, FROM_A_LIST} & set(by_reason))
+            diagnostics.notice(
+                Place(self.found[0].sheet.file), f"Left out: {'; '.join(parts)}.{remedy}"
             )
-            diagnostics.notice(self.found[0].sheet.place._replace(sheet=None), text)
 
 
 def preview(table: Candidate) -> tuple[tuple[str, ...], ...]:

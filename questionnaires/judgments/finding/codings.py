@@ -81,23 +81,18 @@ def coding_of(questions: Sequence[Question], answers: Sheets, settings: Settings
     if settings.scale == "position" or (settings.scale == "auto" and middle is not None):
         return _places(questions[0], numbers, legend, middle, settings)
     fractions = any((j := try_judgment(value)) and (j.number < 1 or j.triple) for value in values)
-    side = _negative_side(questions[0]) or settings.negative_means
+    side = (said := _negative_side(questions[0])) or settings.negative_means
     other = "right" if side == "left" else "left"
     if negative or (join == "_" and not fractions and settings.scale == "auto"):
+        advice = f". If your survey is the other way round, set negative_means={other}."
         remark = (
             f"The numbers were read as signed: a negative one means that the {side} criterion "
-            f"matters more, a positive one the {other}"
-        )
-        remark += (
-            ", as the header says."
-            if _negative_side(questions[0])
-            else f". If your survey is the other way round, set negative_means={other}."
+            f"matters more, a positive one the {other}{', as the header says.' if said else advice}"
         )
         usual = Coding("signed", remark, "notice", side == "right")
     else:
-        usual = Coding(
-            "ratio", "A number says how many times the criterion named first matters more."
-        )
+        remark = "A number says how many times the criterion named first matters more."
+        usual = Coding("ratio", remark)
     if negative or fractions or settings.scale != "auto" or max(numbers, default=1) <= 1:
         return usual
     return _doubted(usual, _places(questions[0], numbers, {}, None, settings), questions, answers)

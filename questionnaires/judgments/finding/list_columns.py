@@ -34,19 +34,14 @@ def _roles(sheet: Sheet, row: int, span: range) -> Columns:
     """A header may start in the row above."""
     columns: Columns = {}
     for number in (row, row - 1):
-        for index, value in enumerate(
-            sheet.cells.rows.get(number, [])[span.start : span.stop], span.start
-        ):
-            if (
-                not isinstance(value, str)
-                or not (text := key(value[:60]))
-                or index in columns.values()
-            ):
+        values = sheet.cells.rows.get(number, [])[span.start : span.stop]
+        barred = () if number == row else ("a", "b", "expert", "context")
+        for index, value in enumerate(values, span.start):
+            if not isinstance(value, str) or index in columns.values() or not key(value[:60]):
                 continue
+            text = key(value[:60])
             for role, pattern in _PATTERNS.items():
-                if pattern.fullmatch(text) and (
-                    number == row or role not in ("a", "b", "expert", "context")
-                ):
+                if pattern.fullmatch(text) and role not in barred:
                     columns.setdefault(role, index)
             if len(value) < 20 and not expert_in(value) and (bound := bound_in(value)) is not None:
                 columns.setdefault(_BOUNDS[bound], index)
@@ -63,9 +58,7 @@ def by_headers(sheet: Sheet, row: int) -> list[Columns]:
         if isinstance(value, str) and 0 < len(value) < 60 and _PATTERNS["a"].fullmatch(key(value))
     ]
     # A list's first columns, such as its numbering, stand just before the A.
-    edges = [0, *(start - (values[start - 1] != "") for start in starts[1:]), 200][
-        : len(starts) + 1
-    ]
+    edges = [0, *(start - (values[start - 1] != "") for start in starts[1:]), 200] * bool(starts)
     found = []
     for columns in (_roles(sheet, row, range(*ends)) for ends in pairwise(edges)):
         if not {"a", "b"} <= set(columns):
@@ -73,9 +66,8 @@ def by_headers(sheet: Sheet, row: int) -> list[Columns]:
         # A row that compares criteria which are themselves called A and B is no header.
         answers = any(try_judgment(sheet.cells.get(row, index)) for index in columns.values())
         experts = any(expert_in(str(value)) for value in values[columns["b"] :])
-        found += [columns] * (
-            bool(experts or {"intensity", "middle"} & set(columns)) and not answers
-        )
+        if (experts or {"intensity", "middle"} & set(columns)) and not answers:
+            found.append(columns)
     return found
 
 
@@ -92,10 +84,8 @@ def by_content(sheet: Sheet) -> Iterator[tuple[list[Columns], int, list[int]]]:
         if start is None:
             continue
         rows = [row for row in sheet.cells.rows if row >= start]
-        columns = _roles(sheet, start - 1, range(100)) | {"a": a, "b": b}
-        columns = {
-            role: index for role, index in columns.items() if role in "ab" or index not in (a, b)
-        }
+        roles = _roles(sheet, start - 1, range(100))
+        columns = {role: at for role, at in roles.items() if at not in (a, b)} | {"a": a, "b": b}
         judged = [c for c in range(a + 1, b + 40) if _holds_judgments(sheet, c, list(pairs), start)]
         # Beside a column that names the side, further figures are worked out, and no experts'.
         if (len(judged) == 1 or (judged and "side" in columns)) and "middle" not in columns:
@@ -134,10 +124,7 @@ def with_separating_column(sheet: Sheet, columns: Columns, rows: Sequence[int]) 
     for index in range(max(columns.values()) + 3):
         values = [get(row, index) for row in rows]
         runs = 1 + sum(one != other for one, other in pairwise(values))
-        if (
-            index not in columns.values()
-            and runs <= len(rows) / 2
-            and len(set(zip(keys, values, strict=True))) == len(rows)
-        ):
+        separates = len(set(zip(keys, values, strict=True))) == len(rows)
+        if separates and index not in columns.values() and runs <= len(rows) / 2:
             return columns | {"context": index}
     return columns

@@ -35,10 +35,8 @@ def find_marked_scales(sheet: Sheet, taken: Container[Cell]) -> Iterator[Candida
     for block in blocks(pairs, [row.run for row in rows]):
         own = [rows[place] for place in block]
         across = [column for row in own for column in (*row.scale, *dict(row.sides).values())]
-        opens = tops[own[0].top] is own[0]
-        area = Area(
-            own[0].top if opens else own[0].number, min(across), own[-1].number, max(across)
-        )
+        top = own[0].top if tops[own[0].top] is own[0] else own[0].number
+        area = Area(top, min(across), own[-1].number, max(across))
         table = Candidate(sheet, area, "marks on a scale")
         table.titles = [own[0].heading] * bool(own[0].heading)
         table.frame = [Area(own[0].top, area.left, own[0].top, area.right)]
@@ -56,9 +54,7 @@ def find_marked_scales(sheet: Sheet, taken: Container[Cell]) -> Iterator[Candida
 def _rows(sheet: Sheet, taken: Container[Cell]) -> Iterator[_Row]:
     seen: set[frozenset[str]] = set()
     run = 0
-    for scale, top, numbers in sections(
-        sheet, lambda row: _scale(sheet, row) or _worded(sheet, row)
-    ):
+    for scale, top, numbers in sections(sheet, lambda n: _scale(sheet, n) or _worded(sheet, n)):
         heading, may_begin = "", True
         for row in (row for row in numbers if (row, min(scale)) not in taken):
             left = _label(sheet, row, range(min(scale) - 1, max(min(scale) - 5, -1), -1))
@@ -109,16 +105,11 @@ def _label(sheet: Sheet, row: int, columns: range) -> tuple[str, int] | None:
 
 
 def _marked(sheet: Sheet, row: int, scale: Scale) -> list[int]:
-    values = {column: sheet.cells.get(row, column) for column in scale}
-    if len(alone := [c for c, v in values.items() if v != ""]) == 1 and values[alone[0]] in (
-        "○",
-        "◯",
-    ):
-        return alone
+    values = {column: value for column in scale if (value := sheet.cells.get(row, column)) != ""}
+    if [*values.values()] in (["○"], ["◯"]):
+        return [*values]
     filled = [
-        c
-        for c, v in values.items()
-        if not is_blank(v) and v != 0 and str(v).strip() not in _UNMARKED
+        c for c, v in values.items() if not (is_blank(v) or v == 0 or str(v).strip() in _UNMARKED)
     ]
     # Some forms print the numbers in every row, and the mark replaces one of them.
     printed = [c for c in filled if _magnitude(values[c]) == round(max(scale[c], 1 / scale[c]))]

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from fahp.scale import SCALE
@@ -22,7 +23,7 @@ _SUMMARY = re.compile(
     r"|priorityvector|eigenvector|geomean|geometricmean|gm|comments?|notes?|remarks?)"
 )
 _COLUMN_FIRST = re.compile(r"\bcolumn\b[^.]*\b(than|over|against|versus|vs|compared)\b[^.]*\brow\b")
-_ONE_CELL = Spread()
+_OF_MIRRORED_CELLS = re.compile("reciproc|invers|fraction|1/")
 _LONGEST = 3 * limits.CRITERIA
 
 
@@ -103,38 +104,36 @@ def matching(label: str, headers: set[str]) -> str:
     return identity(label)
 
 
+@dataclass
 class Matrix:
-    def __init__(
-        self,
-        sheet: Sheet,
-        top: int,
-        left: int,
-        rows: list[Line],
-        columns: list[Line],
-        spread: Spread = _ONE_CELL,
-    ) -> None:
-        self._sheet, self._top, self._left, self._spread = sheet, top, left, spread
+    """`rows` and `columns` may run on into sums and other tables."""
 
+    sheet: Sheet
+    top: int
+    left: int
+    rows: list[Line]
+    columns: list[Line]
+    spread: Spread = field(default_factory=Spread)
+
+    def __post_init__(self) -> None:
         def get(row: int, column: int) -> Value:
-            return sheet.cells.get(*spread.middle(row, column))
+            return self.sheet.cells.get(*self.spread.middle(row, column))
 
-        rows, columns = _until_repeated(rows), _until_repeated(columns)
+        rows, columns = _until_repeated(self.rows), _until_repeated(self.columns)
         shared = {line.identity for line in rows} & {line.identity for line in columns}
         core = {i for i in shared if not _SUMMARY.fullmatch(i)}
         core_rows = [line.at for line in rows if line.identity in core]
         core_columns = [line.at for line in columns if line.identity in core]
         self._rows = _trimmed(rows, shared, lambda row: [get(row, c) for c in core_columns])
-        self._columns = _trimmed(
-            columns, shared, lambda column: [get(r, column) for r in core_rows]
-        )
+        self._columns = _trimmed(columns, shared, lambda at: [get(r, at) for r in core_rows])
 
     def candidate(self) -> Candidate:
-        sheet, rows, columns, spread = self._sheet, self._rows, self._columns, self._spread
-        bottom = max([self._top, *(line.at + 2 * spread.down for line in rows)])
-        across = [self._left, *(line.at + n * spread.across for line in columns for n in (0, 2))]
-        area = Area(self._top, min(across), bottom, max(across))
+        sheet, rows, columns, spread = self.sheet, self._rows, self._columns, self.spread
+        bottom = max([self.top, *(line.at + 2 * spread.down for line in rows)])
+        across = [self.left, *(line.at + n * spread.across for line in columns for n in (0, 2))]
+        area = Area(self.top, min(across), bottom, max(across))
         table = Candidate(sheet, area, "matrix" + " of triples in three cells" * any(spread))
-        if is_label(corner := sheet.cells.get(self._top, self._left)):
+        if is_label(corner := sheet.cells.get(self.top, self.left)):
             table.titles = [text := tidy(str(corner))]
             signed = re.match(r"(expert|respondent|dm)\W*\w", text, re.I)
             table.name = text[:100] if signed else expert_in(text)
@@ -149,29 +148,27 @@ class Matrix:
         """Register the criteria under their fullest labels, which are usually the rows'."""
         names: dict[str, str] = {}
         for line in self._rows:
-            beside = self._sheet.cells.get(line.at, self._left + 1)
-            spelt_out = self._columns and self._left + 1 < self._columns[0].at and is_label(beside)
-            spelt_out = spelt_out and not self._spread.down
+            beside = self.sheet.cells.get(line.at, self.left + 1)
+            spelt_out = self._columns and self.left + 1 < self._columns[0].at and is_label(beside)
+            spelt_out = spelt_out and not self.spread.down
             label = str(beside) if spelt_out and len(line.label) < 5 else line.label
-            before = self._sheet.cells.get(line.at, self._left - 1)
+            before = self.sheet.cells.get(line.at, self.left - 1)
             if len(label) < 5 and is_label(before) and default_criterion(str(before)):
                 label = str(before)
-            names[line.identity] = table.criterion(label, line.at, self._left)
+            names[line.identity] = table.criterion(label, line.at, self.left)
         for line in self._columns:
             if line.identity not in names:
-                names[line.identity] = table.criterion(line.label, self._top, line.at)
+                names[line.identity] = table.criterion(line.label, self.top, line.at)
             elif key(table.labels[names[line.identity]][0]) == key(line.label):
                 place = table.labels[names[line.identity]][1]
                 table.labels[names[line.identity]] = " ".join(line.label.split()), place
         return names
 
     def _check_direction(self, table: Candidate) -> None:
-        for row in range(self._top, self._top - 7, -1):
-            for column, value in enumerate(self._sheet.cells.rows.get(row, [])[:60]):
+        for row in range(self.top, self.top - 7, -1):
+            for column, value in enumerate(self.sheet.cells.rows.get(row, [])[:60]):
                 text = value[:500].lower() if isinstance(value, str) else ""
-                if _COLUMN_FIRST.search(text) and not re.search(
-                    "reciproc|invers|fraction|1/", text
-                ):
+                if _COLUMN_FIRST.search(text) and not _OF_MIRRORED_CELLS.search(text):
                     message = (
                         "This title compares the column with the row, but each cell was read as "
                         "how many times the row matters more. If the title is right, transpose "
@@ -185,7 +182,7 @@ class Matrix:
             seen: set[str] = set()
             for line in lines:
                 if line.identity in seen:
-                    at = (line.at, self._left) if lines is rows else (self._top, line.at)
+                    at = (line.at, self.left) if lines is rows else (self.top, line.at)
                     table.error(*at, f"{quoted(line.label)} stands twice. Correct the name.")
                 seen.add(line.identity)
         lone_rows = [r for r in rows if all(r.identity != c.identity for c in columns)]
@@ -196,9 +193,9 @@ class Matrix:
             row, column = lone_rows[0], lone_columns[0]
             table.error(
                 row.at,
-                self._left,
+                self.left,
                 f"The row {quoted(row.label)} has no column, and the column {quoted(column.label)} "
-                f"in {address(self._top, column.at)} has no row. Use the same names on both axes.",
+                f"in {address(self.top, column.at)} has no row. Use the same names on both axes.",
             )
 
 

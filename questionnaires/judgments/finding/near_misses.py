@@ -9,52 +9,38 @@ from questionnaires.judgments.candidate import is_label
 from questionnaires.judgments.cells import try_judgment
 from questionnaires.judgments.finding import untitled_on
 from questionnaires.judgments.finding.squares import squares_on
-from questionnaires.problems import InputError, Place
+from questionnaires.problems import Place
 from questionnaires.settings import Settings
 from questionnaires.words import quoted
 
-Miss = tuple[Place, str]
 _LEAST = 3
 
 
-def nearest_miss(sheets: Sequence[Sheet], settings: Settings) -> Miss | None:
-    try:
-        return next(_misses(sheets[:20], settings), None)
-    except InputError:
-        return None
-
-
-def _misses(sheets: Sequence[Sheet], settings: Settings) -> Iterator[Miss]:
+def nearest_miss(sheets: Sequence[Sheet], settings: Settings) -> tuple[Place, str] | None:
+    sheets = sheets[:20]
     for sheet in (sheet for sheet in sheets if sheet.hidden):
         for table in (table for table in untitled_on(sheet, settings) if table.entries):
-            yield (
-                table.place,
-                f"There is a table in {table.area}, but its sheet is hidden. Unhide it.",
-            )
+            message = f"There is a table in {table.area}, but its sheet is hidden. Unhide it."
+            return table.place, message
     shown = [sheet for sheet in sheets if not sheet.hidden]
     for sheet in shown:
         for square in squares_on(sheet):
-            yield (
-                sheet.at(square.top, square.left),
-                f"The nearest is {square.area}, which looks like a matrix but has no names. Put "
-                "the criteria above it and on its left.",
-            )
+            message = f"The nearest is {square.area}, which looks like a matrix but has no names."
+            return sheet.at(*square[:2]), f"{message} Put the criteria above it and on its left."
     blocks = [(size, sheet, area) for sheet in shown for size, area in _blocks_of_answers(sheet)]
     if blocks:
         _, sheet, area = max(blocks, key=lambda block: block[0])
-        yield sheet.at(area.top, area.left), _about(sheet, area)
+        return sheet.at(area.top, area.left), _about(sheet, area)
     for sheet in shown:
         rows = islice(sheet.cells.rows.items(), 100)
         cells = ((r, c, v) for r, values in rows for c, v in enumerate(values[:100]))
         for row, column, value in cells:
             if isinstance(value, str) and re.fullmatch(r"\W*\d[\W\d]*[,;][\W\d]*", value[:200]):
-                advice = (
-                    "Write each as a number or a triple (2, 3, 4), with the criteria on both axes."
+                return sheet.at(row, column), (
+                    f"The nearest is {quoted(value)}, which is no judgment. Write each as a number "
+                    "or a triple (2, 3, 4), with the criteria on both axes."
                 )
-                yield (
-                    sheet.at(row, column),
-                    f"The nearest is {quoted(value)}, which is no judgment. {advice}",
-                )
+    return None
 
 
 def _blocks_of_answers(sheet: Sheet) -> Iterator[tuple[int, Area]]:
@@ -76,10 +62,8 @@ def _blocks_of_answers(sheet: Sheet) -> Iterator[tuple[int, Area]]:
 def _about(sheet: Sheet, area: Area) -> str:
     get, start = sheet.cells.get, f"The nearest is {area}, whose cells could be answers"
     column = (area.left + area.right + 1) // 2
-    above = next(
-        ((r, column) for r in range(area.top - 1, area.top - 4, -1) if is_label(get(r, column))),
-        None,
-    )
+    headers = ((area.top - up, column) for up in (1, 2, 3))
+    above = next((cell for cell in headers if is_label(get(*cell))), None)
     beside = (area.top, area.left - 1) if is_label(get(area.top, area.left - 1)) else None
     if above and beside and area.bottom - area.top == area.right - area.left:
         return (

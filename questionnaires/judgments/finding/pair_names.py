@@ -106,14 +106,8 @@ def _splits(text: str, join: re.Pattern[str]) -> Iterator[_Split]:
 
 def _heads(text: str) -> list[str]:
     """Its beginnings that end with a word, the longest first."""
-    return [
-        text,
-        *(
-            text[: b.start()]
-            for b in list(_BORDER.finditer(text))[::-1]
-            if text[b.start() - 1] != " "
-        ),
-    ]
+    ends = [border.start() for border in _BORDER.finditer(text)][::-1]
+    return [text, *(text[:end] for end in ends if text[end - 1] != " ")]
 
 
 def _tails(text: str) -> list[str]:
@@ -165,12 +159,8 @@ def _recurring(splits: Mapping[int, list[_Split]]) -> dict[int, _Split]:
 
 def _bared(split: _Split, before: set[str], after: set[str]) -> _Split:
     left, right, outside = split
-    start = max(
-        (text for text in before if left.startswith(text) and text != left), key=len, default=""
-    )
-    end = max(
-        (text for text in after if right.endswith(text) and text != right), key=len, default=""
-    )
+    start = max(filter(left.startswith, before - {left}), key=len, default="")
+    end = max(filter(right.endswith, after - {right}), key=len, default="")
     a = left[len(start) :] if start else re.sub(r"^.*[?:]\s+(-\s+)?", "", left)
     b = _ASIDE.sub("", right[: len(right) - len(end)])
     rest = tidy(f"{outside} {left[: len(left) - len(a)]} {right[len(b) :]}").strip(" -:_.")
@@ -192,11 +182,7 @@ def _believed(found: dict[int, Question], join: str) -> dict[int, Question]:
     if join == "or":
         sure = {name for name, others in met.items() if len(others) > 1}
     else:
-        sure = {
-            n
-            for n, own in met.items()
-            if any(y in met[x] for x, y in combinations(list(own)[:30], 2))
-        }
+        sure = {n for n in met if any(y in met[x] for x, y in combinations([*met[n]][:30], 2))}
     kept = {at: q for at, q in found.items() if sure & set(q.pair)}
     # A group of two has a single question. It counts if it stands among the others.
     for at in (*found, *reversed(found)):

@@ -6,13 +6,9 @@ from typing import NamedTuple
 from questionnaires.files.sheet import Area, Sheet, Value
 from questionnaires.judgments.candidate import Candidate, Cell, identity, is_label
 from questionnaires.judgments.cells import is_blank, try_judgment
+from questionnaires.judgments.finding import list_columns
 from questionnaires.judgments.finding.blocks import blocks, heading_in, sections
-from questionnaires.judgments.finding.list_columns import (
-    Columns,
-    by_content,
-    by_headers,
-    with_separating_column,
-)
+from questionnaires.judgments.finding.list_columns import Columns
 from questionnaires.judgments.finding.pair_names import Question
 from questionnaires.judgments.finding.sides import Sides
 from questionnaires.judgments.finding.surveys import by_columns
@@ -33,13 +29,14 @@ class _Row(NamedTuple):
 def find_pair_lists(
     sheet: Sheet, settings: Settings, taken: Container[Cell]
 ) -> Iterator[Candidate]:
-    return _lists(sheet, sections(sheet, lambda row: by_headers(sheet, row)), settings, taken)
+    found = sections(sheet, lambda row: list_columns.by_headers(sheet, row))
+    return _lists(sheet, found, settings, taken)
 
 
 def find_unheaded_lists(
     sheet: Sheet, settings: Settings, taken: Container[Cell]
 ) -> Iterator[Candidate]:
-    for table in _lists(sheet, by_content(sheet), settings, taken):
+    for table in _lists(sheet, list_columns.by_content(sheet), settings, taken):
         table.tentative = True
         yield table
 
@@ -53,14 +50,12 @@ def _lists(
     for lists, top, numbers in found:
         for columns in lists:
             free = [row for row in numbers if (row, columns["b"]) not in taken]
-            columns = with_separating_column(sheet, columns, free)
+            columns = list_columns.with_separating_column(sheet, columns, free)
             rows = list(_rows(sheet, columns, top, free))
+            asked = {row.number: Question(row.a, row.b, row.context, "vs") for row in rows if row.b}
             if "intensity" in columns or "middle" in columns:
                 yield from _read(sheet, columns, top, rows)
-            elif (
-                len(asked := {r.number: Question(r.a, r.b, r.context, "vs") for r in rows if r.b})
-                > 1
-            ):
+            elif len(asked) > 1:
                 yield from by_columns(sheet, max(columns["a"], columns["b"]), asked, settings)
 
 
@@ -103,9 +98,8 @@ def _read(sheet: Sheet, columns: Columns, top: int, rows: list[_Row]) -> Iterato
         labels = {name: rows[place] for place in block[::-1] for name in pairs[place]}
         for expert, own in by_expert.items():
             start = top if own[0] is rows[0] else own[0].number
-            table = Candidate(
-                sheet, Area(start, left, own[-1].number, right), "list of pairs", expert
-            )
+            area = Area(start, left, own[-1].number, right)
+            table = Candidate(sheet, area, "list of pairs", expert)
             table.titles = [own[0].context] * bool(own[0].context)
             table.line = f"rows of {expert}" * bool(expert)
             table.frame = [Area(max(top - 1, 0) if not expert else top, left, top, right)]
@@ -115,13 +109,12 @@ def _read(sheet: Sheet, columns: Columns, top: int, rows: list[_Row]) -> Iterato
                     if label:
                         table.criterion(label, row.number, columns[column])
             for row in own:
+                number, pair = row.number, (identity(row.a), identity(row.b))
                 if not row.b:
                     table.error(
-                        row.number, columns["b"], "The second criterion is missing. Fill it in."
+                        number, columns["b"], "The second criterion is missing. Fill it in."
                     )
-                elif judgment := sides.judgment(
-                    table, row.number, pair := (identity(row.a), identity(row.b))
-                ):
-                    table.answer(*pair, judgment, row.number, sides.how[len(sides.how) // 2])
+                elif judgment := sides.judgment(table, number, pair):
+                    table.answer(*pair, judgment, number, sides.how[len(sides.how) // 2])
             sides.explain(table)
             yield table

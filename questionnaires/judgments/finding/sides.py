@@ -5,20 +5,19 @@ from collections.abc import Mapping, Sequence
 from questionnaires.files.sheet import Sheet, Value, address, broken
 from questionnaires.judgments.candidate import Candidate, identity
 from questionnaires.judgments.cells import Judgment, is_blank, try_judgment
-from questionnaires.problems import Problem
 from questionnaires.words import quoted
 
 _LEFT, _RIGHT = ("a", "left", "first", "criteriona"), ("b", "right", "second", "criterionb")
 _EQUAL = (
     "",
+    "both",
+    "neither",
+    "same",
+    "ab",
     "equal",
     "equally",
-    "both",
-    "same",
-    "neither",
     "bothequally",
     "equallyimportant",
-    "ab",
 )
 _NO_TICK = ("", "-", "0", "0.0", "no", "false", "☐")
 _HOW = "If a column names the side, head it 'More important' or 'Less important'."
@@ -67,13 +66,13 @@ class Sides:
                 f"The column {quoted(header)} ({address(self._top, self._column)}) was taken to "
                 "name the criterion that matters more. If not, head it 'Less important'."
             )
-            table.problems.append(Problem(*table.place, message, "warning"))
+            table.problems.append(table.problem(message, "warning"))
         elif self._guessed:
             message = "A value says how many times the first criterion matters more."
             numbers = [entry.judgment.number for entry in table.entries]
             if len(self.how) == 1 and len(numbers) > 2 and min(numbers) >= 1 < max(numbers):
                 doubt = f"{message} No answer favours the second, which is unusual. {_HOW}"
-                table.problems.append(Problem(*table.place, doubt, "warning"))
+                table.problems.append(table.problem(doubt, "warning"))
         else:
             return
         table.assumptions.append(message)

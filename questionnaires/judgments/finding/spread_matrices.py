@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Iterator
-from typing import NamedTuple
 
 from questionnaires import limits
 from questionnaires.files.sheet import Sheet, Value
@@ -27,22 +26,11 @@ def find_spread_matrices(sheet: Sheet) -> Iterator[Candidate]:
                     and not any(table.area.holds(row, column) for table in found[-50:])
                     and (frame := _at(sheet, row, column, spread))
                 ):
-                    found.append(whole := Matrix(*frame).candidate())
+                    found.append(whole := frame.candidate())
                     yield from list(_by_expert(frame, row, column)) or [whole]
 
 
-class _Frame(NamedTuple):
-    """What a Matrix is made from."""
-
-    sheet: Sheet
-    top: int
-    left: int
-    rows: list[Line]
-    columns: list[Line]
-    spread: Spread
-
-
-def _by_expert(frame: _Frame, row: int, column: int) -> Iterator[Candidate]:
+def _by_expert(frame: Matrix, row: int, column: int) -> Iterator[Candidate]:
     """Where the three cells are headed E1, E2 and E3, each holds the answer of an expert."""
     down, across = frame.spread
     cells = frame.spread.cells(row - across, column - down)
@@ -51,13 +39,13 @@ def _by_expert(frame: _Frame, row: int, column: int) -> Iterator[Candidate]:
         for n, name in enumerate(names):
             rows = [line._replace(at=line.at + n * down) for line in frame.rows]
             columns = [line._replace(at=line.at + n * across) for line in frame.columns]
-            table = Matrix(*frame[:3], rows, columns).candidate()
+            table = Matrix(frame.sheet, frame.top, frame.left, rows, columns).candidate()
             table.area = table.area._replace(top=rows[0].at, left=columns[0].at)
             table.name, table.line = name, f"cells of {name}"
             yield table
 
 
-def _at(sheet: Sheet, row: int, column: int, spread: Spread) -> _Frame | None:
+def _at(sheet: Sheet, row: int, column: int, spread: Spread) -> Matrix | None:
     get = sheet.cells.get
     # A line of l, m and u may stand between the names and the numbers.
     for top in (row - 1, row - 2):
@@ -67,13 +55,10 @@ def _at(sheet: Sheet, row: int, column: int, spread: Spread) -> _Frame | None:
             rows = rows[: len(columns) + 1]
             headers = {line.identity for line in columns}
             rows = [line._replace(identity=matching(line.label, headers)) for line in rows]
-            shared = [
-                (r, c) for r, c in zip(rows, columns, strict=False) if r.identity == c.identity
-            ]
-            if len(shared) > 1 and all(
-                get(*cell) != "" for r, c in shared[:2] for cell in spread.cells(r.at, c.at)
-            ):
-                return _Frame(sheet, top, left, rows, columns, spread)
+            pairs = zip(rows, columns, strict=False)
+            ones = [spread.cells(r.at, c.at) for r, c in pairs if r.identity == c.identity][:2]
+            if len(ones) == 2 and all(get(*cell) != "" for cells in ones for cell in cells):
+                return Matrix(sheet, top, left, rows, columns, spread)
     return None
 
 
@@ -82,11 +67,7 @@ def _lines(label_at: Callable[[int], Value], start: int, is_spread: int) -> list
     lines, step = [], 3 if is_spread else 1
     for at in range(start, start + 3 * limits.CRITERIA * step, step):
         texts = [str(v) for n in range(step) if (v := label_at(at + n)) != ""]
-        if (
-            len(texts) == 3
-            and len(set(texts)) == 3
-            and None not in map(bound_in, texts[:1] + texts[2:])
-        ):
+        if len(set(texts)) == 3 and None not in map(bound_in, texts[::2]):
             texts = list(map(without_bound, texts))
         if len(set(texts)) != 1 or not is_label(texts[0]):
             break

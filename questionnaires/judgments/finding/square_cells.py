@@ -20,9 +20,8 @@ class Spread(NamedTuple):
     across: int = 0
 
     def cells(self, row: int, column: int) -> list[Cell]:
-        return [
-            (row + n * self.down, column + n * self.across) for n in range(3 if any(self) else 1)
-        ]
+        steps = range(3 if any(self) else 1)
+        return [(row + n * self.down, column + n * self.across) for n in steps]
 
     def middle(self, row: int, column: int) -> Cell:
         return row + self.down, column + self.across
@@ -54,15 +53,12 @@ def read_square(
                 continue
             elif judgment := table.read(*spread.cells(row, column)):
                 table.answer(a, b, judgment, row, column)
-    table.derived = len(diagonal) > len(table.labels) / 2 and all(
-        _is_number(v) for *_, v in diagonal
-    )
+    are_numbers = all(_is_number(value) for *_, value in diagonal)
+    table.derived = are_numbers and len(diagonal) > len(table.labels) / 2
     for row, column, value in diagonal[:1] if table.derived else diagonal:
         message = f"The diagonal must be 1, a dash or blank, not {quoted(value)}."
-        fault = broken(value)
-        table.error(
-            row, column, fault.message if fault else f"{message} Check that no cell is shifted."
-        )
+        message += " Check that no cell is shifted."
+        table.error(row, column, fault.message if (fault := broken(value)) else message)
 
 
 def _mirror_settles(day: Value, mirror: Value) -> bool:

@@ -26,9 +26,8 @@ class Square(NamedTuple):
 
     @property
     def area(self) -> Area:
-        return Area(
-            self.top, self.left, self.top + self.size - 1, self.left + self.size * self.step - 1
-        )
+        top, left, size, _ = self
+        return Area(top, left, top + size - 1, left + size * self.step - 1)
 
     def middle(self, i: int, j: int) -> tuple[int, int]:
         return self.spread.middle(self.top + i, self.left + j * self.step)
@@ -64,10 +63,8 @@ def _is_whole(sheet: Sheet, square: Square) -> bool:
     """It is not a part of a larger block of answers, that goes on both down and across."""
 
     def are_answers(cells: list[tuple[int, int]]) -> bool:
-        found = filter(
-            None, (try_judgment(sheet.cells.get(*square.middle(*cell))) for cell in cells)
-        )
-        return sum(own.number in SCALE or bool(own.triple) for own in found) > len(cells) / 2
+        found = (try_judgment(sheet.cells.get(*square.middle(*cell))) for cell in cells)
+        return sum(j.number in SCALE or bool(j.triple) for j in found if j) > len(cells) / 2
 
     lines, edges = range(square.size), (-1, square.size)
     rows = [are_answers([(edge, n) for n in lines]) for edge in edges]
@@ -86,9 +83,8 @@ def _is_reciprocal(sheet: Sheet, square: Square) -> bool:
         filled = sum(not is_blank(value) for value in values)
         fitting += 0 < len(judged) == filled and (filled == 1 or judged[0] * judged[1] <= 0)
         telling += any(judged)
-    return fitting >= 0.4 * square.size * (square.size - 1) and bool(
-        telling or _bound(sheet, square)
-    )
+    most_fit = fitting >= 0.4 * square.size * (square.size - 1)
+    return most_fit and bool(telling or _bound(sheet, square))
 
 
 def _bound(sheet: Sheet, square: Square) -> str:
@@ -112,25 +108,21 @@ def find_half_named_matrices(sheet: Sheet) -> Iterator[Candidate]:
             for up in (1, 2)[: 1 + square.spread.across]
             for shift in (0, 1)[: 1 + square.spread.across]
         ]
-        for cells in (side, *tops):
-            labels = [get(*cell) for cell in cells]
-            if (
-                all(map(is_label, labels))
-                and len({identity(str(v)) for v in labels}) == square.size
-            ):
-                on_top = cells is not side
-                whole = area._replace(top=cells[0][0]) if on_top else area
-                whole = whole if on_top or follows else whole._replace(left=left)
-                edge = "along the top" if on_top else "down the side"
-                table = Candidate(sheet, whole, f"matrix with names {edge}", tentative=True)
-                table.titles, table.frame = [bound] * bool(bound), [Area(*cells[0], *cells[-1])]
-                names = [table.criterion(str(v), *c) for v, c in zip(labels, cells, strict=True)]
-                read_square(
-                    table,
-                    list(enumerate(names, area.top)),
-                    [(area.left + n * square.step, names[n]) for n in lines],
-                    square.spread,
-                )
-                table.assumptions.append("Rows and columns have the criteria in the same order.")
-                yield table
-                break
+        if not (cells := next((own for own in (side, *tops) if _are_names(sheet, own)), None)):
+            continue
+        on_top = cells is not side
+        whole = area._replace(top=cells[0][0]) if on_top else area
+        whole = whole if on_top or follows else whole._replace(left=left)
+        edge = "along the top" if on_top else "down the side"
+        table = Candidate(sheet, whole, f"matrix with names {edge}", tentative=True)
+        table.titles, table.frame = [bound] * bool(bound), [Area(*cells[0], *cells[-1])]
+        names = [table.criterion(str(get(*cell)), *cell) for cell in cells]
+        columns = [(area.left + n * square.step, names[n]) for n in lines]
+        read_square(table, list(enumerate(names, area.top)), columns, square.spread)
+        table.assumptions.append("Rows and columns have the criteria in the same order.")
+        yield table
+
+
+def _are_names(sheet: Sheet, cells: list[tuple[int, int]]) -> bool:
+    labels = [sheet.cells.get(*cell) for cell in cells]
+    return all(map(is_label, labels)) and len({identity(str(v)) for v in labels}) == len(cells)

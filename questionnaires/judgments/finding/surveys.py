@@ -1,21 +1,15 @@
 """Surveys: a question for each pair along one edge, and the respondents along the other."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 from typing import NamedTuple
 
 from questionnaires import limits
 from questionnaires.files.sheet import Area, Sheet, Value, address
+from questionnaires.judgments import clues
 from questionnaires.judgments.candidate import Candidate, Cell
 from questionnaires.judgments.cells import Judgment, is_blank, try_judgment
-from questionnaires.judgments.clues import (
-    bound_in,
-    expert_in,
-    is_statistic,
-    is_summary,
-    without_bound,
-)
 from questionnaires.judgments.finding.blocks import blocks
 from questionnaires.judgments.finding.codings import SCALE, coding_of, is_number
 from questionnaires.judgments.finding.pair_names import (
@@ -56,31 +50,22 @@ class _Asked(NamedTuple):
 def find_surveys(sheet: Sheet, settings: Settings) -> Iterator[Candidate]:
     rows = sheet.cells.rows
     for top in islice(rows, 40):
-        texts = _texts(dict(enumerate(rows[top][:2000])))
+        texts = _texts(enumerate(rows[top][:2000]))
         found = questions_in(texts)
-        if len(found) > 1 or (
-            found and len(texts) <= 3 and min(found) and not _goes_on(sheet, top, min(found))
-        ):
+        lone = len(texts) <= 3 and min(found, default=0)
+        if len(found) > 1 or (lone and not names_two(str(sheet.cells.get(top + 1, lone)))):
             lines = [row for row in rows if row > top]
             yield from Survey(sheet, top, found, lines, settings, by_column=False).candidates()
             return
     for column in range(6):
-        found = questions_in(
-            _texts({row: sheet.cells.get(row, column) for row in islice(rows, 2000)})
-        )
+        found = questions_in(_texts((n, sheet.cells.get(n, column)) for n in islice(rows, 2000)))
         if len(found) > 1:
             yield from by_columns(sheet, column, found, settings)
             return
 
 
-def _goes_on(sheet: Sheet, row: int, column: int) -> bool:
-    return names_two(str(sheet.cells.get(row + 1, column)))
-
-
-def _texts(values: Mapping[int, Value]) -> dict[int, str]:
-    return {
-        at: text for at, text in values.items() if isinstance(text, str) and 2 < len(text) < 500
-    }
+def _texts(values: Iterable[tuple[int, Value]]) -> dict[int, str]:
+    return {at: text for at, text in values if isinstance(text, str) and 2 < len(text) < 500}
 
 
 def by_columns(
@@ -119,24 +104,23 @@ class Survey:
             for line in self._lines
             if not self._summary(line)
         ]
-        self._in_words = self._share_naming_sides(single) > 0.5 and any(
+        in_words = self._share_naming_sides(single) > 0.5 and any(
             (said := self._said(line, asked)) and said.side
             for line in self._lines[:50]
             for asked in single
         )
-        numeric = single and not self._in_words
-        self._coding = (
-            coding_of([a.question for a in single], answers, settings) if numeric else None
-        )
+        numeric = [asked.question for asked in single if not in_words]
+        self._coding = coding_of(numeric, answers, settings) if numeric else None
         row = [] if by_column else sheet.cells.rows[head]
         headers = {at: key(str(text)) for at, text in enumerate(row) if at not in questions}
         self._names = [at for p in _NAME_HEADERS for at, t in headers.items() if re.fullmatch(p, t)]
-        self._weight = next(
-            (at for at, t in headers.items() if t in ("weight", "expertweight")), None
-        )
+        self._weights = [at for at, text in headers.items() if text in ("weight", "expertweight")]
 
     def _cell(self, line: int, at: int) -> Cell:
         return (at, line) if self._by_column else (line, at)
+
+    def _area(self, line: int, places: Sequence[int]) -> Area:
+        return Area(*self._cell(line, min(places)), *self._cell(line, max(places)))
 
     def _get(self, line: int, at: int) -> Value:
         return self._sheet.cells.get(*self._cell(line, at))
@@ -153,26 +137,25 @@ class Survey:
         if all(isinstance(v, str) and (v.startswith("{") or names_two(v)) for v in values):
             return False
         if not self._by_column:
-            first = key(str(next(v for v in self._sheet.cells.rows[line] if not is_blank(v))))
-            numbering = [str(v).removesuffix(".0") for v in values] == [
-                str(n + 1) for n in range(len(values))
-            ]
-            return not (numbering and _NO_RESPONDENT.fullmatch(first))
+            numbering = all(str(v).removesuffix(".0") == str(n) for n, v in enumerate(values, 1))
+            return not (numbering and _NO_RESPONDENT.fullmatch(key(self._first(line))))
         header, asked = self._header(line), (_Asked(*own) for own in self._questions.items())
         judged = sum(bool(self._said(line, a) or is_number(self._get(line, a.at))) for a in asked)
-        plain = expert_in(header) or judged > len(values) / 3
-        return bool(plain) and not (_NO_RESPONDENT.fullmatch(key(header)) or is_statistic(header))
+        plain = clues.expert_in(header) or judged > len(values) / 3
+        return bool(plain) and not (
+            _NO_RESPONDENT.fullmatch(key(header)) or clues.is_statistic(header)
+        )
 
     def _summary(self, line: int) -> str:
         if self._by_column:
-            return header if is_summary(header := self._header(line)) else ""
-        first = str(next(value for value in self._sheet.cells.rows[line] if not is_blank(value)))
-        return first if _SUMMARY.fullmatch(key(first)) or self._is_statistic(line, first) else ""
+            return header if clues.is_summary(header := self._header(line)) else ""
+        first, alike = self._first(line), len({self._get(line, at) for at in self._places}) == 1
+        # N may be an initial, unless it counts the same for every question.
+        statistic = clues.is_statistic(first) and (alike or len(key(first)) > 1)
+        return first if statistic or _SUMMARY.fullmatch(key(first)) else ""
 
-    def _is_statistic(self, line: int, title: str) -> bool:
-        """N may be an initial, unless it counts the same for every question."""
-        alike = len({self._get(line, at) for at in self._places}) == 1
-        return is_statistic(title) and (alike or len(key(title)) > 1)
+    def _first(self, row: int) -> str:
+        return str(next(value for value in self._sheet.cells.rows[row] if not is_blank(value)))
 
     def _said(self, line: int, asked: _Asked) -> Said | None:
         return said_in(self._get(line, asked.at), *asked.question[:2])
@@ -229,22 +212,18 @@ class Survey:
     def _candidate(self, line: int, part: list[_Asked]) -> Candidate:
         places = [at for asked in part for at in (asked.at, asked.strength) if at is not None]
         places += self._names * (part[0] is self._asked[0])
-        start, end = (self._cell(line, pick(places)) for pick in (min, max))
         way = "column" if self._by_column else "row"
-        table = Candidate(self._sheet, Area(*start, *end), f"survey {way}")
+        table = Candidate(self._sheet, self._area(line, places), f"survey {way}")
         table.line = f"column {address(0, line)[:-1]}" if self._by_column else f"row {line + 1}"
         table.asked = {frozenset(asked.question.pair) for asked in part}
         table.titles = list(filter(None, (self._summary(line), part[0].question.rest)))
-        table.frame = [
-            Area(*self._cell(self._head, min(places)), *self._cell(self._head, max(places)))
-        ]
+        table.frame = [self._area(self._head, places)]
         self._sign(table, line)
         row = () if self._by_column else self._sheet.cells.rows[line][: self._places[0]]
         table.titles[:0] = ["Example"] * any(value in _TRIALS for value in row)
         for asked in part:
-            a, b = (
-                table.criterion(t, *self._cell(self._head, asked.at)) for t in asked.question[:2]
-            )
+            header = self._cell(self._head, asked.at)
+            a, b = (table.criterion(label, *header) for label in asked.question[:2])
             if judgment := self._judgment(table, line, asked):
                 table.answer(a, b, judgment, *self._cell(line, asked.strength or asked.at))
         if coding := self._coding:
@@ -261,16 +240,16 @@ class Survey:
             table.titles.insert(0, header)
             table.frame.append(Area(max(self._places[0] - 1, 0), 0, self._places[-1], self._head))
             table.frame.append(Area(max(self._places[0] - 1, 0), line, self._places[0], line))
-            name = header if bound_in(header) is None else without_bound(header)
-            name = expert_in(name) or name
-            table.name = "" if _SINGLE.fullmatch(key(name)) or is_summary(name) else name
+            name = header if clues.bound_in(header) is None else clues.without_bound(header)
+            name = clues.expert_in(name) or name
+            table.name = "" if _SINGLE.fullmatch(key(name)) or clues.is_summary(name) else name
             return
         names = (self._get(line, at) for at in self._names)
         if given := [n for n in names if not is_blank(n) and key(str(n)) not in _NAMELESS]:
             name = f"Expert {given[0]:g}" if isinstance(given[0], int | float) else str(given[0])
             table.name = tidy(name)[:100] * (not self._summary(line))
-        if self._weight is not None:
-            table.read_weight(self._get(line, self._weight), line, self._weight)
+        for at in self._weights[:1]:
+            table.read_weight(self._get(line, at), line, at)
 
     def _judgment(self, table: Candidate, line: int, asked: _Asked) -> Judgment | None:
         value, cell, coding = self._get(line, asked.at), self._cell(line, asked.at), self._coding
