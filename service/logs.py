@@ -37,14 +37,10 @@ def start_logs(config: Config, serving: bool) -> logging.Handler:
     """Returns the event log. A command other than `serve` adds to it only if it is a file."""
 
     def handler(file: str, name: str) -> logging.Handler:
+        found: logging.Handler = logging.StreamHandler() if serving else logging.NullHandler()
         try:
-            found = (
-                RotatingFileHandler(file, "a", _FILE_BYTES * serving, _OLD_FILES, "utf-8")
-                if file
-                else logging.StreamHandler()
-                if serving
-                else logging.NullHandler()
-            )
+            if file:
+                found = RotatingFileHandler(file, "a", _FILE_BYTES * serving, _OLD_FILES, "utf-8")
         except OSError as error:
             raise SetupError(f"{PREFIX}{name}: cannot write {file} ({error.strerror}).") from None
         found.setFormatter(_Discreet(config))

@@ -27,11 +27,8 @@ def read_history(book: Book, sheets: FeederSheets) -> list[PastFault]:
     faults, years = [], records.convert("date", _year)
     for row, section, customers, hours in records.rows("section", "customers", "duration_h"):
         if section and section not in sheets.rows:
-            records.error(
-                row,
-                "section",
-                f"There is no section {quoted(section)}. Name any section of the feeder.",
-            )
+            message = f"There is no section {quoted(section)}. Name any section of the feeder."
+            records.error(row, "section", message)
         elif None not in (year := years[row], section, customers, hours):
             faults.append(PastFault(year, section, customers * hours * (hours > MOMENTARY_H)))
     return faults

@@ -42,10 +42,8 @@ def read_rules(sheets: FeederSheets, settings: Settings) -> Rules:
     allowed = {name: options[row] for name, row in sheets.rows.items() if options[row]}
     for head in sheets.heads:
         if set(allowed.pop(head.id, ())) - {head.device}:
-            diagnostics.warning(
-                sheets.at(head.id, "allowed"),
-                "A feeder's first device is kept as it is. Clear the cell.",
-            )
+            message = "A feeder's first device is kept as it is. Clear the cell."
+            diagnostics.warning(sheets.at(head.id, "allowed"), message)
     conflicts = pairs("conflicts_with"), pairs("fuse_conflicts_with")
     if not any(options) and not diagnostics.error_count:
         diagnostics.error(

@@ -48,27 +48,17 @@ def read_sag_study(book: Book, sheets: FeederSheets) -> SagStudy:
     currents, voltages = _curves(curves) if (curves := book.records(CURVES)) else ({}, {})
     tolerances = {key(name): curve for name, curve in TOLERANCES.items()}
     tolerances |= {name: Tolerance(tuple(points)) for name, points in voltages.items()}
-    if key(settings.tolerance_curve) not in tolerances:
-        diagnostics.error(
-            Place(),
-            f"There is no tolerance curve {quoted(settings.tolerance_curve)}. Use "
-            f"{listed(TOLERANCES)}, or one from the Curves sheet.",
-        )
+    if not (tolerance := tolerances.get(key(settings.tolerance_curve))):
+        message = f"There is no tolerance curve {quoted(settings.tolerance_curve)}."
+        advice = f"Use {listed(TOLERANCES)}, or one from the Curves sheet."
+        diagnostics.error(Place(), f"{message} {advice}")
     if feeders.loops:
-        diagnostics.warning(
-            sheets.at(feeders.sections[feeders.loops[0]].id, "to"),
-            "Loops are taken as open, so sags from faults on them are somewhat too shallow.",
-        )
-    return SagStudy(
-        feeders,
-        _grid(book, sheets, earth),
-        z1,
-        z0,
-        _clearing(sheets, currents),
-        tolerances.get(key(settings.tolerance_curve), TOLERANCES["ITIC"]),
-        (shares[0] / (total := sum(shares) or 1), shares[1] / total, shares[2] / total),
-        settings.fault_resistance_ohm,
-    )
+        message = "Loops are taken as open, so sags from faults on them are somewhat too shallow."
+        diagnostics.warning(sheets.at(feeders.sections[feeders.loops[0]].id, "to"), message)
+    grid, clearing = _grid(book, sheets, earth), _clearing(sheets, currents)
+    tolerance, total = tolerance or TOLERANCES["ITIC"], sum(shares) or 1
+    mix = shares[0] / total, shares[1] / total, shares[2] / total
+    return SagStudy(feeders, grid, z1, z0, clearing, tolerance, mix, settings.fault_resistance_ohm)
 
 
 def _impedance(records: Records, row: int, sequence: int, needed: bool) -> complex:
@@ -166,18 +156,12 @@ def _clearing(sheets: FeederSheets, own_curves: Points) -> dict[str, Clearing]:
         elif key(curve) in own_curves:
             found[section.id] = Clearing("points", points=tuple(own_curves[key(curve)]))
         elif key(curve) not in _BUILT_IN:
-            records.error(
-                row,
-                "curve",
-                f"There is no curve {quoted(curve)}.{did_you_mean(curve, RELAY_CURVES)} Use "
-                f"{listed(RELAY_CURVES)}, fuse, or one from the Curves sheet.",
-            )
+            message = f"There is no curve {quoted(curve)}.{did_you_mean(curve, RELAY_CURVES)}"
+            advice = f"Use {listed(RELAY_CURVES)}, fuse, or one from the Curves sheet."
+            records.error(row, "curve", f"{message} {advice}")
         elif not pickup or not dial:
-            records.error(
-                row,
-                "time_dial" if pickup else "pickup_a",
-                "This curve needs pickup_a and time_dial. Fill in both.",
-            )
+            message = "This curve needs pickup_a and time_dial. Fill in both."
+            records.error(row, "time_dial" if pickup else "pickup_a", message)
         else:
             found[section.id] = Clearing(_BUILT_IN[key(curve)], dial, pickup)
     return found

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from questionnaires.network.schema import COMPONENTS, IMPEDANCES
+from questionnaires.network.schema import COMPONENTS, IMPEDANCES, SOURCES
 from questionnaires.tables.columns import Table, id_column
 from questionnaires.tables.declaring import choice, flag, number, raw, share, text
 
@@ -217,14 +217,11 @@ SUBTRANSMISSION = Table(
                 "star-star": ("ynyn", "ynyn0"),
             },
         ),
-        number(
-            "kv",
-            "The voltage at the To end, at which the ohms are given.",
-            label="kV",
+        replace(
+            SOURCES["kv"],
+            help="The voltage at the To end, at which the ohms are given.",
             required=True,
-            low=0.1,
-            high=2000,
-            aliases=("voltage (kV)",),
+            blank="",
         ),
         *IMPEDANCES,
     ),

@@ -7,7 +7,6 @@ from dataclasses import dataclass, fields
 from questionnaires.book import Book
 from questionnaires.feeders.schema import SECTIONS, TIES
 from questionnaires.problems import Place
-from questionnaires.settings import Settings
 from questionnaires.tables.records import Records, is_blank
 from questionnaires.words import counted, did_you_mean, key, listed, quoted
 from reliability.feeder import Feeders, Practice, Section, Tie
@@ -47,11 +46,6 @@ class FeederSheets:
         return [self.feeders.sections[i] for i in self.feeders.heads]
 
 
-def practice_of(settings: Settings) -> Practice:
-    """Its fields are the settings of those names."""
-    return Practice(*(getattr(settings, own.name) for own in fields(Practice)))
-
-
 def read_feeders(book: Book) -> FeederSheets | None:
     """None if the study has no sections, or they are too faulty to be put together."""
     book.open_all(SECTIONS, TIES)
@@ -62,7 +56,8 @@ def read_feeders(book: Book) -> FeederSheets | None:
         return None
     nodes = {node for section in sections for node in (section.from_node, section.to_node)}
     feeders = Feeders(sections, _ties(book.records(TIES), nodes))
-    found = FeederSheets(feeders, practice_of(book.settings), records, rows)
+    practice = Practice(**{own.name: getattr(book.settings, own.name) for own in fields(Practice)})
+    found = FeederSheets(feeders, practice, records, rows)
     _check(found, sections)
     return found
 
@@ -104,12 +99,9 @@ def _rate(
         return by_length if rate is None else rate
     if rate is None and not any(records.is_bad(row, column) for column in _RATES):
         lacking = "failure_rate_per_yr" if per_km is None else "length_km"
-        records.error(
-            row,
-            lacking if length_km is None else "failure_rate_per_km_yr",
-            "The section has no failure rate. Give failure_rate_per_yr, or length_km with "
-            "failure_rate_per_km_yr.",
-        )
+        lacking = lacking if length_km is None else "failure_rate_per_km_yr"
+        advice = "Give failure_rate_per_yr, or length_km with failure_rate_per_km_yr."
+        records.error(row, lacking, f"The section has no failure rate. {advice}")
     return rate or 0.0
 
 
@@ -121,12 +113,8 @@ def _ties(records: Records | None, nodes: set[str]) -> list[Tie]:
         for column, node in (("from", start), ("to", end)):
             if node and node not in nodes:
                 hint = did_you_mean(node, nodes) if records.diagnostics.error_count < 20 else ""
-                records.error(
-                    row,
-                    column,
-                    f"No section has the node {quoted(node)}.{hint} For an outside supply, "
-                    "leave To blank.",
-                )
+                message = f"No section has the node {quoted(node)}.{hint}"
+                records.error(row, column, f"{message} For an outside supply, leave To blank.")
         if (name := ids[row]) and start:
             ties.append(Tie(name, start, end, *rest))
     return ties

@@ -15,8 +15,8 @@ class Built:
     """Each entry comes with its row. `spares` are nodes that are meant to lead nowhere."""
 
     pieces: list[tuple[Piece, str]] = field(default_factory=list)
-    sources: list[tuple[Source, int]] = field(default_factory=list)
-    loads: list[tuple[Load, int]] = field(default_factory=list)
+    sources: dict[Source, int] = field(default_factory=dict)
+    loads: dict[Load, int] = field(default_factory=dict)
     spares: set[str] = field(default_factory=set)
 
 
@@ -33,11 +33,8 @@ def read_bays(records: Records, shared: set[str]) -> Built:
         if not (station and name and kind and breaker):
             continue
         if layout and layouts.setdefault(station, layout) != layout:
-            records.error(
-                row,
-                "layout",
-                f"{station} is a {layouts[station]} in an earlier row. Give it one layout.",
-            )
+            message = f"{station} is a {layouts[station]} in an earlier row. Give it one layout."
+            records.error(row, "layout", message)
         if (node := f"{station}/{name}") in nodes:
             records.error(row, "bay", f"{station} has two bays {quoted(name)}. Rename one.")
             continue
@@ -68,11 +65,8 @@ def _connect(records: Records, row: int, station: str, node: str, kind: str, bui
         ("branch", branch, ("source", "load", "link")),
     ):
         if value is not None and kind not in kinds:
-            records.error(
-                row,
-                column,
-                f"A bay of the kind {kind} has no use for this. Clear it, or change the kind.",
-            )
+            message = f"A bay of the kind {kind} has no use for this. Clear it, or change the kind."
+            records.error(row, column, message)
     if kind == "link" and bool(target) != bool(branch) and not records.is_bad(row, "branch"):
         advice = "Give both Branch and To at one end of a link, and neither at the other."
         records.error(row, "to" if branch else "branch", f"The link is incomplete. {advice}")
@@ -82,9 +76,8 @@ def _connect(records: Records, row: int, station: str, node: str, kind: str, bui
         end = target or f"{node}/end"
         built.pieces.append((Piece(row, f"{node}/{branch}", branch, node, end), station))
     if kind == "source":
-        built.sources.append((Source(node, end), row))
+        built.sources[Source(node, end)] = row
     elif kind == "spare":
         built.spares.add(node)
     elif kind == "load":
-        load = Load(node, end, *(records[name][row] for name in LOAD_FIELDS[1:]))
-        built.loads.append((load, row))
+        built.loads[Load(node, end, *(records[name][row] for name in LOAD_FIELDS[1:]))] = row

@@ -28,10 +28,8 @@ def check_blank_loads(network: Network, origins: Origins, diagnostics: Diagnosti
         blank = [load.id for load in loads if getattr(load, column) is None]
         expected = len(blank) < len(loads) or column == "cost_per_kwh"
         if blank and expected and (column == "customers" or not unpriced):
-            diagnostics.warning(
-                origins.loads[blank[0]](column),
-                f"The loads {listed(blank, 5)} have {effect}. Fill in {column}; 0 is allowed.",
-            )
+            message = f"The loads {listed(blank, 5)} have {effect}. Fill in {column}; 0 is allowed."
+            diagnostics.warning(origins.loads[blank[0]](column), message)
 
 
 def check_blank_data(
@@ -49,13 +47,9 @@ def check_blank_data(
     def report(column: str, among: list[Component], effect: str, replaces_default: bool) -> None:
         """A layout's parts have these modes by default, so there one blank Types row is enough."""
         expected = any(getattr(c, column) for c in components)
-        blank = [
-            c.id
-            for c in among
-            if column not in origins.given[c.id]
-            and (expected or (replaces_default and c.id in origins.of_layouts))
-        ]
-        if blank:
+        lacking = [c.id for c in among if column not in origins.given[c.id]]
+        with_default = origins.of_layouts if replaces_default else ()
+        if blank := [name for name in lacking if expected or name in with_default]:
             diagnostics.warning(
                 origins.components[blank[0]](column),
                 f"{listed(blank, 5)}: {column} is blank, so {effect}. Give it on the Types or the "

@@ -134,19 +134,18 @@ def _check_zones(network: Network, origins: Origins, diagnostics: Diagnostics) -
     """Breakers that a model leaves out make every fault seem to reach far."""
     if not (zones := wide_zones(network)):
         return
-    lines, stations = widest = zones[0]
+    lines, stations = zones[0]
     holds = [f"{counted(len(lines), 'line')} ({listed(lines, 5)})"] * bool(lines)
     holds += [f"{len(stations):,} substations ({listed(stations, 5)})"] * (len(stations) > 1)
-    effect = (
-        "a short circuit on one trips them all"
-        if any(c.active_failure_rate_per_yr for c in network.components)
-        else "a short circuit on one would trip them all, which these figures do not count"
-    )
+    effect = "would trip them all, which these figures do not count"
+    if any(c.active_failure_rate_per_yr for c in network.components):
+        effect = "trips them all"
     others = f" {counted(len(zones) - 1, 'other zone')} also span several." * (len(zones) > 1)
     diagnostics.warning(
-        origins.components[widest.lines[0]]("id") if lines else Place(),
+        origins.components[lines[0]]("id") if lines else Place(),
         f"One protection zone holds {' and '.join(holds)}: no breaker stands between them, so "
-        f"{effect}.{others} If they have breakers of their own, add those to Components.",
+        f"a short circuit on one {effect}.{others} If they have breakers of their own, add those "
+        "to Components.",
     )
 
 

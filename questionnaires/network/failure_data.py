@@ -70,17 +70,11 @@ def check_data(records: Records, row: int, kind: str, data: Data) -> None:
         records.error(row, "active_failure_rate_per_yr", f"{message} Correct one of them.")
     planned = data.get("maintenance_rate_per_yr", 0) * data.get("maintenance_time_h", 8760e9)
     if planned >= 8760 and not records.is_bad(row, "maintenance_time_h"):
-        records.error(
-            row,
-            "maintenance_time_h",
-            "Maintenance needs a duration, and must leave some of the year. Correct it.",
-        )
+        message = "Maintenance needs a duration, and must leave some of the year. Correct it."
+        records.error(row, "maintenance_time_h", message)
     if data.get("stuck_probability") and kind != "breaker":
-        records.error(
-            row,
-            "stuck_probability",
-            f"Only a breaker can stick, and this is a {kind}. Clear the cell.",
-        )
+        message = f"Only a breaker can stick, and this is a {kind}. Clear the cell."
+        records.error(row, "stuck_probability", message)
 
 
 class Types:

@@ -44,11 +44,9 @@ class _Station:
     def buses(self, count: int = 2) -> list[Piece]:
         return [Piece(self.first, name, "bus") for name in (self.one, self.other)[:count]]
 
-    def breaker(self, bay: Bay, start: str, end: str | None = None) -> Piece:
-        return self._breaker(bay, bay.breaker, start, end or bay.node)
-
-    def _breaker(self, bay: Bay, name: str, start: str, end: str) -> Piece:
+    def breaker(self, bay: Bay, start: str, end: str = "", name: str = "") -> Piece:
         """A standby bay opens every breaker that leads to it, whichever row names that one."""
+        name, end = name or bay.breaker, end or bay.node
         is_open = bool(bay.normally_open) or not self._standby.isdisjoint((start, end))
         return Piece(bay.row, name, "breaker", start, end, is_open)
 
@@ -56,7 +54,7 @@ class _Station:
         if not bay.second_breaker:
             message = f"In a {self.layout} layout this bay needs a second breaker. Name it."
             raise LayoutError(bay.row, "second_breaker", message)
-        return self._breaker(bay, bay.second_breaker, bay.node, end)
+        return self.breaker(bay, bay.node, end, bay.second_breaker)
 
     def sides(self, bay: Bay) -> tuple[str, str]:
         """The bay's own bus, and the other one."""

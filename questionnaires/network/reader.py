@@ -1,6 +1,6 @@
 """The network, put together from the sheets Components, Bays, Types, Sources and Loads."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -46,12 +46,14 @@ def read_network(
     parts = _Components(Types(types), origins)
     if bays:
         parts.plan(bays, built)
+        for items, cells in ((built.sources, origins.sources), (built.loads, origins.loads)):
+            cells |= {item.id: partial(_bay_cell, bays, row, "bay") for item, row in items.items()}
     if components:
         parts.read(components, shared)
     network = Network(
         parts.finish(),
-        _items(Source, ["node"], sources, bays, built.sources, origins.sources),
-        _items(Load, LOAD_FIELDS, loads, bays, built.loads, origins.loads),
+        [*built.sources, *_items(Source, ["node"], sources, origins.sources)],
+        [*built.loads, *_items(Load, LOAD_FIELDS, loads, origins.loads)],
         book.settings.switching_time_h,
     )
     parts.types.report(book.diagnostics)
@@ -193,25 +195,15 @@ def _ends_fit(
 
 
 def _items(
-    kind: Any,
-    fields: Sequence[str],
-    records: Records | None,
-    bays: Records | None,
-    built: list[Any],
-    origins: dict[str, Origin],
-) -> list[Any]:
-    """The sources or the loads, from Bays and from their own sheet."""
-    items = [item for item, _ in built]
-    if bays:
-        origins |= {item.id: partial(_bay_cell, bays, row, "bay") for item, row in built}
+    kind: Any, fields: Sequence[str], records: Records | None, origins: dict[str, Origin]
+) -> Iterator[Any]:
+    """The sources or the loads on their own sheet. `origins` has those of Bays already."""
     if not records:
-        return items
+        return
     for name, (row, node, *rest) in zip(records.ids(), records.rows(*fields), strict=True):
         if name in origins:
-            records.error(
-                row, "id", f"The id {quoted(name)} is a duplicate of a bay's. Keep one of the two."
-            )
+            message = f"The id {quoted(name)} is a duplicate of a bay's. Keep one of the two."
+            records.error(row, "id", message)
         elif name and node:
-            items.append(kind(name, node, *rest))
             origins[name] = partial(records.at, row)
-    return items
+            yield kind(name, node, *rest)

@@ -280,10 +280,8 @@ BAYS = Table(
         text("to", "At one end of a link, the other end, as SUBSTATION/BAY.", refers=True),
         replace(
             COMPONENTS["normally_open"],
-            help=(
-                "yes for a standby bay or an open coupler. All breakers that lead to the bay are "
-                "then open; to open only one, give it a row in Components."
-            ),
+            help="yes for a standby bay or an open coupler. All breakers that lead to the bay are "
+            "then open; to open only one, give it a row in Components.",
         ),
         replace(
             LOADS["load_kw"],

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from difflib import get_close_matches
 
 from questionnaires.names import own_name
@@ -125,11 +125,9 @@ class Joining:
         extra = [entry for entry in self._newcomers if entry.in_service]
         live = [entry for entry in self._of_study if current and entry.in_service]
         unmatched = [entry for entry in live if all(listing is own for listing, _ in entry.rows)]
-        mismatches = [
-            *self._report_conflicts(),
-            *self._report_extra(extra, unmatched),
-            *self._report_unmatched(unmatched, extra),
-        ]
+        mismatches = list(self._report_conflicts())[:_MOST_LISTED]
+        mismatches += self._report_extra(extra, unmatched)
+        mismatches += self._report_unmatched(unmatched, extra)
         diagnostics.matches = [
             Matched(entry.id, entry.substation, name, str(listing.records.at(row, "id")))
             for entry in self._of_study
@@ -139,18 +137,15 @@ class Joining:
         conflicts = sum(map(len, self._conflicts.values()))
         diagnostics.join = Join(self._registers, len(extra), len(unmatched), conflicts, mismatches)
 
-    def _report_conflicts(self) -> list[Mismatch]:
+    def _report_conflicts(self) -> Iterator[Mismatch]:
         for outcome, found in self._conflicts.items():
             cases = "; ".join(f"{entry.id}: {detail}" for entry, _, detail in found[:3])
             more = f"; and {len(found) - 3:,} more" * (len(found) > 3)
-            self._diagnostics.warning(
-                found[0][1], f"{counted(len(found), 'conflict')} ({cases}{more}). {outcome}"
-            )
-        return [
-            Mismatch("conflict", e.id, e.substation, str(place), None, f"{detail}. {outcome}")
-            for outcome, found in self._conflicts.items()
-            for e, place, detail in found
-        ][:_MOST_LISTED]
+            message = f"{counted(len(found), 'conflict')} ({cases}{more}). {outcome}"
+            self._diagnostics.warning(found[0][1], message)
+            for entry, place, detail in found:
+                text = f"{detail}. {outcome}"
+                yield Mismatch("conflict", entry.id, entry.substation, str(place), None, text)
 
     def _report_extra(self, extra: Sequence[Entry], unmatched: Sequence[Entry]) -> list[Mismatch]:
         components = self._index.components
@@ -195,10 +190,8 @@ class Joining:
 
 
 def _names(count: int, mismatches: Sequence[Mismatch]) -> str:
-    names = [
-        m.id + (f" [nearest: {m.nearest}]" if m.nearest else f" [{m.detail}]" if m.detail else "")
-        for m in mismatches[:5]
-    ]
+    hints = [(m.id, f"nearest: {m.nearest}" if m.nearest else m.detail) for m in mismatches[:5]]
+    names = [f"{name} [{hint}]" if hint else name for name, hint in hints]
     more = f" and {count - 5:,} more" * (count > 5)
     return f"{counted(count, 'breaker')} ({listed(names)}{more})"
 
@@ -242,7 +235,5 @@ def _with_nearest(
                     return ids[found[0]]
         return None
 
-    return [
-        (entry, near(entry) if n < _MOST_HINTS else None)
-        for n, entry in enumerate(entries[:_MOST_LISTED])
-    ]
+    shown = enumerate(entries[:_MOST_LISTED])
+    return [(entry, near(entry) if n < _MOST_HINTS else None) for n, entry in shown]

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cache
 
 from fahp import DEFAULT_CRITERIA, Criterion
@@ -40,7 +40,9 @@ def by_values(
     diagnostics: Diagnostics,
 ) -> Header:
     """`level_picks` gives the meanings that the user has picked for a column's words."""
-    found = _Recognition(columns, criteria, level_picks, sheet, header, diagnostics)
+    levels = {c.id: Levels(c) for c in criteria if c.id in _DEFAULT_IDS and c.id != "age"}
+    by_name = {column.name: column for column in columns}
+    found = _Recognition(by_name, levels, level_picks, sheet, header, diagnostics)
     for index, match in header.matches.items():
         if key(header.texts[index]) not in picks:
             found.check(index, match)
@@ -49,21 +51,17 @@ def by_values(
     return replace(header, matches=found.matches, doubts=found.doubts())
 
 
+@dataclass
 class _Recognition:
-    def __init__(
-        self,
-        columns: Sequence[Column],
-        criteria: Sequence[Criterion],
-        level_picks: Callable[[str], Mapping[str, str]],
-        sheet: Sheet,
-        header: Header,
-        diagnostics: Diagnostics,
-    ) -> None:
-        self._columns = {column.name: column for column in columns}
-        self._levels = {c.id: Levels(c) for c in criteria if c.id in _DEFAULT_IDS and c.id != "age"}
-        self._picks, self._diagnostics = level_picks, diagnostics
-        self._sheet, self._header = sheet, header
-        self.matches = dict(header.matches)
+    _columns: Mapping[str, Column]
+    _levels: Mapping[str, Levels]
+    _picks: Callable[[str], Mapping[str, str]]
+    _sheet: Sheet
+    _header: Header
+    _diagnostics: Diagnostics
+
+    def __post_init__(self) -> None:
+        self.matches = dict(self._header.matches)
         self._values = cache(self._count_values)
         self._refuted: dict[int, Column] = {}
 

@@ -98,9 +98,7 @@ def spelt_out(text: str) -> str:
 def _tokens(text: str) -> list[str]:
     text = re.sub("[⁻⁰¹²³⁴-⁹]+", lambda power: f"^{power[0].translate(_POWERS)}", text[:100])
     text = re.sub(r"(?<=[a-z])-1\b", "^-1", spelt_out(text).casefold())
-    text = re.sub(
-        r"per ?(cent|mille|mil)\b", lambda m: "percent" if m[1] == "cent" else "permille", text
-    )
+    text = re.sub(r"per ?mil(le)?\b", "permille", re.sub(r"per ?cent\b", "percent", text))
     text = re.sub(r"(?<=\d)[, '’](?=000)|(?<=000)s\b", "", text.replace("−", "-"))
     text = re.sub(r"\bp\.a\b\.?|\bpa\b", "per yr", text).replace("/", " per ")
     words = []

@@ -43,10 +43,8 @@ def data_rows(
             if all(tidy(str(row[i])) == header.texts[i] for i in filled) and len(filled) > 1:
                 continue
             if kind := _kind_of_remark(header, row, filled, number in banners):
-                diagnostics.notice(
-                    sheet.at(number, filled[0]),
-                    f"The row {quoted(first)} was taken for {kind} and left out.",
-                )
+                message = f"The row {quoted(first)} was taken for {kind} and left out."
+                diagnostics.notice(sheet.at(number, filled[0]), message)
                 continue
         numbers.append(number)
         kept.append(row)
@@ -71,7 +69,8 @@ def _bare_remarks(header: Header, rows: list[list[Value]]) -> list[int]:
     bare = {n for n, row in enumerate(rows) if all(row[index] == "" for index in data)}
     last, count = len(rows) - 1, (len(rows) - 1, str(len(rows) - 1))
     # A row that counts the others may also sum their numbers.
-    if last > 1 and rows[last][at["id"]] in count and not any(map(_has_letters, rows[last])):
+    texts = "".join(cell for row in rows[-1:] for cell in row if isinstance(cell, str))
+    if last > 1 and rows[last][at["id"]] in count and not any(map(str.isalpha, texts)):
         bare.add(last)
     if not bare or 2 * len(bare) > len(rows):
         return []
@@ -86,10 +85,6 @@ def _bare_remarks(header: Header, rows: list[list[Value]]) -> list[int]:
         or (not worded and _WORDS.fullmatch(tidy(str(name))))
         or (not numbered and n == last and name in count)
     ]
-
-
-def _has_letters(value: Value) -> bool:
-    return isinstance(value, str) and any(map(str.isalpha, value))
 
 
 def _kind_of_remark(header: Header, row: list[Value], filled: list[int], banner: bool) -> str:

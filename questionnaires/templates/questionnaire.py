@@ -48,8 +48,11 @@ def questionnaire_template(
         put(sheet, row, 3, meaning, alignment=style.WRAP)
         sheet.merge_cells(start_row=row, end_row=row, start_column=3, end_column=5)
         sheet.row_dimensions[row].height = 32
-    top, lists, tables = 7 + len(criteria), _lists(book), tables_to_ask(criteria)
-    asked = 0
+    lists = book.create_sheet("Lists")
+    lists.sheet_state = "hidden"
+    for row, text in enumerate(INTENSITIES.values(), 1):
+        put(lists, row, 1, text)
+    top, asked, tables = 7 + len(criteria), 0, tables_to_ask(criteria)
     for number, (group, members) in enumerate(tables.items(), 1):
         status = 4
         if len(tables) > 1:
@@ -66,14 +69,6 @@ def questionnaire_template(
             sheet.freeze_panes = "A5" if len(tables) == 1 else None
         asked, top = asked + count, top + count + 2
     return style.to_bytes(book)
-
-
-def _lists(book: Any) -> Any:
-    lists = book.create_sheet("Lists")
-    lists.sheet_state = "hidden"
-    for row, text in enumerate(INTENSITIES.values(), 1):
-        put(lists, row, 1, text)
-    return lists
 
 
 def _put_pairs(

@@ -69,19 +69,16 @@ def study_workbook(
     for table in tables:
         sheet = book.create_sheet(table.name, len(book.sheetnames) - 1)
         sheet.sheet_state = "hidden" if table.name in hidden else "visible"
-        for number, column in enumerate(table.columns, 1):
-            _put_column(sheet, number, column, lists)
         given = rows.get(table.name, ())
+        for number, column in enumerate(table.columns, 1):
+            longest = max((len(str(row.get(column.name) or "")) for row in given[:500]), default=0)
+            _put_column(sheet, number, column, lists, longest)
         for number, row in enumerate(_settings(given) if table is SETTINGS else given, 2):
             for index, column in enumerate(table.columns, 1):
                 if (value := row.get(column.name)) is not None:
                     cell = put(sheet, number, index, value)
                     if column.kind == "text":
                         cell.number_format = style.TEXT
-        for number, column in enumerate(table.columns, 1):
-            longest = max((len(str(row.get(column.name) or "")) for row in given[:500]), default=0)
-            size = sheet.column_dimensions[get_column_letter(number)]
-            size.width = max(size.width, min(longest + 2, 60))
         sheet.row_dimensions[1].height = 34
         sheet.freeze_panes = "B2"
         style.fit_page_width(sheet, landscape=True)
@@ -110,11 +107,12 @@ def _one_of(options: Collection[str]) -> str:
     return f" One of: {', '.join(options)}." if options else ""
 
 
-def _put_column(sheet: Any, number: int, column: Column, lists: Any) -> None:
+def _put_column(sheet: Any, number: int, column: Column, lists: Any, longest: int) -> None:
     letter = get_column_letter(number)
     fill = style.HEADER_FILL if column.required else style.OPTIONAL_FILL
     style.put_header(sheet, 1, number, column.header, fill)
-    sheet.column_dimensions[letter].width = max(15, min(len(column.header) + 3, 20))
+    whole = sheet.column_dimensions[letter]
+    whole.width = max(15, min(len(column.header) + 3, 20), min(longest + 2, 60))
     rule: dict[str, object] = {}
     options = ["yes", "no"] if column.kind == "flag" else list(column.options)
     if options:
@@ -130,7 +128,7 @@ def _put_column(sheet: Any, number: int, column: Column, lists: Any) -> None:
         rule |= {"formula2": column.high, "error": f"Enter a number, {column.low:g} or more."}
     if (column.kind == "text" and not options) or column.name == "age_yr":
         # Excel would make 7 of the id 007, and a date of the band 10-20.
-        sheet.column_dimensions[letter].number_format = style.TEXT
+        whole.number_format = style.TEXT
     style.validate(sheet, f"{letter}2:{letter}500001", column.header, column.meaning, **rule)
 
 

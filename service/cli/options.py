@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 
 from service.cli.files import read_case, write
-from service.cli.terminal import say
+from service.cli.terminal import warn
 
 if TYPE_CHECKING:
     from questionnaires import InputFile
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 SUFFIXES = (".xlsx", ".pdf", ".html", ".csv", ".json")
 _TERMINAL_ROWS = 50
+_FORMAT = click.Choice(["table", "json", "csv"])
 PATH = click.Path(path_type=Path)
 FILE = click.Path(dir_okay=False, path_type=Path)
 FOLDER = click.Path(file_okay=False, path_type=Path)
@@ -37,35 +38,27 @@ class Options:
     def emit(self, result: Result, document: Callable[[Result], "Document"]) -> None:
         from service.reports.formats import render
 
+        def named() -> "Document":
+            return replace(document(result), study=self.study)
+
         for warning in getattr(result, "warnings", ()):
-            say(f"warning: {warning}")
+            warn(warning)
         if self.output:
-            suffix = self.output.suffix.lower()[1:]
-
-            def named() -> "Document":
-                return replace(document(result), study=self.study)
-
-            write(self.output, render(result, named, suffix, lambda text: say(f"warning: {text}")))
+            write(self.output, render(result, named, self.output.suffix.lower()[1:], warn))
         elif self.format == "json":
             click.echo(render(result, lambda: document(result), "json"))
         else:
             from service.reports.formats.text import to_csv, to_text
 
             whole, most = document(result), _TERMINAL_ROWS if sys.stdout.isatty() else None
-            click.echo(
-                to_csv(whole.main) if self.format == "csv" else to_text(whole, most), nl=False
-            )
+            text = to_csv(whole.main) if self.format == "csv" else to_text(whole, most)
+            click.echo(text, nl=False)
 
 
 def with_output(command: Callable[..., None]) -> Callable[..., None]:
     """Add --format, -o and --set, and pass them on as `options`."""
 
-    @click.option(
-        "--format",
-        type=click.Choice(["table", "json", "csv"]),
-        default="table",
-        help="What to print.",
-    )
+    @click.option("--format", type=_FORMAT, default="table", help="What to print.")
     @click.option("-o", "--output", type=FILE, help=f"Write a file instead: {', '.join(SUFFIXES)}.")
     @click.option(
         "--set",

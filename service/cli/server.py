@@ -10,18 +10,13 @@ from service import __version__
 from service.cli.session import configured, opened
 from service.cli.terminal import NO_ANSWER, say
 
+_PORT = click.IntRange(0, 65535)
 _log = logging.getLogger(__name__)
 
 
 @click.command()
 @click.option("--host", default="127.0.0.1", show_default=True, help="The address to listen on.")
-@click.option(
-    "--port",
-    default=8000,
-    show_default=True,
-    type=click.IntRange(0, 65535),
-    help="0 takes any free port.",
-)
+@click.option("--port", default=8000, show_default=True, type=_PORT, help="0 takes any free port.")
 @click.option("--demo", is_flag=True, help="Add the example studies, and link straight to them.")
 def serve(host: str, port: int, demo: bool) -> None:
     """Serve the pages and the HTTP API.

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
 from typing import TYPE_CHECKING
 
-from service.cli.terminal import BAD_INPUT, NO_ANSWER, say
+from service.cli.terminal import BAD_INPUT, NO_ANSWER, say, warn
 
 if TYPE_CHECKING:
     from service.config import Config
@@ -23,7 +23,7 @@ def configured() -> Iterator["Config"]:
     from service.store.outages import UnavailableError
 
     for fault in unknown_among(os.environ):
-        say(f"warning: {fault}")
+        warn(fault)
     try:
         yield Config.from_environment()
     except (SetupError, ConflictError, NotFoundError, OSError) as error:

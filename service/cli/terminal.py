@@ -47,6 +47,10 @@ def say(line: str) -> None:
     click.echo("".join(c if c.isprintable() else " " for c in line), err=True)
 
 
+def warn(text: str) -> None:
+    say(f"warning: {text}")
+
+
 @contextmanager
 def progress_bar() -> Iterator["Progress"]:
     """A bar on standard error, if a person is watching."""

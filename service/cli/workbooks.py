@@ -6,7 +6,7 @@ import click
 
 from service.cli.files import read_case, write, write_into
 from service.cli.options import FILE, FOLDER, PATH, Files, Options, with_output, with_registers
-from service.cli.terminal import BAD_INPUT, say
+from service.cli.terminal import BAD_INPUT, say, warn
 
 
 @click.command()
@@ -104,7 +104,7 @@ def import_grid(grid_file: Path, output: Path, force: bool, **policy: str | None
     imported = import_path(grid_file, Policy.typed(policy))
     say(imported.summary())
     for remark in imported.remarks():
-        say(f"warning: {remark}")
+        warn(remark)
     write(output, imported.workbook(), overwrite=force)
 
 

@@ -140,9 +140,8 @@ def create_token(
                 f"There is a token {quoted(name)}. Revoke it, or choose another name."
             )
         insert(connection, tokens, created_at=clock.now(), created_by=actor.name, **values)
-        audit.record(
-            connection, actor, "token created", f"{name} as {role}" + f" until {end}" * bool(end)
-        )
+        until = f" until {end}" if end else ""
+        audit.record(connection, actor, "token created", f"{name} as {role}{until}")
     return token
 
 

@@ -1,6 +1,7 @@
 """How the background work and the stored data stand, for the administrator."""
 
 from dataclasses import dataclass
+from itertools import product
 from typing import Any
 
 import sqlalchemy as sa
@@ -27,9 +28,7 @@ class ServiceState:
 
 
 def standing(database: Database) -> ServiceState:
-    jobs = {
-        (kind, status): 0 for kind in JOBS for status in ("queued", "running", "done", "failed")
-    }
+    jobs = dict.fromkeys(product(JOBS, ("queued", "running", "done", "failed")), 0)
     for kind, table in JOBS.items():
         counts = database.rows(sa.select(table.c.status, sa.func.count()).group_by(table.c.status))
         jobs |= {(kind, status): count for status, count in counts}

@@ -98,10 +98,6 @@ def _issue(connection: sa.Connection, user_id: int | None, lifetime_s: int) -> s
     return secret
 
 
-def _valid(secret: str) -> sa.ColumnElement[bool]:
-    return (passes.c.digest == digest(secret)) & (passes.c.expires_at > clock.now())
-
-
 # Every page asks this, so it is put together only once.
 _SIGNED_IN = (
     sa.select(users)
@@ -132,7 +128,8 @@ def setup_link(database: Database) -> str | None:
 
 
 def check_setup_link(connection: sa.Connection, secret: str) -> None:
-    link = connection.execute(passes.select().where(_valid(secret), passes.c.user_id.is_(None)))
+    valid = (passes.c.digest == digest(secret)) & (passes.c.expires_at > clock.now())
+    link = connection.execute(passes.select().where(valid, passes.c.user_id.is_(None)))
     if not link.first() or connection.execute(_USABLE_ADMIN).first():
         raise NotFoundError(
             "This link has been used or has expired. Sign in, or restart the service for a new one."

@@ -46,13 +46,8 @@ def create_app(database: Database) -> Flask:
         product_version=__version__, navigation=StudyNavigation(), specs=SPECS
     )
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
-    app.add_url_rule(
-        "/static/<path:filename>",
-        "static",
-        _static,
-        methods=["GET", "OPTIONS"],
-        provide_automatic_options=True,
-    )
+    rule, methods = "/static/<path:filename>", ["GET", "OPTIONS"]
+    app.add_url_rule(rule, "static", _static, methods=methods, provide_automatic_options=True)
     app.add_url_rule("/static/report.css", "report_css", _report_css)
     for blueprint in (*pages.BLUEPRINTS, api.blueprint):
         app.register_blueprint(blueprint)

@@ -35,13 +35,8 @@ class ProblemDocument:
 
 
 _STATUS = {NotFoundError: 404, ConflictError: 409, TooManyAttemptsError: 429}
-REFUSALS: tuple[type[Exception], ...] = (
-    InputError,
-    NoAnswerError,
-    HTTPException,
-    UnavailableError,
-    *_STATUS,
-)
+_DESCRIBED = (InputError, NoAnswerError, HTTPException, UnavailableError)
+REFUSALS: tuple[type[Exception], ...] = (*_DESCRIBED, *_STATUS)
 
 
 def refusal_of(failure: Failure) -> Exception:

@@ -24,9 +24,8 @@ def hold(groups: Mapping[str, Sequence[InputFile]]) -> str:
     path = _path(secret := new_secret())
     path.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
     with suppress(OSError):  # Another request may be clearing the same files.
-        for place, old in enumerate(
-            sorted(path.parent.iterdir(), key=lambda p: -p.stat().st_mtime)
-        ):
+        newest_first = sorted(path.parent.iterdir(), key=lambda p: -p.stat().st_mtime)
+        for place, old in enumerate(newest_first):
             if place >= _MOST or _expired(old):
                 old.unlink()
     files = [(field, file) for field, group in groups.items() for file in group]

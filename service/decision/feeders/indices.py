@@ -48,34 +48,30 @@ def feeder(
         diagnostics.warning(
             Place(), "No section has customers, so there is no SAIFI or SAIDI. Fill in customers."
         )
-    own = [indices(feeders, found, slice(head, feeders.end[head])) for head in feeders.heads]
-    ranges = [
-        tuple((np.quantile(sample, (0.05, 0.95)) / one.customers).tolist())
-        if one.customers
-        else None
-        for sample, one in zip(years, own, strict=True)
+    own = [
+        _of_feeder(feeders, found, head, sample)
+        for head, sample in zip(feeders.heads, years, strict=True)
     ]
-    span = len(_span(history))
-    recorded = sample_years(
-        np.full(len(history), 1 / (span or 1)),
-        np.array([f.customer_hours for f in history]),
-        _YEARS,
-        rng,
-        varying=False,
-    )
+    rates = np.full(len(history), 1 / (len(_span(history)) or 1))
+    hours = np.array([fault.customer_hours for fault in history])
+    recorded = sample_years(rates, hours, _YEARS, rng, varying=False)
     return FeederReliability(
         system,
-        [
-            FeederIndices(**vars(one), id=feeders.sections[head].id, saidi_range_h=bounds)
-            for head, one, bounds in zip(feeders.heads, own, ranges, strict=True)
-        ],
+        own,
         _nodes(feeders, found),
         _percentiles(years.sum(axis=0), system.customers),
         _percentiles(recorded, system.customers) if history else [],
-        _recorded_years(feeders, history, years, [one.customers for one in own]),
+        _recorded_years(feeders, history, years, own),
         drawing_of(feeders),
         diagnostics.remarks(),
     )
+
+
+def _of_feeder(feeders: Feeders, found: Interruptions, head: int, years: Floats) -> FeederIndices:
+    own = indices(feeders, found, slice(head, feeders.end[head]))
+    hours = np.quantile(years, (0.05, 0.95))
+    bounds = tuple((hours / own.customers).tolist()) if own.customers else None
+    return FeederIndices(**vars(own), id=feeders.sections[head].id, saidi_range_h=bounds)
 
 
 def evaluate(feeders: Feeders, sheets: FeederSheets, supplies: Outages) -> Interruptions:
@@ -85,22 +81,13 @@ def evaluate(feeders: Feeders, sheets: FeederSheets, supplies: Outages) -> Inter
         raise NoAnswerError(str(error)) from None
 
 
-def feeder_names(feeders: Feeders) -> list[str]:
-    """For each section, the id of its feeder."""
-    return [
-        feeders.sections[head].id for head in feeders.heads for _ in range(head, feeders.end[head])
-    ]
-
-
 def drawing_of(feeders: Feeders) -> list[DrawnSection]:
     ties: dict[str, list[str]] = {}
     for tie in feeders.ties:
         for node, other in ((tie.from_node, tie.to_node), (tie.to_node, tie.from_node)):
             ties.setdefault(node or "", []).append(f"{tie.id} to {other or 'outside'}")
-    loops, small = (
-        set(feeders.loops),
-        [head for head in feeders.heads if feeders.end[head] - head <= _DRAWN_SECTIONS],
-    )
+    loops = set(feeders.loops)
+    small = [head for head in feeders.heads if feeders.end[head] - head <= _DRAWN_SECTIONS]
     return [
         DrawnSection(
             s.id,
@@ -126,8 +113,9 @@ def _nodes(feeders: Feeders, found: Interruptions) -> list[NodeIndices]:
         found.momentary_per_yr,
         found.outage_h_per_yr * feeders.load_kw / 1000,
     )
-    names, rows = feeder_names(feeders), np.column_stack(columns).tolist()
-    return [NodeIndices(node, names[i], *rows[i]) for node, i in feeders.node.items()]
+    heads = [head for head in feeders.heads for _ in range(head, feeders.end[head])]
+    rows, sections = np.column_stack(columns).tolist(), feeders.sections
+    return [NodeIndices(node, sections[heads[i]].id, *rows[i]) for node, i in feeders.node.items()]
 
 
 def _sample(feeders: Feeders, found: Interruptions, rng: np.random.Generator) -> Floats:
@@ -135,22 +123,13 @@ def _sample(feeders: Feeders, found: Interruptions, rng: np.random.Generator) ->
     order = np.argsort(found.fault_sections, kind="stable")
     groups = np.split(order, np.searchsorted(found.fault_sections[order], feeders.heads[1:]))
     years = max(200, min(_YEARS, 5_000_000 // len(groups)))
-    return np.array(
-        [
-            sample_years(
-                found.fault_rates[g], found.fault_customer_hours[g], years, rng, varying=True
-            )
-            for g in groups
-        ]
-    )
+    rates, hours = found.fault_rates, found.fault_customer_hours
+    return np.array([sample_years(rates[g], hours[g], years, rng, varying=True) for g in groups])
 
 
 def _percentiles(customer_hours: Floats, customers: float) -> list[float]:
-    return (
-        list((np.percentile(customer_hours, np.arange(0.5, 100)) / customers).tolist())
-        if customers
-        else []
-    )
+    hours = np.percentile(customer_hours, np.arange(0.5, 100))
+    return list((hours / customers).tolist()) if customers else []
 
 
 def _span(history: Sequence[PastFault]) -> range:
@@ -159,25 +138,21 @@ def _span(history: Sequence[PastFault]) -> range:
 
 
 def _recorded_years(
-    feeders: Feeders, history: Sequence[PastFault], model: Floats, customers: list[float]
+    feeders: Feeders, history: Sequence[PastFault], model: Floats, own: list[FeederIndices]
 ) -> list[RecordedYear]:
     span, number = _span(history), {section.id: i for i, section in enumerate(feeders.sections)}
     hours = np.zeros((len(feeders.heads), len(span)))
     for fault in history:
-        hours[bisect_right(feeders.heads, number[fault.section]) - 1, fault.year - span.start] += (
-            fault.customer_hours
-        )
+        row = bisect_right(feeders.heads, number[fault.section]) - 1
+        hours[row, fault.year - span.start] += fault.customer_hours
     groups: list[tuple[str | None, Floats, Floats, float]] = [
-        (None, hours.sum(axis=0), model.sum(axis=0), sum(customers))
+        (None, hours.sum(axis=0), model.sum(axis=0), sum(one.customers for one in own))
     ]
-    if len(feeders.heads) > 1:
-        groups += [
-            (feeders.sections[head].id, hours[i], model[i], customers[i])
-            for i, head in enumerate(feeders.heads)
-        ]
+    if len(own) > 1:
+        groups += [(one.id, hours[i], model[i], one.customers) for i, one in enumerate(own)]
     return [
         RecordedYear(name, year, total / count, float((sample < total).mean()))
-        for name, own, sample, count in groups
-        for year, total in zip(span, own.tolist(), strict=True)
+        for name, recorded, sample, count in groups
+        for year, total in zip(span, recorded.tolist(), strict=True)
         if count
     ]

@@ -19,7 +19,8 @@ from service.decision.feeders.results import CurvePoint, Placed
 from service.decision.feeders.supply_outages import SupplyOutages
 from service.decision.inputs import Overrides, Progress, no_progress
 
-_INDICES = ("saifi", "asifi")
+_INDICES = {"saifi": "customers", "asifi": "load_kw"}
+"""Each with the column that weighs its nodes."""
 
 
 def place(
@@ -34,9 +35,7 @@ def place(
     read = read_study(study, settings, diagnostics, needs="feeders", registers=registers)
     sheets, chosen = read.feeders, read.settings
     rules = read_rules(sheets, chosen) if sheets else None
-    targets = {
-        name: most for name in _INDICES if (most := getattr(chosen, f"max_{name}")) is not None
-    }
+    targets = _given(saifi=chosen.max_saifi, asifi=chosen.max_asifi)
     if sheets:
         _check_goal(sheets.feeders, chosen, targets, diagnostics)
     diagnostics.raise_errors()
@@ -47,10 +46,7 @@ def place(
         return indices(of, evaluate(of, sheets, supplies.outages(of) if supplied else {}))
 
     before, own = figures(feeders), figures(feeders, supplied=False)
-    per_call = {
-        "saifi": supplies.per_call(feeders.customers),
-        "asifi": supplies.per_call(feeders.load_kw),
-    }
+    per_call = {name: supplies.per_call(getattr(feeders, by)) for name, by in _INDICES.items()}
     calls = calls_on_heads(feeders, sheets.practice)
     # The program leaves out those of the supply's outages that no device changes.
     offset = {
@@ -63,10 +59,9 @@ def place(
     progress("Choosing devices", 0.1)
     try:
         program = Placement(feeders, sheets.practice, rules, per_call)
-        choice, met = _solve(
-            program, chosen, index, {name: most - offset[name] for name, most in targets.items()}
-        )
-        curve = _curve(program, chosen, index, choice, progress)
+        reduced = {name: most - offset[name] for name, most in targets.items()}
+        choice, met = _solve(program, chosen, index, reduced)
+        curve = _curve(program, chosen, index, choice, progress) if chosen.placement_curve else []
     except ProgramLimitError as error:
         raise NoAnswerError(str(error)) from None
     placed = feeders.with_devices(choice.devices)
@@ -78,14 +73,15 @@ def place(
             Place(),
             "The target cannot be reached within the rules. These devices come as near as can be.",
         )
-    if abs(getattr(after, index) - offset[index] - choice.values[index]) > 1e-7 * (
-        1 + choice.values[index]
-    ):
+    promised = choice.values[index]
+    if abs(getattr(after, index) - offset[index] - promised) > 1e-7 * (1 + promised):
         diagnostics.warning(
             Place(),
             "Some customers are back within five minutes. The indices count that, but the "
             "program and its curve do not, so the choice is proven best only without it.",
         )
+    devices = {s.id: (s.device, choice.devices[s.id]) for s in feeders.sections}
+    changes = {name: (old, new) for name, (old, new) in devices.items() if old != new}
     return Placed(
         chosen.minimize,
         choice.devices,
@@ -97,11 +93,7 @@ def place(
         before,
         after,
         cost_of(feeders, rules.costs),
-        {
-            s.id: (s.device, choice.devices[s.id])
-            for s in feeders.sections
-            if s.device != choice.devices[s.id]
-        },
+        changes,
         index,
         [CurvePoint(count, value + offset[index]) for count, value in curve],
         drawing_of(feeders),
@@ -115,20 +107,17 @@ def _check_goal(
 ) -> None:
     if settings.minimize == "cost" and not targets:
         diagnostics.error(Place(), "The least cost needs a target. Set max_saifi or max_asifi.")
-    for name, weights, column in (
-        ("saifi", feeders.customers, "customers"),
-        ("asifi", feeders.load_kw, "load_kw"),
-    ):
-        if name in (settings.minimize, *targets) and not weights.any():
-            diagnostics.error(
-                Place(), f"{name.upper()} needs {column}, and no section has any. Fill it in."
-            )
+    for name, column in _INDICES.items():
+        if name in (settings.minimize, *targets) and not getattr(feeders, column).any():
+            message = f"{name.upper()} needs {column}, and no section has any. Fill it in."
+            diagnostics.error(Place(), message)
 
 
 def _solve(
     program: Placement, settings: Settings, index: str, targets: dict[str, float]
 ) -> tuple[Choice, bool]:
-    budget, seconds = _budget(settings), settings.solver_time_limit_s
+    budget = _given(cost=settings.max_device_cost, reclosers=settings.max_reclosers)
+    seconds = settings.solver_time_limit_s
     goals = ("cost", index) if settings.minimize == "cost" else (index, "cost")
     if choice := program.solve(goals, budget | targets, seconds):
         return choice, True
@@ -136,13 +125,11 @@ def _solve(
         return choice, False
     raise NoAnswerError(
         "No choice of devices keeps all the rules. Check the counts and max_device_cost, "
-        "conflicts_with, "
-        "and whether allowed forces a recloser below a fuse."
+        "conflicts_with, and whether allowed forces a recloser below a fuse."
     )
 
 
-def _budget(settings: Settings) -> dict[str, float]:
-    caps = {"cost": settings.max_device_cost, "reclosers": settings.max_reclosers}
+def _given(**caps: float | None) -> dict[str, float]:
     return {name: most for name, most in caps.items() if most is not None}
 
 
@@ -151,11 +138,8 @@ def _curve(
 ) -> list[tuple[int, float]]:
     """Without any cap on cost or on reclosers in all, so that it shows what more would buy."""
     most = max(round(choice.values["reclosers"]) + 2, 4)
-    counts = (
-        sorted({round(most * step / 10) for step in range(11)}) if settings.placement_curve else []
-    )
     points = []
-    for count in counts:
+    for count in sorted({round(most * step / 10) for step in range(11)}):
         progress("Tracing the curve", 0.3 + 0.7 * count / most)
         if best := program.solve((index,), {"reclosers": count}, settings.solver_time_limit_s / 5):
             points.append((count, best.values[index]))

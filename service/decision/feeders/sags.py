@@ -27,10 +27,8 @@ def sags(
     given = read.sags
     wanted = read.settings.sag_node
     if given and wanted and wanted not in (*given.feeders.supplies, *given.feeders.node):
-        diagnostics.error(
-            read.tables.place,
-            f"sag_node is {quoted(wanted)}, but no section has that node. Correct it.",
-        )
+        message = f"sag_node is {quoted(wanted)}, but no section has that node. Correct it."
+        diagnostics.error(read.tables.place, message)
     diagnostics.raise_errors()
     assert given and read.feeders
     try:
@@ -42,21 +40,12 @@ def sags(
         )
         raise InputError.at(read.feeders.at(error.section, "id"), message) from None
     feeders, skip = given.feeders, len(given.feeders.supplies)
-    rows = dict(zip(feeders.supplies, range(skip), strict=True)) | {
-        node: skip + i for node, i in feeders.node.items()
-    }
+    rows = {node: i for i, node in enumerate(feeders.supplies)}
+    rows |= {node: skip + i for node, i in feeders.node.items()}
     customers = np.concatenate((np.zeros(skip), feeders.customers))
     by_depth, severe = found.by_depth_and_duration.sum(axis=2), found.above_severity_ratio[:, 0]
-    table = np.column_stack(
-        (
-            customers,
-            by_depth.sum(axis=1),
-            severe,
-            by_depth[:, :14].sum(axis=1),
-            found.low_voltage,
-            found.low_voltage_severe,
-        )
-    )
+    counts = by_depth.sum(axis=1), severe, by_depth[:, :14].sum(axis=1)
+    table = np.column_stack((customers, *counts, found.low_voltage, found.low_voltage_severe))
     shown = wanted or max(rows, key=lambda node: round(severe[rows[node]], 9))
     all_bins = len(rows) <= _BINNED_NODES
     if not all_bins:
@@ -75,9 +64,8 @@ def sags(
         for node, row in rows.items()
     ]
     own = table[list(rows.values())]
-    _, sarfi_90, mean_severe, sarfi_70, *_ = np.average(
-        own, axis=0, weights=own[:, 0] if customers.any() else None
-    ).tolist()
+    weights = own[:, 0] if customers.any() else None
+    _, sarfi_90, mean_severe, sarfi_70, *_ = np.average(own, axis=0, weights=weights).tolist()
     return SagResult(
         nodes,
         sarfi_70,
@@ -94,9 +82,6 @@ def sags(
 def _bins(found: engine.Sags, row: int) -> list[tuple[float, float, float]]:
     counts = found.by_depth_and_duration[row]
     depth, duration = np.nonzero(counts)
-    columns = (
-        engine.DEPTH_EDGES_PU[depth].round(2),
-        engine.DURATION_EDGES_S[duration],
-        counts[depth, duration],
-    )
+    voltages, seconds = engine.DEPTH_EDGES_PU[depth].round(2), engine.DURATION_EDGES_S[duration]
+    columns = voltages, seconds, counts[depth, duration]
     return list(zip(*(column.tolist() for column in columns), strict=True))

@@ -38,11 +38,9 @@ class SupplyOutages:
     def _analysed(self, feeders: Feeders, calls: Mapping[int, Calls]) -> tuple[Coupled, Analysis]:
         assert self._network
         # A load point is lost to a stuck outgoing breaker, but that feeder was out anyway.
-        connections = {
-            h: own._replace(outgoing=False) for h, own in self._study.connections.items()
-        }
+        study, settings = self._study, self._study.settings
+        connections = {h: own._replace(outgoing=False) for h, own in study.connections.items()}
         coupled = with_feeders(self._network, feeders, connections, calls)
-        settings = self._study.settings
         return coupled, analyse_network(coupled.network, settings, self._diagnostics, no_progress)
 
     @cached_property

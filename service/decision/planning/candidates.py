@@ -24,11 +24,9 @@ def breakers_named(
             if name in place:
                 found.add(place[name])
             else:
-                diagnostics.error(
-                    Place(),
-                    f"{setting} names {quoted(name)}, which is not among the breakers "
-                    f"ranked.{did_you_mean(name, ids)} Correct or remove it.",
-                )
+                message = f"{setting} names {quoted(name)}, which is not among the breakers ranked."
+                advice = f"{did_you_mean(name, ids)} Correct or remove it."
+                diagnostics.error(Place(), message + advice)
     return found
 
 
@@ -59,9 +57,8 @@ def problem_of(assessment: Assessment) -> SelectionProblem:
     )
     if settings.budget is None:
         diagnostics.error(Place(), "A plan needs a budget. Give --budget, or set budget.")
-    costs = {
-        i: cost for i, cost in enumerate(assessment.cash_flows.cost.tolist()) if i not in barred
-    }
+    prices = assessment.cash_flows.cost.tolist()
+    costs = {i: cost for i, cost in enumerate(prices) if i not in barred}
     if unpriced := [breakers[i].id for i, cost in costs.items() if math.isnan(cost)]:
         message = (
             f"A plan needs the monitoring cost of {listed(unpriced, 5)}. Fill in "
@@ -80,9 +77,10 @@ def problem_for(
     forced: Iterable[int] = (),
 ) -> SelectionProblem:
     sites = {i: assessment.breakers[i].substation for i in costs}
-    return SelectionProblem(
-        _savings(assessment, list(costs)), costs, sites, fees, frozenset(forced)
-    )
+    outside = np.nan_to_num(assessment.cash_flows.outside_saving).tolist()
+    terms: dict[Set, float] = {(i,): outside[i] for i in costs if outside[i]}
+    terms |= assessment.network.saving_terms(list(costs))
+    return SelectionProblem(terms, costs, sites, fees, frozenset(forced))
 
 
 def paid_for(assessment: Assessment) -> set[str]:
@@ -97,11 +95,8 @@ def fees_of(assessment: Assessment, diagnostics: Diagnostics) -> dict[str, float
     own = {spelt.get(s.casefold(), s): fee for s, fee in settings.substation_cost_at.items()}
     fees = {s: own.get(s, settings.substation_cost) * (s not in paid) for s in stations}
     for name in own.keys() - stations - paid:
-        diagnostics.error(
-            Place(),
-            f"substation_cost_at names {quoted(name)}, where no breaker is "
-            f"ranked.{did_you_mean(name, stations)} Correct it.",
-        )
+        message = f"substation_cost_at names {quoted(name)}, where no breaker is ranked."
+        diagnostics.error(Place(), f"{message}{did_you_mean(name, stations)} Correct it.")
     if "" in stations and any(fees.values()) and len(stations) > 1:
         blank = [b.id for b in breakers if not b.substation]
         assessment.inputs.diagnostics.warning(
@@ -110,12 +105,6 @@ def fees_of(assessment: Assessment, diagnostics: Diagnostics) -> dict[str, float
             "Fill it in.",
         )
     return fees
-
-
-def _savings(assessment: Assessment, candidates: list[int]) -> dict[Set, float]:
-    outside = np.nan_to_num(assessment.cash_flows.outside_saving).tolist()
-    terms: dict[Set, float] = {(i,): outside[i] for i in candidates if outside[i]}
-    return terms | assessment.network.saving_terms(candidates)
 
 
 def with_direct_sums(savings: SelectionProblem, cash_flows: CashFlows) -> SelectionProblem:

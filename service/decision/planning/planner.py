@@ -9,7 +9,7 @@ from questionnaires import InputFile
 from questionnaires.problems import Diagnostics, Place
 from questionnaires.settings import Settings
 from questionnaires.words import counted, listed
-from reliability.budget.problem import SelectionProblem
+from reliability.budget.problem import SelectionProblem, Set
 from reliability.budget.selection import SMALL, best_within, most_profitable
 from reliability.budget.ties import preferred
 from reliability.programs import ProgramLimitError
@@ -64,34 +64,32 @@ class _Planner:
     ) -> None:
         self._assessment, self._settings, self._left = assessment, terms, left
         self._ranks, cash_flows = ranks(assessment.merit), assessment.cash_flows
-        self._savings = savings
-        self._yearly = with_direct_sums(self._savings, cash_flows)
+        self._savings, self._yearly = savings, with_direct_sums(savings, cash_flows)
         annuities = dict(enumerate(cash_flows.annuity.tolist()))
         self._net = self._yearly.less_costs(annuities) if assessment.priced else None
         self._objective, self._goal = self._choose_goal()
 
     def _choose_goal(self) -> tuple[str, SelectionProblem]:
         assessment, wanted = self._assessment, self._settings.plan_objective
-        diagnostics = assessment.inputs.diagnostics
         if wanted == "value":
             if self._net:
                 return wanted, self._net
-            diagnostics.notice(
-                Place(), "Net value needs a price for lost supply. Set cost_per_kwh."
-            )
+            message = "Net value needs a price for lost supply. Set cost_per_kwh."
+            assessment.inputs.diagnostics.notice(Place(), message)
         if wanted != "priority" and self._savings.terms:
             return "saving", self._savings
         name, parts = ("priority", assessment.scores.priority)
         if wanted != "priority":
             name, parts = assessment.fallback_goal
-            diagnostics.warning(
-                Place(),
+            self._warn(
                 f"No breaker saves any cost that is known, so the plan buys the greatest total "
                 f"{name} instead.",
             )
-        return name, replace(
-            self._savings, terms={(i,): float(parts[i]) for i in self._savings.costs}
-        )
+        terms: dict[Set, float] = {(i,): float(parts[i]) for i in self._savings.costs}
+        return name, replace(self._savings, terms=terms)
+
+    def _warn(self, message: str) -> None:
+        self._assessment.inputs.diagnostics.warning(Place(), message)
 
     def _by_rank(self, breakers: Iterable[int]) -> list[int]:
         return sorted(breakers, key=lambda i: (self._ranks[i], i))
@@ -141,7 +139,8 @@ class _Planner:
         unseen = [i for i in problem.costs if np.isnan(assessment.cash_flows.outside_saving[i])]
         alerts = self._alerts(purchase, unseen)
         for alert in alerts:
-            assessment.inputs.diagnostics.warning(Place(), alert)
+            self._warn(alert)
+        all_that_pays = np.inf if paying is None else problem.cost(paying | problem.forced)
         return Plan(
             **vars(purchase),
             budget=budget,
@@ -156,9 +155,7 @@ class _Planner:
             consistent=assessment.weights.consistent,
             warnings=assessment.inputs.diagnostics.remarks(),
             unspent=max(budget - purchase.cost, 0.0),
-            nothing_more_pays=problem.net
-            and paying is not None
-            and problem.cost(paying | problem.forced) <= budget * (1 + 1e-12),
+            nothing_more_pays=problem.net and all_that_pays <= budget * (1 + 1e-12),
             unseen=len(unseen),
             alerts=alerts,
             currency=settings.currency,
@@ -182,26 +179,22 @@ class _Planner:
     def _terms(self, chosen: set[int]) -> list[str]:
         breakers, settings = self._assessment.breakers, self._settings
         sites = sorted({breakers[i].substation for i in chosen} & paid_for(self._assessment) - {""})
+        has_fee = bool(settings.substation_cost or settings.substation_cost_at)
         named = {
             "Included by choice": [breakers[i].id for i in self._by_rank(self._goal.forced)],
-            "Left out by choice": [
-                n.strip() for n in settings.must_exclude.split(";") if n.strip()
-            ],
-            "No one-off cost is due where there is a monitor already": sites
-            * bool(settings.substation_cost or settings.substation_cost_at),
+            "Left out by choice": [*filter(None, map(str.strip, settings.must_exclude.split(";")))],
+            "No one-off cost is due where there is a monitor already": sites * has_fee,
         }
         return [f"{what}: {listed(names)}." for what, names in named.items() if names]
 
     def _alerts(self, purchase: Purchase, unseen: list[int]) -> list[str]:
         alerts, settings = [], self._settings
         if (value := purchase.net_value) is not None and value < 0:
-            remedy = (
-                "Make a new one."
-                if self._left
-                else "The breakers that must be included do not pay."
-                if self._goal.net
-                else "To buy only what pays, make net value its goal (plan_objective=value)."
-            )
+            remedy = "To buy only what pays, make net value its goal (plan_objective=value)."
+            if self._left:
+                remedy = "Make a new one."
+            elif self._goal.net:
+                remedy = "The breakers that must be included do not pay."
             loss = f"{float(f'{-value:.3g}'):,.10g} {settings.currency}".strip()
             alerts.append(f"The plan loses money: its net present value is -{loss}. {remedy}")
         if self._left and (over := purchase.cost - self._left.budget) > 1e-9 * purchase.cost:
@@ -244,22 +237,17 @@ class _Planner:
         most = min(whole, max(3 * budget, least + 3 * max(problem.costs.values(), default=0)))
         small = len(problem.costs if not problem.net else order) <= SMALL
         sequence = [] if small else [i for i, _ in problem.greedy(problem.forced, most)]
+        own, seconds = min(budget, whole), self._settings.solver_time_limit_s / 20
         points: list[BudgetPoint] = []
-        for money in sorted(
-            {min(budget, whole), *np.linspace(least, most, _CURVE_POINTS + 1).tolist()}
-        ):
+        for money in sorted({own, *np.linspace(least, most, _CURVE_POINTS + 1).tolist()}):
             down = problem.in_order(order, money)
-            if money == min(budget, whole):
+            if money == own:
                 best = chosen
+            elif small:
+                best, _ = best_within(problem, money, seconds, [down])
             else:
-                best = (
-                    best_within(problem, money, self._settings.solver_time_limit_s / 20, [down])[0]
-                    if small
-                    else problem.in_order(sequence, money)
-                )
-            value = max(
-                problem.value(best), problem.value(down), *(point.best for point in points[-1:])
-            )
+                best = problem.in_order(sequence, money)
+            value = max(problem.value(best), problem.value(down), *(p.best for p in points[-1:]))
             points.append(BudgetPoint(money, value, problem.value(down)))
         return points
 
@@ -270,9 +258,7 @@ class _Planner:
         try:
             return most_profitable(self._net, self._settings.solver_time_limit_s)
         except ProgramLimitError as error:
-            self._assessment.inputs.diagnostics.warning(
-                Place(), f"Payback and net present value are left out. {error}"
-            )
+            self._warn(f"Payback and net present value are left out. {error}")
             return None
 
     def _economics(self, purchase: Purchase, paying: set[int]) -> Economics:

@@ -27,9 +27,8 @@ def top_of(assessment: Assessment) -> PurchaseList:
     """Without a budget: the first breakers, but none whose monitor is known not to pay."""
     merit, size = assessment.merit, top_size(assessment)
     least = 0 if assessment.ranked_by == "net value" else -math.inf
-    chosen = [
-        i for i in np.argsort(ranks(merit), kind="stable")[:size].tolist() if merit[i] > least
-    ]
+    first = np.argsort(ranks(merit), kind="stable")[:size].tolist()
+    chosen = [i for i in first if merit[i] > least]
 
     def listing(sampled: Sampled) -> np.ndarray:
         edge = np.partition(sampled.merit, -size, axis=0)[-size]

@@ -37,12 +37,8 @@ class SelectionFrequency:
         self._direct = cash_flows.direct[rows]
         self._annuity = cash_flows.annuity[rows]
         at_site = Counter(goal.sites[i] for i in own)
-        self._prices = np.array(
-            [
-                cost + goal.fees[goal.sites[i]] * (at_site[goal.sites[i]] == (i in own))
-                for i, cost in goal.costs.items()
-            ]
-        )
+        fees = {i: goal.fees[s] * (at_site[s] == (i in own)) for i, s in goal.sites.items()}
+        self._prices = np.array([cost + fees[i] for i, cost in goal.costs.items()])
         self._planned, self._forced = np.isin(rows, [*own]), np.isin(rows, [*goal.forced])
         # A one-off cost that several monitors share counts as spent.
         shared = goal.cost(own) - self._prices[self._planned].sum()

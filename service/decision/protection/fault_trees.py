@@ -28,17 +28,9 @@ def fault_tree(files: Sequence[InputFile], settings: "Overrides | None" = None) 
         message = f"drawn_top is {quoted(first)}. Choose one of {listed(tops)}."
         raise InputError.at(Place(), message)
     drawn, shown = _gates_near(tree, first), tops.index(first)
+    cut_sets, limits = chosen.listed_cut_sets if chosen.cut_sets else None, limits_of(chosen)
     with refusing_large_trees():
-        solved = [
-            faulttree.analyse(
-                tree,
-                top,
-                chosen.listed_cut_sets if chosen.cut_sets else None,
-                limits_of(chosen),
-                drawn * (top == first),
-            )
-            for top in tops
-        ]
+        solved = [faulttree.analyse(tree, t, cut_sets, limits, drawn * (t == first)) for t in tops]
     schemes = [_scheme(tree, top, analysis) for top, analysis in zip(tops, solved, strict=True)]
     if len(tops) > 1 and not (chosen.top or chosen.drawn_top):
         diagnostics.notice(
@@ -92,11 +84,10 @@ def refusing_large_trees() -> Iterator[None]:
     try:
         yield
     except TreeLimitError as error:
-        advice = (
-            "Set cut_sets=no for the probability alone, solve parts of it with top, or raise "
-            "tree_node_limit_millions or tree_time_limit_s."
-        )
-        raise NoAnswerError(f"{error} {advice}") from None
+        raise NoAnswerError(
+            f"{error} Set cut_sets=no for the probability alone, solve parts of it with top, or "
+            "raise tree_node_limit_millions or tree_time_limit_s."
+        ) from None
 
 
 def _read(
@@ -106,27 +97,18 @@ def _read(
     diagnostics.raise_errors()
     tops = [name.strip() for name in chosen.top.split(";") if name.strip()] or tree.tops()
     for top in (top for top in tops if top not in tree.gates):
-        raise InputError.at(
-            Place(),
-            f"There is no gate {quoted(top)}.{did_you_mean(top, tree.gates)} The top gates are "
-            f"{listed(tree.tops())}.",
-        )
+        message = f"There is no gate {quoted(top)}.{did_you_mean(top, tree.gates)}"
+        raise InputError.at(Place(), f"{message} The top gates are {listed(tree.tops())}.")
     if len(tops) > MOST_SCHEMES:
-        raise InputError.at(
-            Place(),
-            f"There are {len(tops):,} top gates, and {MOST_SCHEMES} can be compared. Choose "
-            "with top.",
-        )
+        message = f"There are {len(tops):,} top gates, and {MOST_SCHEMES} can be compared."
+        raise InputError.at(Place(), f"{message} Choose with top.")
     return tree, chosen, tops
 
 
 def _scheme(tree: FaultTree, top: str, found: TreeAnalysis) -> Scheme:
     gate = tree.gates[top]
-    chance = (
-        found.probability
-        if found.probability_with_zone_1 is None
-        else found.probability_with_zone_1
-    )
+    with_zone_1 = found.probability_with_zone_1
+    chance = found.probability if with_zone_1 is None else with_zone_1
     uncleared = None if gate.faults_per_yr is None else gate.faults_per_yr * chance
     mishaps = uncleared if found.trips_per_yr is None else found.trips_per_yr
     cost = None if mishaps is None or gate.cost_per_fault is None else mishaps * gate.cost_per_fault
@@ -135,7 +117,7 @@ def _scheme(tree: FaultTree, top: str, found: TreeAnalysis) -> Scheme:
         gate.description,
         found.probability,
         found.rare_event_sum,
-        found.probability_with_zone_1,
+        with_zone_1,
         found.rare_event_sum_with_zone_1,
         found.trips_per_yr,
         uncleared,
@@ -147,9 +129,8 @@ def _scheme(tree: FaultTree, top: str, found: TreeAnalysis) -> Scheme:
 def _gates_near(tree: FaultTree, top: str) -> list[str]:
     near = [top]
     for name in near:
-        near += [
-            i for i in dict.fromkeys(tree.gates[name].inputs) if i in tree.gates and i not in near
-        ][: _DRAWN_GATES - len(near)]
+        below = [i for i in dict.fromkeys(tree.gates[name].inputs) if i in tree.gates]
+        near += [i for i in below if i not in near][: _DRAWN_GATES - len(near)]
     return near
 
 
@@ -157,15 +138,8 @@ def _outline(tree: FaultTree, drawn: list[str], found: TreeAnalysis) -> list[Dra
     nodes = []
     for name in dict.fromkeys([*drawn, *(i for gate in drawn for i in tree.gates[gate].inputs)]):
         if gate := tree.gates.get(name):
-            nodes.append(
-                DrawnNode(
-                    name,
-                    gate.type,
-                    gate.k,
-                    list(gate.inputs) * (name in drawn),
-                    found.gate_probabilities.get(name),
-                )
-            )
+            inputs, chance = list(gate.inputs) * (name in drawn), found.gate_probabilities.get(name)
+            nodes.append(DrawnNode(name, gate.type, gate.k, inputs, chance))
         elif (event := tree.events[name]).state is None:
             nodes.append(DrawnNode(name, "event", 0, [], event.probability, event.rate_per_yr))
         else:

@@ -13,7 +13,7 @@ from service.decision.planning.planner import plan_of, settings_of
 from service.decision.planning.results import Plan
 from service.jobs.study_changes import Receipt
 from service.reports.documents.plan import plan_document
-from service.reports.exports import Subject, render_result
+from service.reports.exports import Subject
 from service.store import analysis_jobs, runs, studies
 from service.store.analysis_jobs import PLAN, AnalysisJob
 from service.store.database import ConflictError
@@ -26,7 +26,8 @@ from service.web.api.rankings import OfRun
 from service.web.api.studies import STUDY, apply
 from service.web.downloads import deliver
 from service.web.errors import refusal_of
-from service.web.workload import analysis_response, offload, prepare
+from service.web.saved_results import rendered
+from service.web.workload import analysis_response, prepare
 
 _PLAN = f"{STUDY}/plans/<id:plan_id>"
 _PRICES = ("monitoring_cost", "substation_cost")
@@ -178,10 +179,7 @@ def get_saved_plan(study_id: int, plan_id: int, query: Formatted) -> Response:
     job = analysis_jobs.get(database(), study_id, plan_id, PLAN)
     if query.format == "json" or job.pending:
         return _answer(job, 200)
-    plan, name = analysis_jobs.plan(database(), job), studies.get_study(database(), study_id).name
-    subject = Subject(f"{name}: {job.name}", date.fromisoformat(job.as_of))
-    data = offload(render_result, plan, plan_document, subject, query.format)
-    return deliver(data, query.format, "plan")
+    return deliver(rendered(job, query.format), query.format, "plan")
 
 
 @endpoint("PATCH", _PLAN, "editor", {200: SavedPlan}, body=PlanPatch)

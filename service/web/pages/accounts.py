@@ -5,19 +5,10 @@ import re
 from typing import Any
 from urllib.parse import urlsplit
 
-from flask import (
-    Blueprint,
-    abort,
-    current_app,
-    redirect,
-    render_template,
-    request,
-    session,
-    url_for,
-)
+from flask import Blueprint, current_app, redirect, render_template, request, session, url_for
 from flask.typing import ResponseReturnValue
 from flask_login import current_user, logout_user
-from werkzeug.exceptions import BadGateway, BadRequest, Forbidden, HTTPException
+from werkzeug.exceptions import BadGateway, BadRequest, Forbidden, HTTPException, NotFound
 
 from service.config import SetupError
 from service.store import accounts, sessions
@@ -27,6 +18,7 @@ from service.web.errors import describe
 from service.web.pages.forms import done, form_page
 
 blueprint = Blueprint("accounts", __name__)
+_ANSWER = ("code", "state", "error", "error_description")
 _log = logging.getLogger(__name__)
 
 
@@ -67,15 +59,15 @@ def has_provider() -> bool:
 @needs(PUBLIC)
 def single_sign_on(back: bool) -> ResponseReturnValue:
     """To the identity provider, and back. If that fails, a local account is offered."""
-    provider = current_app.extensions.get("provider") or abort(404)
+    if not (provider := current_app.extensions.get("provider")):
+        raise NotFound
     try:
         if not back:
             return _to_provider(provider)
-        identity = provider.identity()
+        subject, name, role = provider.identity()
     except SetupError as error:
         _log.warning("%s", error)
         return _refused(BadRequest(str(error)) if back else BadGateway(str(error)))
-    subject, name, role = identity
     secret = sessions.sign_in_as(database(), subject, name, role, request.remote_addr or "")
     if not secret:
         why = "is disabled here" if role else "is in no group that may use this service"
@@ -91,9 +83,7 @@ def single_sign_on(back: bool) -> ResponseReturnValue:
 @from_anywhere
 def posted_back() -> ResponseReturnValue:
     """A form from another site comes without our cookie, and the page it leads to with it."""
-    given: dict[str, Any] = {
-        n: request.form.get(n) for n in ("code", "state", "error", "error_description")
-    }
+    given: dict[str, Any] = {name: request.form.get(name) for name in _ANSWER}
     return redirect(url_for(".single_sign_on", back=True, **given), 303)
 
 

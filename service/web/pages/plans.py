@@ -74,10 +74,8 @@ def _as_it_stands(viewed: ViewedRun, job: AnalysisJob) -> Ranking | None:
 @blueprint.route("/plans/<id:number>", methods=["GET", "POST"])
 @needs("viewer", to_change="editor")
 def one(study_id: int, number: int) -> ResponseReturnValue:
-    study, job = (
-        studies.get_study(database(), study_id),
-        analysis_jobs.get(database(), study_id, number, PLAN),
-    )
+    study = studies.get_study(database(), study_id)
+    job = analysis_jobs.get(database(), study_id, number, PLAN)
     if format := request.args.get("format"):
         return saved_analyses.export(study, job, format)
     adopted = adopted_in(study_id)
@@ -98,9 +96,8 @@ def one(study_id: int, number: int) -> ResponseReturnValue:
         return redirect(url_for("overview.page", study_id=study_id), 303)
 
     shown = {"study": study, "adopted": adopted, "is_adopted": is_adopted, "again": job.terms}
-    if (today := _as_it_stands(ViewedRun.ranked(study_id), job)) and (
-        adoption := to_buy(today).adoption
-    ):
+    today = _as_it_stands(ViewedRun.ranked(study_id), job)
+    if today and (adoption := to_buy(today).adoption):
         shown["again"] = job.terms | {"budget": f"{max(adoption.budget - adoption.spent, 0):.15g}"}
     return form_page("plan.html", act, lambda: shown | saved_analyses.context_of(study, job))
 

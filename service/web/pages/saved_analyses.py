@@ -1,31 +1,19 @@
 """What the pages of kept plans and of kept checks of certainty share."""
 
-from collections.abc import Callable, Iterable, Mapping
-from datetime import date
-from typing import Any
+from collections.abc import Iterable, Mapping
 
 from flask import Response, g, request
 
 from service.decision.ranking.results import Ranking
-from service.reports.document import Document
-from service.reports.documents.plan import plan_document
-from service.reports.documents.robustness import robustness_document
-from service.reports.exports import Subject, render_result, with_pictures
 from service.store import analysis_jobs, results, runs
-from service.store.analysis_jobs import CERTAINTY, PLAN, AnalysisJob
-from service.store.database import ConflictError, Database
-from service.store.memory import cached
+from service.store.analysis_jobs import AnalysisJob
+from service.store.database import ConflictError
 from service.store.studies import StoredStudy
 from service.web.access import actor, database
-from service.web.downloads import checked_format, deliver
+from service.web.downloads import deliver
 from service.web.pages.editing import typed_settings
 from service.web.pages.viewed_run import ViewedRun
-from service.web.workload import offload
-
-_KINDS: dict[str, tuple[Callable[[Database, AnalysisJob], Any], Callable[[Any], Document]]] = {
-    PLAN: (analysis_jobs.plan, plan_document),
-    CERTAINTY: (analysis_jobs.certainty, robustness_document),
-}
+from service.web.saved_results import document_of, rendered
 
 
 def terms_in_form(ranking: Ranking, names: Iterable[str]) -> dict[str, str]:
@@ -46,27 +34,17 @@ def start(viewed: ViewedRun, kind: str, name: str, terms: dict[str, str]) -> int
     return analysis_jobs.start(database(), actor(), run, kind, name, typed_terms(viewed, terms))
 
 
-@cached(16)
-def _document(store: Database, job: AnalysisJob) -> Document:
-    load, document = _KINDS[job.kind]
-    return with_pictures(document(load(store, job)))
-
-
 def context_of(study: StoredStudy, job: AnalysisJob) -> dict[str, object]:
     """Once the study has changed, its breakers lead to the ranking that it was made from."""
-    if job.version != study.version and (
-        then := runs.last_ranked(database(), study.id, job.version)
-    ):
+    outdated = job.version != study.version
+    if outdated and (then := runs.last_ranked(database(), study.id, job.version)):
         g.run, g.result = then.id, results.result(database(), then.id)
     return {
         "working": job,
-        "document": job.status == "done" and _document(database(), job),
+        "document": job.status == "done" and document_of(database(), job),
         "refused": job.status == "failed" and analysis_jobs.failure(database(), job),
     }
 
 
 def export(study: StoredStudy, job: AnalysisJob, format: str) -> Response:
-    load, document = _KINDS[job.kind]
-    subject = Subject(f"{study.name}: {job.name}", date.fromisoformat(job.as_of))
-    data = offload(render_result, load(database(), job), document, subject, checked_format(format))
-    return deliver(data, format, f"{study.name[:60]} {job.name[:60]}")
+    return deliver(rendered(job, format), format, f"{study.name[:60]} {job.name[:60]}")
