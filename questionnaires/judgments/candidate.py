@@ -125,9 +125,8 @@ class Candidate:
         self.entries = entries
         vars(self).pop("answers", None)
 
-    def rename(self, labels: Mapping[str, str]) -> None:
-        """Give the criteria these labels, by their identities, and drop all others."""
-        new = {n: identity(text) if text != self.labels[n][0] else n for n, text in labels.items()}
+    def rename(self, new: Mapping[str, str], labels: Mapping[str, str]) -> None:
+        """Give the criteria these identities and labels, and drop all others."""
         self.labels = {new[n]: (labels[n], self.labels[n][1]) for n in new}
         self.asked = self.asked and {
             frozenset(map(new.__getitem__, p)) for p in self.asked if p <= new.keys()

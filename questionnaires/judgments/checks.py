@@ -90,9 +90,8 @@ def once_per_cause(problems: Iterable[Problem]) -> list[Problem]:
     for problem in dict.fromkeys(problems):
         remedy = re.sub(r"'[^']*'|[A-Z]*\d+(, )?", "", problem.message).rsplit(". ", 1)[-1]
         cause = problem.choice.setting if problem.choice else remedy
-        by_file.setdefault(problem.file, {}).setdefault((problem.severity, cause), []).append(
-            problem
-        )
+        by_cause = by_file.setdefault(problem.file, {})
+        by_cause.setdefault((problem.severity, cause), []).append(problem)
     found = []
     for first, *rest in (alike for by_cause in by_file.values() for alike in by_cause.values()):
         if len(rest) < _MOST_ALIKE and not (first.choice and rest):

@@ -65,7 +65,8 @@ def _fit(own: Arrival, expert: Expert, file: StoredFile, alone: bool) -> tuple[b
     named = expert.name.casefold() == own.called.casefold()
     if own.owner.name and not own.owner.address:
         # A link with a key of its own was made for somebody who had not answered.
-        return named and not (own.owner.key and own.is_generic), named
+        shared = own.is_generic or re.search(r" \(\d+\)$", own.called)
+        return named and not (own.owner.key and shared), named
     again = (file.name, expert.signed.casefold()) == (own.file.name, own.called.casefold())
     same = named or again
     if own.is_generic:

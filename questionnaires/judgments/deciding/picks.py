@@ -1,6 +1,7 @@
 """What the user has said about a file's tables and criteria."""
 
 import re
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 
@@ -18,18 +19,14 @@ def pick_criteria(table: Candidate, picks: Mapping[str, str]) -> None:
     """Rename or drop the criteria that the user has picked a meaning for."""
     meant = {name: picks.get(key(label), label) for name, (label, _) in table.labels.items()}
     kept = {name: label for name, label in meant.items() if key(label) != "ignore"}
-    new = [
-        identity(label) if label != table.labels[name][0] else name for name, label in kept.items()
-    ]
-    merged = (
-        name for name, own in zip(kept, new, strict=True) if new.count(own) > 1 and own != name
-    )
-    if twice := next(merged, None):
+    new = {n: identity(label) if label != table.labels[n][0] else n for n, label in kept.items()}
+    uses = Counter(new.values())
+    if twice := next((name for name, own in new.items() if uses[own] > 1 and own != name), None):
         label, place = table.labels[twice]
         message = f"{quoted(label)} is picked as {meant[twice]}, which the file has already."
         table.problems.append(Problem(*place, f"{message} Correct the name in the file."))
     elif picks:
-        table.rename(kept)
+        table.rename(new, kept)
 
 
 def tables_at(text: str, found: Sequence[Candidate]) -> list[Candidate] | None:

@@ -8,7 +8,7 @@ from questionnaires.files.sheet import Sheet
 from questionnaires.judgments.candidate import Candidate, Cell
 from questionnaires.judgments.finding.marks import find_marked_scales
 from questionnaires.judgments.finding.matrices import find_matrices
-from questionnaires.judgments.finding.pairs import find_pair_lists, find_unheaded_lists
+from questionnaires.judgments.finding.pairs import find_pair_lists
 from questionnaires.judgments.finding.spread_matrices import find_spread_matrices
 from questionnaires.judgments.finding.squares import find_half_named_matrices
 from questionnaires.judgments.finding.surveys import find_surveys
@@ -28,7 +28,7 @@ def untitled_on(sheet: Sheet, settings: Settings) -> Iterator[Candidate]:
     """Where two finders see the same cells, the one that needs more evidence has them."""
     taken: set[Cell] = set()
     count, has_a_list = 0, False
-    unheaded = partial(find_unheaded_lists, settings=settings, taken=taken)
+    unheaded = partial(find_pair_lists, settings=settings, taken=taken, headed=False)
     for finder in (
         find_spread_matrices,
         find_matrices,
@@ -47,6 +47,7 @@ def untitled_on(sheet: Sheet, settings: Settings) -> Iterator[Candidate]:
             if (count := count + 1) > limits.TABLES:
                 raise too_many_experts(sheet.place)
             own.update(table.area.cells() if table.is_matrix else (e.at for e in table.entries))
+            table.tentative |= finder is unheaded
             has_a_list |= not table.is_matrix
             yield table
         taken |= own

@@ -1,6 +1,6 @@
 """Lists with a row per pair: two criteria, the side that matters more, and by how much."""
 
-from collections.abc import Container, Iterable, Iterator
+from collections.abc import Container, Iterator
 from typing import NamedTuple
 
 from questionnaires.files.sheet import Area, Sheet, Value
@@ -27,26 +27,11 @@ class _Row(NamedTuple):
 
 
 def find_pair_lists(
-    sheet: Sheet, settings: Settings, taken: Container[Cell]
+    sheet: Sheet, settings: Settings, taken: Container[Cell], headed: bool = True
 ) -> Iterator[Candidate]:
-    found = sections(sheet, lambda row: list_columns.by_headers(sheet, row))
-    return _lists(sheet, found, settings, taken)
-
-
-def find_unheaded_lists(
-    sheet: Sheet, settings: Settings, taken: Container[Cell]
-) -> Iterator[Candidate]:
-    for table in _lists(sheet, list_columns.by_content(sheet), settings, taken):
-        table.tentative = True
-        yield table
-
-
-def _lists(
-    sheet: Sheet,
-    found: Iterable[tuple[list[Columns], int, list[int]]],
-    settings: Settings,
-    taken: Container[Cell],
-) -> Iterator[Candidate]:
+    """Those that are not `headed` are known by their values alone."""
+    by_headers = sections(sheet, lambda row: list_columns.by_headers(sheet, row))
+    found = by_headers if headed else list_columns.by_content(sheet)
     for lists, top, numbers in found:
         for columns in lists:
             free = [row for row in numbers if (row, columns["b"]) not in taken]

@@ -71,9 +71,8 @@ def page(study_id: int) -> ResponseReturnValue:
 
 
 def _experts(study_id: int, version: int) -> list[Expert]:
-    return [
-        own for own, _ in experts_of(studies.get_version(database(), study_id, version).content)
-    ]
+    content = studies.get_version(database(), study_id, version).content
+    return [expert for expert, _ in experts_of(content)]
 
 
 def held_answers(form: Form) -> tuple[Feedback, list[str]]:

@@ -57,12 +57,8 @@ def upload_page(
         review, old, change, studies.blobs_of(database(), old), affinity=study and study.id
     )
     if not (change.study or change.registers):
-        sent = change.questionnaires
-        others = [
-            p
-            for p in found.others
-            if p.severity == "error" or any(file.holds(Place(p.file)) for file in sent)
-        ]
+        earlier = {None, *(file.name for file in (*old.study, *old.registers))}
+        others = [p for p in found.others if p.severity == "error" or p.file not in earlier]
         found = replace(found, tables=[], words=[], others=others, breakers=0)
     asked = request.form.getlist("asked") or found.open_settings * (not study)
     page = render_template(

@@ -144,6 +144,19 @@ def test_the_review_shows_whose_answers_come_and_asks_before_it_replaces(api, ed
     assert unasked.status_code == 422 and "Nothing is stored yet" in unasked.text
 
 
+def test_one_answer_can_settle_a_whole_survey(api, editor):
+    def survey(answer):
+        header = ["Name", *(f"{a} vs {b}" for a, b in PAIRS)]
+        rows = ([f"Desk {n}", *(answer if a == FIRST else 1 for a, _ in PAIRS)] for n in range(201))
+        return csv_file("survey.csv", [header, *rows])
+
+    api.store(STUDY, [survey("1/3")])
+    review = Review(editor, survey("1/2"))
+    assert "These are the first 200 of 201" in review.text
+    assert "Desk 0 (2) added" in review.store(whose0="add", same_name="replace")
+    assert len(panel(api)) == 202
+
+
 def link(editor, name, **form):
     page = editor.submit("/studies/1/panel", invite=name, days=1, **form)
     return next(iter(re.findall(r"/answer/[\w-]+", page.text)), None)
@@ -163,6 +176,12 @@ def answer_through(api, path, favourite):
 def test_a_link_asks_before_it_may_replace_and_stays_with_its_expert(api, editor):
     api.store(STUDY, [answers(FIRST, "North")])
     assert link(editor, "north") is None
+    path = link(editor, "North", same_name="add")
+    add(api, answers(THIRD, "North"), same_name="add")
+    answer_through(api, path, SECOND)
+    assert panel(api)["North (2)"] == (THIRD, 1)
+    for name in ("North (2)", "North (2) (2)"):
+        api.call("DELETE", f"/studies/1/experts/{name}")
     answer_through(api, link(editor, "North", same_name="add"), SECOND)
     assert panel(api) == {"North": (FIRST, 1), "North (2)": (SECOND, 1)}
     answer_through(api, link(editor, "North", same_name="replace"), THIRD)
