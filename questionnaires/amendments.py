@@ -26,6 +26,8 @@ KEYS = {
 """The sheets that can be amended. Rows take the place of all others that agree in these columns."""
 REMOVED = "removed"
 """Marks a row that only takes the others away."""
+SPARE = "spare"
+"""Marks a row that counts only where the file has none."""
 
 
 @dataclass(frozen=True)
@@ -70,6 +72,8 @@ def add_rows(records: Records, rows: Sequence[Row]) -> dict[tuple[str, Key], lis
         number: key_of(sheet, dict(zip(KEYS[sheet], values, strict=True)))
         for number, *values in records.rows(*KEYS[sheet])
     }
+    filed = set(keys.values())
+    rows = [row for row in rows if not (row.get(SPARE) and key_of(sheet, row) in filed)]
     wanted = {(own := key_of(sheet, row)): own for row in rows}
     if sheet == "Breakers":
         # Where one of the two has no substation, a name that stands once is enough.

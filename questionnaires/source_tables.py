@@ -67,10 +67,16 @@ class SourceTables:
         return [str(row[0]) for sheet in sheets for row in sheet.cells.rows.values() if row[0]]
 
     def places_of(self, table: Table, filled: bool = False) -> list[Place]:
-        """The sheets that hold it, whether or not the ranking reads them."""
+        return [sheet.place for sheet in self._sheets(table) if not filled or _cells(sheet)[1:]]
+
+    def same(self, table: Table, other: "SourceTables") -> bool:
+        return [*map(_cells, self._sheets(table))] == [*map(_cells, other._sheets(table))]
+
+    def _sheets(self, table: Table) -> list[Sheet]:
+        """Those that hold it, whether or not the ranking reads them."""
         sheets = [own.sheet for own in self._opened if own.table.name == table.name]
         sheets += [*self._book.sheets_of(table), *(s for s in self._logs if self._logs[s] is table)]
-        return [sheet.place for sheet in dict.fromkeys(sheets) if not filled or _is_filled(sheet)]
+        return list(dict.fromkeys(sheets))
 
     def rows(self, table: Table) -> list[dict[str, Any]]:
         """With those that were entered, each without its blank cells."""
@@ -134,10 +140,10 @@ class SourceTables:
         return self._marks[sheet]
 
 
-def _is_filled(sheet: Sheet) -> bool:
+def _cells(sheet: Sheet) -> list[list[Value]]:
     with suppress(InputError):
-        return len(sheet.cells.rows) > 1
-    return True
+        return list(sheet.cells.rows.values())
+    return []
 
 
 def _rows(records: Records) -> list[dict[str, Any]]:

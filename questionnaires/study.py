@@ -20,14 +20,14 @@ from questionnaires.register.failures import FailureRecords, joined_failures
 from questionnaires.register.network_fit import report_fit
 from questionnaires.register.reader import Fleet
 from questionnaires.register.updates import Edits, Updates, updated_breakers
-from questionnaires.register.work import Work, joined_work, with_monitors
+from questionnaires.register.work import Work, all_work, with_monitors
 from questionnaires.settings import Settings
 from questionnaires.settings.values import entries_of, read_settings
 from questionnaires.source_tables import SourceTables
 from questionnaires.study_cache import cached_files
 from questionnaires.study_files import Sources, StudyFiles, read_files
 from questionnaires.tables.columns import Column
-from questionnaires.words import did_you_mean, key, listed, quoted
+from questionnaires.words import counted, did_you_mean, key, listed, quoted
 from reliability.coupling import FeederConnection
 from reliability.faulttree import FaultTree
 from reliability.feeder.sags import SagStudy
@@ -119,6 +119,11 @@ def read_study(
     if network:
         check_blank_loads(network, read.origins, diagnostics)
     known_on = max(settings.day, updates.known_on or today)
+    # Outside the service, work that is later than the study's day has not been done yet.
+    if late := {w for w in read.work if settings.day < w.date <= known_on and not cached}:
+        message = f"Work after as_of, {settings.day}, does not count: {counted(len(late), 'row')}."
+        diagnostics.notice(Place(), message)
+        read = replace(read, work=[own for own in read.work if own not in late])
     every, work, former = _breakers(read, updates, settings, known_on, diagnostics)
     serving, failures = [breaker for breaker in every if breaker.in_service], None
     if serving and read.failure_logs is not None:
@@ -164,9 +169,7 @@ def _breakers(
         return [], [], []
     day, since = settings.day, read.breaker_type and settings.records_from
     every = updated_breakers(fleet, updates, read.criteria, settings, diagnostics)
-    # A file's records end with the study's day, so that an earlier year can be looked at.
-    logged = [row for row in read.work if not day < row.date <= known_on]
-    work = [*joined_work(logged, every, fleet.replaced, diagnostics), *updates.work]
+    work = all_work(read.work, updates.work, every, fleet.replaced, diagnostics)
     every = with_monitors(every, work, known_on, diagnostics)
     check_service(fleet, every, diagnostics)
     gone = {

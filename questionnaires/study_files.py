@@ -16,6 +16,7 @@ from questionnaires.feeders.sags import read_sag_study
 from questionnaires.feeders.schema import SECTIONS
 from questionnaires.feeders.sections import FeederSheets, read_feeders
 from questionnaires.files import InputFile, Value
+from questionnaires.files.inputs import PartOfFile
 from questionnaires.files.sheet import Sheet
 from questionnaires.network.checks import Origins, check_load_sizes
 from questionnaires.network.failure_data import TypeData, Types
@@ -122,7 +123,7 @@ def read_files(
         network = network and index.renamed(network)
     in_registers = any(register.lists or not register.logs for register in opened)
     _report_missing(book, needs, None if in_registers else table, networked)
-    failure_logs = _failure_logs(book, logs, for_risk) if ranking else None
+    failure_logs = _failure_logs(book, logs, for_risk, sources.files) if ranking else None
     work = [book.records_on(sheet, WORK) for sheet in logs if ranking and logs[sheet] is WORK]
     book.settle_decimal_marks([records for records in work if records])
     protected = sources.with_trees or (fleet and any(b.protection for b in fleet.listed))
@@ -151,7 +152,7 @@ def read_files(
 
 
 def _failure_logs(
-    book: Book, logs: Mapping[Sheet, Table], for_risk: bool
+    book: Book, logs: Mapping[Sheet, Table], for_risk: bool, files: Sequence[InputFile]
 ) -> list[FailureLog] | None:
     """None if they do not count, or one cannot be read."""
     sheets = [sheet for sheet, kind in logs.items() if kind is FAILURES]
@@ -162,7 +163,9 @@ def _failure_logs(
     book.open_all(TYPES)
     found = [r for sheet in sheets if (r := book.records_on(sheet, FAILURES)) is not None]
     whole = len(found) == sum(bool(sheet.cells.rows) for sheet in sheets)
-    return [read_failure_log(records, book.settings.day) for records in found] if whole else None
+    kept = {name for file in files if isinstance(file, PartOfFile) for name in file.sheets}
+    read = [read_failure_log(own, book.settings.day, own.sheet.name in kept) for own in found]
+    return read if whole else None
 
 
 def _network_tables(book: Book) -> tuple[Table, ...]:

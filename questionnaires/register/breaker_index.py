@@ -4,11 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+from questionnaires.files import InputFile
 from questionnaires.names import own_name, place_of, qualified, shared_names
 from questionnaires.network.checks import Origins
 from questionnaires.problems import Place
 from questionnaires.register.register_sheet import RegisterSheet
 from questionnaires.register.retirement import GONE
+from questionnaires.tables.records import is_blank
 from reliability.substation import Network
 
 
@@ -41,13 +43,15 @@ class Entry:
         """Whether it was added in the browser."""
         return any(row in listing.records.added for listing, row in self.rows)
 
-    def columns(self, of_study: bool = True, of_registers: bool = True) -> set[str]:
-        """Those of the files that list it."""
+    def columns(self, files: Sequence[InputFile] | None = None, filled: bool = False) -> set[str]:
+        """Those that its rows have in these files, or in any; if `filled`, with a value."""
         return {
             name
-            for listing, row in self.rows
-            if (of_study if listing.is_own else of_registers) and row not in listing.records.added
-            for name in listing.records.header.names
+            for records, row in ((listing.records, row) for listing, row in self.rows)
+            if row not in records.added
+            if files is None or any(file.holds(records.sheet.place) for file in files)
+            for name in records.header.names
+            if not (filled and is_blank(records.typed(row, name)))
         }
 
     def at(self, column: str) -> Place:

@@ -30,6 +30,8 @@ class FailureLog(NamedTuple):
     place: Place
     rows: list[LoggedFailure]
     is_filled: bool
+    is_kept: bool
+    """Whether it is from an earlier file, and so may name breakers that have gone or moved."""
 
 
 class Exposure(NamedTuple):
@@ -58,7 +60,7 @@ class FailureRecords:
     """Also the failures under monitoring, which the fit leaves out."""
 
 
-def read_failure_log(records: Records, today: date) -> FailureLog:
+def read_failure_log(records: Records, today: date, is_kept: bool) -> FailureLog:
     _skip_minor(records)
     possible, rows = records.convert("date", Dates(records, "date", today).possible), []
     for row, name, station in records.rows("breaker", "substation"):
@@ -67,7 +69,7 @@ def read_failure_log(records: Records, today: date) -> FailureLog:
             rows.append(LoggedFailure(name, station, readings, typed, partial(records.at, row)))
         elif readings is not None:
             records.error(row, "date", "A failure needs its date. The year will do.")
-    return FailureLog(records.header_place(), rows, bool(records))
+    return FailureLog(records.header_place(), rows, bool(records), is_kept)
 
 
 def joined_failures(
@@ -113,7 +115,7 @@ def joined_failures(
         )
     reader = _Reader(breakers, idle, When(start, end), settings, diagnostics)
     for log in filled:
-        reader.read(log.rows)
+        reader.read(log)
     return FailureRecords(start, end, *reader.finish(place), place, reader.listed)
 
 
@@ -175,7 +177,12 @@ class _Reader:
         self._when_new: list[tuple[str, Place]] = []
         self.listed: list[tuple[Breaker, When]] = []
 
-    def read(self, rows: Sequence[LoggedFailure]) -> None:
+    def read(self, log: FailureLog) -> None:
+        rows, report = (
+            log.rows,
+            self._diagnostics.warning if log.is_kept else self._diagnostics.error,
+        )
+        stations = {breaker.substation for breaker in self._breakers} if log.is_kept else None
         wanted = {row.name for row in rows if row.name}
         names, idle = BreakerNames(self._breakers, wanted), BreakerNames(self._idle, wanted)
         outside, rough = [], []
@@ -184,16 +191,19 @@ class _Reader:
             if not within:
                 outside.append(row)
             elif row.name and row.name in idle and row.name not in names:
-                self._diagnostics.error(
+                report(
                     row.at("breaker"),
                     f"{quoted(row.name)} is not in service, and no date says that it was in the "
                     "records' period. Give the day on which it left under Retired.",
                 )
             elif row.name:
+                station = row.station if stations is None or row.station in stations else None
                 try:
-                    lives = list(map(self._life, names.find(row.name, row.station)))
+                    lives = list(map(self._life, names.find(row.name, station)))
                 except LookupError as error:
-                    self._diagnostics.error(row.at("breaker"), str(error))
+                    report(
+                        row.at("breaker"), f"{error}" + " Its failure is left out." * log.is_kept
+                    )
                     continue
                 rough += [row] * (len(row.readings) > 1)
                 self._place(row.at("date"), lives, within)

@@ -17,7 +17,8 @@ from questionnaires.words import listed
 @dataclass(frozen=True)
 class Work:
     """`breaker` is a key, once the row is joined to its breaker. A cost is `estimated` if it is
-    only the price in the study. `place` is the row, if it stands in a file."""
+    only the price in the study; then the substation's `one_off` cost comes with it, unless another
+    monitor there is earlier. `place` is the row, if it stands in a file."""
 
     breaker: str
     action: str
@@ -26,6 +27,16 @@ class Work:
     estimated: bool = False
     substation: str | None = None
     place: Place | None = None
+    one_off: float = 0
+
+    @property
+    def job(self) -> tuple[str, str, str]:
+        """A monitor is fitted once, whatever its day."""
+        return self.breaker, self.action, str(self.date) * (self.action != MONITOR)
+
+    @property
+    def total(self) -> float | None:
+        return None if self.cost is None else self.cost + self.one_off
 
 
 def read_work(records: Records, today: date) -> list[Work]:
@@ -43,9 +54,8 @@ def read_work(records: Records, today: date) -> list[Work]:
     for row, cells in enumerate(zip(*columns, strict=True)):
         faults = {n: cell for n, cell in zip(names, cells, strict=True) if type(cell) is Unread}
         if not faults:
-            found.append(
-                Work(**dict(zip(names, cells, strict=True)), place=records.at(row, "breaker"))
-            )
+            given = dict(zip(names, cells, strict=True))
+            found.append(Work(**given, place=records.at(row, "breaker")))
         elif cells[1] == MONITOR:
             for name, fault in faults.items():
                 records.error(row, name, str(fault.error))
@@ -60,25 +70,38 @@ def read_work(records: Records, today: date) -> list[Work]:
     return found
 
 
-def joined_work(
-    rows: Sequence[Work],
+def all_work(
+    logged: Sequence[Work],
+    entered: Sequence[Work],
     breakers: Sequence[Breaker],
     replaced: Sequence[Breaker],
     diagnostics: Diagnostics,
 ) -> list[Work]:
-    """The rows of the files, each with its breaker's key. Scrapped ones keep their names."""
-    wanted, found = {row.breaker for row in rows}, []
+    """In order of time. What was entered, also that there is no monitor, overrules the files."""
+    wanted, found = {row.breaker for row in logged}, []
     names, scrapped = BreakerNames(breakers, wanted), BreakerNames(replaced, wanted)
-    for row in rows:
-        if row.breaker in scrapped and row.breaker not in names:
-            found.append(row)
-            continue
+    jobs, kept = {own.job for own in entered}, {(w.action, w.date, w.cost) for w in entered}
+    for row in logged:
         try:
-            breaker = breakers[names.find(row.breaker, row.substation)[0]]
-            found.append(replace(row, breaker=breaker.key, substation=breaker.substation))
+            b = breakers[names.find(row.breaker, row.substation)[0]]
+            row = replace(row, breaker=b.key, substation=b.substation)
+            denied = row.action == MONITOR and "monitored" in b.updated and not b.monitored
+            found += [row] * (row.job not in jobs and not denied)
         except LookupError as error:
-            report = diagnostics.error if row.action == MONITOR else diagnostics.warning
-            report(row.place or Place(), str(error))
+            # A row whose breaker has left the files may have been kept as an entered one.
+            if (row.action, row.date, row.cost) in kept:
+                continue
+            if row.breaker in scrapped:
+                found.append(row)
+            else:
+                report = diagnostics.error if row.action == MONITOR else diagnostics.warning
+                report(row.place or Place(), str(error))
+    found, first = sorted([*found, *entered], key=lambda own: own.date), dict[object, int]()
+    stations = {breaker.key: breaker.substation for breaker in breakers} if found else {}
+    for number, own in enumerate(found):
+        at = stations.get(own.breaker, own.substation)
+        is_first = own.action == MONITOR and first.setdefault(at, number) == number
+        found[number] = replace(own, substation=at, one_off=own.one_off * is_first)
     return found
 
 
@@ -86,8 +109,8 @@ def with_monitors(
     breakers: Sequence[Breaker], work: Sequence[Work], known_on: date, diagnostics: Diagnostics
 ) -> list[Breaker]:
     """A monitor counts from its day."""
-    fitted = sorted((w for w in work if w.action == MONITOR), key=lambda w: w.date, reverse=True)
-    days, found, coming = {own.breaker: own.date for own in fitted}, list(breakers), {}
+    days = {own.breaker: own.date for own in reversed(work) if own.action == MONITOR}
+    found, coming = list(breakers), {}
     for number, breaker in ((n, b) for n, b in enumerate(breakers) if b.monitored or b.key in days):
         since, day = breaker.monitored_since, days.get(breaker.key)
         if day and day <= known_on:

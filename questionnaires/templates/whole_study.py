@@ -60,7 +60,7 @@ def _work(study: Study) -> Rows:
         {
             "breaker": b.id,
             "substation": b.substation,
-            **{n: vars(own)[n] for n in ("action", "date", "cost")},
+            **{"action": own.action, "date": own.date, "cost": own.total},
         }
         for own in study.work
         if (b := study.by_key.get(own.breaker))

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 from questionnaires.settings import SPECS
-from questionnaires.words import listed, quoted
+from questionnaires.words import counted, listed, quoted
 from service.decision.check import Check
 from service.decision.editing.drafts import Draft, draft_of
 from service.jobs import child_processes
@@ -107,6 +107,10 @@ def revert(
             content = replace(now, questionnaires=then.questionnaires, settings=settings)
             content = replace(content, waiting_picks=then.waiting_picks)
             summary = f"Back to the experts' answers of version {number}."
+        if undone := len(set(now.work) - set(content.work)):
+            summary += f" That takes back {counted(undone, 'record')} of work done."
+        if now.adopted and now.adopted != content.adopted:
+            summary += f" The plan {quoted(now.adopted.name)} is no longer adopted."
         return Draft(
             replace(content, differences=[], counts={}), summary, [], Check(True, [], [], [])
         )

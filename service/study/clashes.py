@@ -21,7 +21,7 @@ def clashes(
 ) -> Iterator[str]:
     for update in change.updates:
         if (old := seen.named(update.name)) and (new := study.by_key.get(old.key)):
-            for column in filter(None, (update.column, RIVALS.get(update.column), "substation")):
+            for column in filter(None, (update.column, RIVALS.get(update.column))):
                 was, text = text_of(seen, old, column), text_of(study, new, column)
                 if text != was and column != "id" and text != show(update.value):
                     yield f"{column} of {new.id} (now {text or 'blank'})"

@@ -119,7 +119,8 @@ class Difference:
 KINDS = {
     "lost column": "Columns that the files no longer have",
     "lost sheet": "Sheets that the files no longer have",
-    "superseded": "Changes that the files take over",
+    "superseded": "Edits that the files contradict",
+    "work": "Work done",
     "setting": "Settings changed",
     "added": "Breakers added",
     "gone": "Breakers gone",

@@ -27,7 +27,7 @@ class Editor:
 
     def __init__(self, content: Content, blobs: Blobs, by_hand: bool) -> None:
         self._content, self._blobs, self.by_hand = content, blobs, by_hand
-        self.keys, self.work = dict(content.keys), list(content.work)
+        self.keys, self.work = dict(content.keys), {own.job: own for own in content.work}
         self.edits = {key: dict(edit) for key, edit in content.edits.items()}
         self._typed = {key: set(names) for key, names in content.by_hand.items()}
         self.rows = content.amendments.keyed()
@@ -56,7 +56,7 @@ class Editor:
             edits=edits,
             by_hand={key: names for key, names in typed.items() if names},
             keys=dict(self.keys),
-            work=list(self.work),
+            work=list(self.work.values()),
             amendments=replace(self._content.amendments, rows={}).with_rows(self.rows),
         )
 
@@ -130,5 +130,5 @@ class Editor:
         [row], new = self.rows.pop(key), self.free_id(substation, name, breaker)
         self.put("Breakers", [row | {"id": new, "substation": substation}])
         self.keys[breaker.key] = place_of(substation, new)
-        self.told.append(f"{breaker.id} is renamed to {qualified(substation, new)}.")
+        self.told.append(f"{breaker.id} is now {new}, in {substation or 'no substation'}.")
         return new

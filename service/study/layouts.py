@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import count
 
-from questionnaires.amendments import REMOVED, Row, key_of
+from questionnaires.amendments import REMOVED, SPARE, Row, key_of
 from questionnaires.names import place_of
 from questionnaires.network.layouts import needs_second_breaker
 from questionnaires.network.schema import BAYS
@@ -12,6 +12,7 @@ from questionnaires.study import Study
 from service.study.editor import Editor, refusal
 
 _BREAKERS = ("breaker", "second_breaker")
+_BARE = {"id", "substation", SPARE}
 LOAD_COLUMNS = ("load_kw", "customers")
 
 
@@ -60,7 +61,7 @@ def set_layout(editor: Editor, name: str, typed: Sequence[Row]) -> None:
             editor.put("Breakers", [{"id": own, "substation": name}])
     for breaker in left:
         # One that the layout has made goes with it. Its edits wait, in case it comes back.
-        if (key := editor.entered(breaker)) and editor.rows[key][0].keys() == {"id", "substation"}:
+        if (key := editor.entered(breaker)) and editor.rows[key][0].keys() <= _BARE:
             del editor.rows[key]
             editor.told.append(f"{breaker.id} goes with its bay.")
     key = BAYS.name, key_of(BAYS.name, {"substation": name})

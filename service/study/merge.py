@@ -4,247 +4,179 @@ An asset system's update yields to any newer file with its column. What was ente
 only where the file itself has changed. Whatever would be lost is named, and can be kept.
 """
 
+import re
 from dataclasses import replace
 
-from questionnaires.amendments import KEYS, Key, Row
+from questionnaires.amendments import Row
+from questionnaires.names import qualified
 from questionnaires.register.breakers import Breaker
 from questionnaires.register.schema import MONITOR, RIVALS
-from questionnaires.register.status import IN_SERVICE
-from questionnaires.register.work import Work
-from questionnaires.settings.schema import SETTINGS
-from questionnaires.sheets import SAVED_STUDY, all_tables
 from questionnaires.study import Study
-from questionnaires.tables.columns import Column, Table
 from questionnaires.words import assigned, counted, show, show_cell
-from service.study.content import Blobs, Content, Difference, StoredFile
-from service.study.editor import ADDED_BY_HAND
+from service.study import merge_sheets
+from service.study.comparing import Comparison, is_download, outline, said
+from service.study.content import Blobs, Content, Difference
 from service.study.matching import matched
-from service.study.spending import spending
 from service.study.updates import Change
 
 _TOGETHER = RIVALS | {"status": "retired", "retired": "status"}
-_UNSAID = (("monitored", "no"), ("status", IN_SERVICE))
-"""What an export writes for nearly every breaker tells nothing new."""
+_OF_A_MONITOR = {"monitored", "monitored_since"}
+_LISTS = ("must_include", "must_exclude")
+Found = dict[str, Breaker]
 
 
 def merged(
     old: Content, new: Content, change: Change, blobs: Blobs
 ) -> tuple[Content, list[Difference]]:
     """`new` has the new files, and all that was entered until now."""
-    merge, taken_over = _Merge(old, change, blobs), dict[str, Row]()
+    own, taken_over = Comparison(old, change, blobs), dict[str, Row]()
     if change.study:
-        new, taken_over = merge.rows(merge.sheets(new))
-    after = merge.filed(new)
-    found = matched(merge.before, after, new.keys)
-    edited = merge.edits(new, taken_over, found, after)
+        new = merge_sheets.with_settings(own, merge_sheets.with_lost_sheets(own, new))
+        new, taken_over = merge_sheets.with_rows(own, new)
+    after = own.filed(new)
+    found = matched(own.before, after, new.keys)
+    result = _with_edits(own, new, taken_over, found, after)
     if change.has_files:
-        edited = merge.work(
-            merge.compare(edited, found, after, new.edits, taken_over), found, after
+        own.differences += outline(own, after, found)
+        edited = {key: {*new.edits.get(key, ()), *taken_over.get(key, ())} for key in found}
+        for work in (w for w in (*new.work, *own.before.work, *after.work) if w.action == MONITOR):
+            edited.setdefault(work.breaker, set()).update(_OF_A_MONITOR)
+        _compare_values(own, result, found, after, edited)
+        result = merge_sheets.with_work(own, result, found, after)
+    return _with_keys(
+        _with_lists(result, own.before, found, after), own.before, found, after
+    ), own.differences
+
+
+def _with_edits(
+    own: Comparison, content: Content, taken_over: dict[str, Row], found: Found, after: Study
+) -> Content:
+    """The values of a breaker that was added by hand, and is now in the file, become edits."""
+    edits, by_hand, bases = {}, {}, {}
+    downloaded = bool(own.change.study) and is_download(after)
+    for key in dict.fromkeys([*content.edits, *taken_over]):
+        later, old, new = content.edits.get(key, {}), own.before.by_key.get(key), found.get(key)
+        row = {n: v for n, v in taken_over.get(key, {}).items() if RIVALS.get(n) not in later}
+        edit, typed = row | later, {*(row.keys() - later.keys()), *content.by_hand.get(key, ())}
+        was, base = None if key in taken_over else old, content.bases.get(key, {})
+        if new:
+            edit = _outliving(own, edit, typed, base, was, new, after, downloaded)
+        elif old and edit and own.change.has_files:
+            told = "; ".join(assigned(*cell) for cell in edit.items())
+            if not own.offer(Difference("superseded", old.id, "", told, "no such breaker")):
+                continue
+        edits[key], by_hand[key] = edit, [name for name in edit if name in typed]
+        # A file that is silent, or is a download that repeats the edit, leaves the base as it was.
+        names = (n for name in by_hand[key] for n in (name, _TOGETHER.get(name, name)))
+        silent = [name for name in names if downloaded or not said(new, name)]
+        bases[key] = {n: text for n in silent if (text := base.get(n) or said(was, n))}
+    return replace(
+        content,
+        edits={key: edit for key, edit in edits.items() if edit},
+        by_hand={key: names for key, names in by_hand.items() if names},
+        bases={key: texts for key, texts in bases.items() if texts},
+    )
+
+
+def _outliving(
+    own: Comparison,
+    edit: Row,
+    typed: set[str],
+    base: dict[str, str],
+    old: Breaker | None,
+    new: Breaker,
+    after: Study,
+    downloaded: bool,
+) -> Row:
+    def is_news(name: str) -> bool:
+        known = ("", said(old, name), base.get(name), show(edit.get(name)))
+        return name in given and said(new, name) not in known
+
+    filed, given = new.origin.columns(own.files), new.origin.columns(own.files, filled=True)
+    if new.monitored and not (old and old.monitored) and own.files:
+        filed, given = filed | {"monitored"}, given | {"monitored"}  # Also by a log of work.
+    ending = {n for n in edit if n not in typed and {n, RIVALS.get(n)} & filed}
+    ending |= {n for n in edit if n in typed and (is_news(n) or is_news(_TOGETHER.get(n, n)))}
+    # The day of a monitor cannot stay where the monitor does not.
+    ending |= {"monitored_since"} if "monitored" in ending and not new.monitored else set()
+    kept: Row = {}
+    for name, value in edit.items():
+        now, rival = show_cell(new.cell(name)), RIVALS.get(name, name)
+        told = now or (assigned(rival, new.cell(rival)) if new.cell(rival) else "")
+        ends = Difference("superseded", new.id, name, show(value), told)
+        agrees = ends.old in (now, said(new, name)) or (name, ends.old, now) == (
+            "monitored",
+            "no",
+            "",
         )
-    return _with_keys(edited, found), merge.differences
+        if all(name != column.name for column in after.columns):
+            own.differences.append(replace(ends, new="no such column"))
+        elif name in ending:
+            kept |= {name: value} if not agrees and own.offer(ends) else {}
+        # A download has every edit in it, unless it was changed there or is older than the edit.
+        elif agrees or not (downloaded and name in filed) or own.offer(ends, True):
+            kept[name] = value
+    return kept
 
 
-def _said(breaker: Breaker | None, column: str) -> str:
-    text = show_cell(breaker.cell(column)) if breaker else ""
-    return "" if (column, text) in _UNSAID else text
+def _compare_values(
+    own: Comparison, content: Content, found: Found, after: Study, edited: dict[str, set[str]]
+) -> None:
+    """Where nothing was `edited`. A column that is kept goes into the `content` as edits."""
+    counting = {column.name for column in own.before.columns if not column.dormant}
+    filed = set[str]().union(*(breaker.origin.columns() for breaker in after.listed))
+    pairs = [(old, found[old.key]) for old in own.before.listed if old.key in found]
+    pairs = [(a, b) for a, b in pairs if (a.values, a.substation) != (b.values, b.substation)]
+    for column in (c for c in after.columns[1:] if c.name in counting and not c.dormant):
+        name, names = column.name, {column.name, RIVALS.get(column.name)}
+        differing = [
+            (a, b) for a, b in pairs if said(a, name) != said(b, name) and not names & edited[a.key]
+        ]
+        blanked = [old for old, new in differing if not (said(new, name) or names & filed)]
+        lost = Difference(
+            "lost column", column.header, old=f"given for {counted(len(blanked), 'breaker')}"
+        )
+        if not blanked:
+            own.differences += [
+                Difference("changed", b.id, name, show_cell(a.cell(name)), show_cell(b.cell(name)))
+                for a, b in differing
+            ]
+        elif own.offer(lost, own.keeps):
+            for breaker in blanked:
+                cell = breaker.cell(name)
+                value = cell if isinstance(cell, float) else show_cell(cell)
+                content.edits.setdefault(breaker.key, {})[name] = value
+                content.by_hand.setdefault(breaker.key, []).append(name)
 
 
-def _with_keys(content: Content, found: dict[str, Breaker]) -> Content:
-    """The place of each key that something refers to, or that is no longer its breaker's id."""
+def _with_lists(content: Content, before: Study, found: Found, after: Study) -> Content:
+    """The breakers that a plan must include or exclude stay the same, whatever they are called."""
+
+    def followed(name: re.Match[str]) -> str:
+        if not (old := before.named(name[0])):
+            return name[0]
+        new, reused = found.get(old.key), after.named(name[0])
+        return new.id if new else qualified(old.substation, old.id) if reused else name[0]
+
+    def renamed(text: str) -> str:
+        return re.sub(r"[^;,\s]([^;,]*[^;,\s])?", followed, text)
+
+    settings = {n: renamed(text) if n in _LISTS else text for n, text in content.settings.items()}
+    if plan := content.adopted:
+        plan = replace(
+            plan, must_include=renamed(plan.must_include), must_exclude=renamed(plan.must_exclude)
+        )
+    return replace(content, settings=settings, adopted=plan)
+
+
+def _with_keys(content: Content, before: Study, found: Found, after: Study) -> Content:
+    """The place of each key that something refers to, that is no longer its breaker's id, or that
+    would pass to another breaker."""
     wanted: set[str | None] = {*content.edits, *(own.breaker for own in content.work)}
     if plan := content.adopted:
         wanted |= {*(plan.monitored or ()), *(own.key for own in plan.monitors)}
-    keys = {key: place for key, place in content.keys.items() if key in wanted}
+    wanted |= (before.by_key.keys() - found.keys()) & {breaker.id for breaker in after.listed}
+    places = {breaker.key: breaker.origin.place for breaker in before.listed} | content.keys
+    keys = {key: place for key, place in places.items() if key in wanted}
     keys |= {key: b.origin.place for key, b in found.items() if key in wanted or key != b.id}
     return replace(content, keys=keys)
-
-
-class _Merge:
-    def __init__(self, old: Content, change: Change, blobs: Blobs) -> None:
-        self._old, self._change, self._blobs = old, change, blobs
-        self.before, self.differences = self.filed(old), list[Difference]()
-        # A study that was downloaded holds more than an export that follows it can.
-        saved = any(text.endswith(SAVED_STUDY) for text in self.before.tables.texts_on("Help"))
-        self._keeps = bool(change.study or change.registers) and (saved or change.seen is not None)
-
-    def filed(self, content: Content) -> Study:
-        return replace(content, edits={}, work=[]).read(self._blobs)
-
-    def _offer(self, difference: Difference, usual: bool = False) -> bool:
-        """Whether the old is kept."""
-        keep = self._change.keep
-        kept = keep.get(difference.name, keep.get(difference.kind, usual))
-        self.differences.append(replace(difference, kept=kept))
-        return kept
-
-    def sheets(self, content: Content) -> Content:
-        """With the old files too, for the sheets that are kept."""
-        after, parts = self.filed(content), []
-        for stored in self._old.study:
-            tables = all_tables(self.before.criteria)[1:]
-            sheets = [name for table in tables for name in self._kept_of(stored, table, after)]
-            parts += [replace(stored, sheets=sheets)] * bool(sheets)
-        return replace(content, study=[*content.study, *parts])
-
-    def _kept_of(self, stored: StoredFile, table: Table, after: Study) -> list[str]:
-        file, before = stored.load(self._blobs), self.before.tables
-        own = [str(at.sheet) for at in before.places_of(table, filled=True) if file.holds(at)]
-        own = [name for name in own if name in (stored.sheets or own)]
-        new = {p for p in after.tables.places_of(table) for f in self._change.study if f.holds(p)}
-        if not own or new.intersection(after.tables.places_of(table, filled=True)):
-            return []
-        if not (rows := [r for r in before.rows(table) if table is not SETTINGS or "value" in r]):
-            return []
-        lost = Difference("lost sheet", table.name, old=counted(len(rows), "row"))
-        if new:
-            self.differences.append(replace(lost, new="empty"))
-        return own if not new and self._offer(lost, self._keeps or bool(stored.sheets)) else []
-
-    def rows(self, content: Content) -> tuple[Content, dict[str, Row]]:
-        """Without the entered rows that the new file has too; and the values of such breakers."""
-        entered, before = self._old.amendments.keyed(), self.before
-        gone: dict[tuple[str, Key], list[Row]] = {}
-        taken_over: dict[str, Row] = {}
-        for (sheet, key), filed in self.filed(content).tables.overruled.items():
-            if (sheet, key) not in entered or filed == before.tables.overruled.get((sheet, key)):
-                continue
-            rows = [{n: v for n, v in row.items() if v is not None} for row in entered[sheet, key]]
-            texts = [{name: show(value) for name, value in row.items()} for row in rows]
-            name = " ".join(show(rows[0].get(column)) for column in KEYS[sheet])
-            ends = Difference("superseded", name, sheet, "as it was entered", "as the file has it")
-            if sheet == "Breakers":
-                if breaker := before.by_place.get((key[0], key[1])):
-                    others = rows[0].keys() - {*KEYS[sheet], ADDED_BY_HAND}
-                    taken_over[breaker.key] = {n: v for n, v in rows[0].items() if n in others}
-            elif texts != filed and self._offer(ends):
-                continue
-            gone[sheet, key] = []
-        return replace(content, amendments=content.amendments.with_rows(gone)), taken_over
-
-    def edits(
-        self, content: Content, taken_over: dict[str, Row], found: dict[str, Breaker], after: Study
-    ) -> Content:
-        """The values of a breaker that was added by hand, and is now in the file, become edits."""
-        result = replace(content, edits={}, by_hand={}, bases={})
-        for key in dict.fromkeys([*content.edits, *taken_over]):
-            own, old = content.edits.get(key, {}), self.before.by_key.get(key)
-            row = {n: v for n, v in taken_over.get(key, {}).items() if RIVALS.get(n) not in own}
-            edit, typed = row | own, {*(row.keys() - own.keys()), *content.by_hand.get(key, ())}
-            columns = {name for column in typed for name in (column, _TOGETHER.get(column, column))}
-            was, bases = None if key in taken_over else old, content.bases.get(key, {})
-            last_said = {name: _said(was, name) or bases.get(name, "") for name in sorted(columns)}
-            if new := found.get(key):
-                edit = self._outliving(edit, typed, last_said, new, after)
-            elif old and edit and self._change.has_files:
-                told = "; ".join(assigned(*cell) for cell in edit.items())
-                if not self._offer(Difference("superseded", old.id, "", told, "no such breaker")):
-                    continue
-            for target, entries in (
-                (result.edits, edit),
-                (result.by_hand, [name for name in edit if name in typed]),
-                (result.bases, {n: t for n, t in last_said.items() if t and not _said(new, n)}),
-            ):
-                if edit and entries:
-                    target[key] = entries  # type: ignore[assignment]
-        return result
-
-    def _outliving(
-        self, edit: Row, typed: set[str], last_said: dict[str, str], new: Breaker, after: Study
-    ) -> Row:
-        def is_news(name: str) -> bool:
-            return _said(new, name) not in ("", last_said[name], show(edit.get(name)))
-
-        filed = new.origin.columns(bool(self._change.study), bool(self._change.registers))
-        ending = {
-            name
-            for name in edit
-            if (
-                is_news(name) or is_news(_TOGETHER.get(name, name))
-                if name in typed
-                else {name, RIVALS.get(name)} & filed
-            )
-        }
-        # The day of a monitor cannot stay where the monitor does not.
-        ending |= {"monitored_since"} if "monitored" in ending and not new.monitored else set()
-        kept = {}
-        for name, value in edit.items():
-            now = show_cell(new.cell(name) or new.cell(RIVALS.get(name, name)))
-            ends = Difference("superseded", new.id, name, show(value), now)
-            if all(name != column.name for column in after.columns):
-                self.differences.append(replace(ends, new="no such column"))
-            elif name not in ending or (
-                ends.old not in (now, _said(new, name)) and self._offer(ends)
-            ):
-                kept[name] = value
-        return kept
-
-    def compare(
-        self, content: Content, found: dict[str, Breaker], after: Study, *edited: dict[str, Row]
-    ) -> Content:
-        """Notes what has changed where nothing was `edited`. A kept column becomes edits."""
-        before, known = self.before, {breaker.origin for breaker in found.values()}
-        self.differences += [
-            Difference("added", b.id) for b in after.listed if b.origin not in known
-        ]
-        self.differences += [Difference("gone", b.id) for b in before.listed if b.key not in found]
-        was, now = before.settings.as_text(), after.settings.as_text()
-        self.differences += [
-            Difference("setting", name, "", was.get(name, ""), now.get(name, ""))
-            for name in was | now
-            if was.get(name) != now.get(name) and name not in self._change.settings
-        ]
-        counting = {column.name for column in before.columns if not column.dormant}
-        filed = set[str]().union(*(breaker.origin.columns() for breaker in after.listed))
-        pairs = [
-            (old, new)
-            for old in before.listed
-            if (new := found.get(old.key))
-            if (old.values, old.substation) != (new.values, new.substation)
-        ]
-        for column in (c for c in after.columns[1:] if c.name in counting and not c.dormant):
-            name, names = column.name, {column.name, RIVALS.get(column.name)}
-            differing = [
-                (old, new)
-                for old, new in pairs
-                if _said(old, name) != _said(new, name)
-                if not any(names & own.get(old.key, {}).keys() for own in edited)
-            ]
-            if not names & filed and (
-                blanked := [b for b, new in differing if not _said(new, name)]
-            ):
-                self._lost_column(content, column, blanked)
-            else:
-                self.differences += [
-                    Difference(
-                        "changed", b.id, name, show_cell(a.cell(name)), show_cell(b.cell(name))
-                    )
-                    for a, b in differing
-                ]
-        return content
-
-    def _lost_column(self, content: Content, column: Column, blanked: list[Breaker]) -> None:
-        given = f"given for {counted(len(blanked), 'breaker')}"
-        if self._offer(Difference("lost column", column.header, old=given), self._keeps):
-            for breaker in blanked:
-                cell = breaker.cell(column.name)
-                value = cell if isinstance(cell, float) else show_cell(cell)
-                content.edits.setdefault(breaker.key, {})[column.name] = value
-                content.by_hand.setdefault(breaker.key, []).append(column.name)
-
-    def work(self, content: Content, found: dict[str, Breaker], after: Study) -> Content:
-        """What the files now hold is not counted twice. A monitor that the adopted plan has paid
-        for gets a record when its breaker leaves the files."""
-        keys, places = {breaker.key: key for key, breaker in found.items()}, dict(content.keys)
-        filed = {(keys.get(own.breaker), own.action, own.date) for own in after.work}
-        work = [own for own in content.work if (own.breaker, own.action, own.date) not in filed]
-        if content.adopted:
-            study, settled = self._old.read(self._blobs), {*found, *(own.breaker for own in work)}
-            costs, estimated, _ = spending(study, content.adopted)
-            for key in (key for key in costs if key not in settled and key in study.by_key):
-                since, places[key] = (
-                    study.by_key[key].monitored_since,
-                    study.by_key[key].origin.place,
-                )
-                day = min(since.last, study.known_on) if since else study.known_on
-                work.append(Work(key, MONITOR, day, costs[key], key in estimated))
-        return replace(content, work=work, keys=places)

@@ -15,7 +15,7 @@ from service.study import layouts
 from service.study.content import Adopted, Difference
 from service.study.editor import ADDED_BY_HAND, Editor, refusal
 from service.study.updates import Rows, Update
-from service.study.work_done import correct_work, has_logged_monitor
+from service.study.work_done import correct_work
 
 
 def text_of(study: Study, breaker: Breaker, column: str) -> str:
@@ -80,8 +80,6 @@ def _implied(editor: Editor, old: Breaker, new: Breaker, given: Row) -> Iterator
     study, has_monitor = editor.study, bool(new.values.get("monitored"))
     dated = any(c.name == "monitored_since" and not c.dormant for c in study.columns)
     if "monitored" in given and not has_monitor:
-        if old.monitored and has_logged_monitor(study, old):
-            raise refusal("Your Work sheet has a monitor for it. Take that row out first.", old.id)
         if new.monitored_since:
             yield "monitored_since", None
     elif dated and "monitored_since" in given and new.monitored_since and not has_monitor:

@@ -37,8 +37,8 @@ def spending(study: Study, adopted: Adopted) -> tuple[dict[str, float], list[str
     estimated = []
     for own in work:
         recent = own.date >= since and own.breaker not in had
-        if own.cost is not None and (recent or own.breaker in planned):
-            spent[own.breaker] = spent.get(own.breaker, 0) + own.cost
+        if own.total is not None and (recent or own.breaker in planned):
+            spent[own.breaker] = spent.get(own.breaker, 0) + own.total
             estimated += [own.breaker] * own.estimated
     monitored = [breaker for breaker in study.listed if breaker.monitored]
     unrecorded = [

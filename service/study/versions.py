@@ -18,6 +18,7 @@ from service.study.updates import Change
 
 MOST_DIFFERENCES = 200
 """Of each kind, so many are listed."""
+_ENTERED = (*KEYS, "Settings")
 _READING = {key(name) for name, spec in SPECS.items() if spec.group == "Files"} | {"method"}
 
 
@@ -95,34 +96,34 @@ def _corrected(old: Content, new: Content, change: Change, blobs: Blobs) -> Cont
 def _files_told(
     old: Content, new: Content, change: Change, differences: list[Difference]
 ) -> list[str]:
-    told = [f"Study file {listed(file.name for file in change.study)}."] * bool(change.study)
-    gone = [file.name for file in old.registers if file not in new.registers]
-    told += [f"The earlier {listed(gone)} no longer counts."] * bool(gone)
-
     def subjects(*kinds: str, kept: bool = False) -> list[str]:
-        own = (d.subject for d in differences if d.kind in kinds and bool(d.kept) == kept)
-        return list(dict.fromkeys(own))
+        own = (d for d in differences if d.kind in kinds and kept == bool(d.kept))
+        return [f"the {d.column} of {d.subject}" if d.kind == "work" else d.subject for d in own]
 
-    for text, names in (
-        ("No longer in the files: {}.", subjects("lost column", "lost sheet")),
-        ("Kept from before: {}.", subjects("lost column", "lost sheet", kept=True)),
-        ("That changes the settings {}.", subjects("setting")),
-    ):
-        told += [text.format(listed(names))] * bool(names)
     ended = [d for d in differences if d.kind == "superseded" and not d.kept]
-    if names := list(dict.fromkeys(d.subject for d in ended if d.column not in KEYS)):
-        told.append(
-            f"It supersedes the updates of {counted(len(names), 'breaker')}: {listed(names)}."
-        )
-    if sheets := dict.fromkeys(d.column for d in ended if d.column in KEYS):
-        told.append(f"It supersedes what was entered in the browser under {listed(sheets)}.")
+    breakers = dict.fromkeys(d.subject for d in ended if d.column not in _ENTERED)
     counts = Counter(difference.kind for difference in differences if change.has_files)
-    parts = [
-        f"{counted(counts[kind], noun)} {kind}"
-        for kind, noun in (("added", "breaker"), ("gone", "breaker"), ("changed", "value"))
-        if counts[kind]
-    ]
-    return told + [f"{listed(parts)}."] * bool(parts)
+    nouns = {"added": "breaker", "gone": "breaker", "changed": "value"}
+    sentences = {
+        "Study file {}.": [file.name for file in change.study],
+        "Given beside the study: {}.": [file.name for file in change.registers or ()],
+        "The earlier {} no longer counts.": [
+            f.name for f in old.registers if f not in new.registers
+        ],
+        "No longer in the files: {}.": subjects("lost column", "lost sheet"),
+        "Kept from before: {}.": subjects("lost column", "lost sheet", "work", kept=True),
+        "That changes the work done: {}.": subjects("work"),
+        "That changes the settings {}.": subjects("setting"),
+        "What was entered for {} stays, though the file differs.": subjects(
+            "superseded", kept=True
+        ),
+        f"It supersedes the updates of {counted(len(breakers), 'breaker')}: {{}}.": [*breakers],
+        "It supersedes what was entered under {}.": [
+            d.column for d in ended if d.column in _ENTERED
+        ],
+        "{}.": [f"{counted(counts[k], noun)} {k}" for k, noun in nouns.items() if counts[k]],
+    }
+    return [text.format(listed(dict.fromkeys(names))) for text, names in sentences.items() if names]
 
 
 def _others_told(old: Content, new: Content, change: Change) -> list[str]:

@@ -7,7 +7,7 @@ from questionnaires.problems import Place
 from questionnaires.words import counted, listed
 from service.decision.check import Check
 from service.decision.inputs import Case, Inputs, gather_inputs, with_saved_answers
-from service.study.content import Blobs, Content, Expert
+from service.study.content import Blobs, Content, Difference, Expert
 from service.study.experts import Seating, with_distinct_names
 from service.study.updates import Change
 from service.study.versions import changed
@@ -55,17 +55,29 @@ def attempt(old: Content, change: Change, blobs: Blobs, then: Content | None = N
         return attempt(
             old, replace(change, questionnaires=proper, registers=registers), blobs, then
         )
-    # What nobody has asked to keep must not get the new file refused.
-    unasked = {
-        d.name: False
-        for d in content.differences
-        if d.kept and not change.keep.keys() & {d.name, d.kind}
-    }
-    if errors and unasked:
-        other = attempt(old, replace(change, keep={**change.keep, **unasked}), blobs, then)
-        if not other.inputs.diagnostics.error_count:
-            return other
+    if errors and (other := _keeping_less(old, change, blobs, then, content)):
+        return other
     return Attempt(change, content, told, inputs, seating)
+
+
+def _keeping_less(
+    old: Content, change: Change, blobs: Blobs, then: Content | None, content: Content
+) -> Attempt | None:
+    """A sheet or column that nobody has asked to keep must not get the new file refused."""
+    lost = [d for d in content.differences if d.kept and d.kind.startswith("lost")]
+    if not (lost := [d for d in lost if not change.keep.keys() & {d.name, d.kind}]):
+        return None
+
+    def without(dropped: list[Difference]) -> Attempt | None:
+        keep = {**change.keep, **{d.name: d not in dropped for d in lost}}
+        tried = attempt(old, replace(change, keep=keep), blobs, then)
+        return None if tried.inputs.diagnostics.error_count else tried
+
+    if not (with_none := without(lost)):
+        return None
+    # The sheets of a network stand or fall together.
+    choices = (*([d] for d in lost), [d for d in lost if d.subject not in ("Settings", "Criteria")])
+    return next(filter(None, map(without, choices)), with_none)
 
 
 def draft_of(old: Content, change: Change, blobs: Blobs, then: Content | None = None) -> Draft:
@@ -81,10 +93,7 @@ def draft_of(old: Content, change: Change, blobs: Blobs, then: Content | None = 
         f"Register {r.file}: {r.matched:,} of {counted(r.breakers, 'breaker')} matched."
         for r in (check.join.registers[:5] if check.join and change.registers else ())
     ]
-    first = bool(change.study)
-    summary = "".join(
-        filter(str.isprintable, " ".join((*told[:first], *joined, *told[first:], *seating.told)))
-    )
+    summary = "".join(filter(str.isprintable, " ".join((*told, *joined, *seating.told))))
     content = replace(tried.content, fixed_day=inputs.study.fixed_day)
     replaced = [own.name for own in seating.arrivals if own.replaces]
     return Draft(content, summary, replaced, check, seating.removed)

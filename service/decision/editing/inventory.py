@@ -23,6 +23,7 @@ class Listed:
     """`state` is in service, monitored, retired, spare or planned. `cells` lacks the blank ones."""
 
     id: str
+    key: str
     substation: str
     state: str
     cells: dict[str, str]
@@ -56,7 +57,10 @@ class TypeInUse:
 
 @dataclass(frozen=True)
 class WorkDone:
-    """The cost is `estimated` if it is only the study's price. `place` is its row, if in a file."""
+    """The cost is `estimated` if it is only the study's price. `place` is its row, if in a file.
+
+    `state` is done, or else "to come", or "breaker gone" if the study no longer has that.
+    """
 
     breaker: str
     substation: str
@@ -65,16 +69,21 @@ class WorkDone:
     cost: float | None
     estimated: bool
     place: str | None
+    state: str
 
 
-def inventory_of(case: Case, only: Collection[str] | None = None) -> Inventory:
+def inventory_of(
+    case: Case, only: Collection[str] | None = None, by_key: bool = False
+) -> Inventory:
     """Also of a study with errors, so that they can be mended."""
     study = study_of(case, Diagnostics())
     columns = [column for column in study.columns if not column.dormant]
-    chosen = study.listed if only is None else filter(None, map(study.named, only))
+    find = study.by_key.get if by_key else study.named
+    chosen = study.listed if only is None else filter(None, map(find, only))
     breakers = [
         Listed(
             b.id,
+            b.key,
             b.substation,
             b.state,
             {c.name: text for c in columns if (text := text_of(study, b, c.name))},
@@ -114,11 +123,10 @@ def types_of(case: Case) -> dict[str, TypeInUse]:
 def work_of(case: Case) -> list[tuple[WorkDone, Work]]:
     """The newest first, each with its record."""
     study, found = study_of(case, Diagnostics()), []
-    for own in sorted(study.work, key=lambda own: own.date)[::-1]:
-        b = study.by_key.get(own.breaker)
-        name, station = (b.id, b.substation) if b else (own.breaker, own.substation or "")
-        place = str(own.place) if own.place else None
-        found.append(
-            (WorkDone(name, station, own.action, own.date, own.cost, own.estimated, place), own)
-        )
+    for own in reversed(study.work):
+        b, place = study.by_key.get(own.breaker), str(own.place) if own.place else None
+        name = b.id if b else case.updates.keys.get(own.breaker, (own.breaker,))[-1]
+        state = "to come" if own.date > study.known_on else "done" if b else "breaker gone"
+        facts = own.action, own.date, own.total, own.estimated, place, state
+        found.append((WorkDone(name, own.substation or "", *facts), own))
     return found

@@ -41,7 +41,9 @@ def _differences(before: Ranking, after: Ranking) -> list[str]:
     found = []
     old, new = ({(i.role, i.name, i.sha256) for i in r.inputs} for r in (before, after))
     for verb, inputs in (("Only before", old - new), ("Only after", new - old)):
-        found += [f"{verb}: {role} {name} ({digest[:10]})" for role, name, digest in sorted(inputs)]
+        found += [
+            f"{verb}: {name} ({role}, {digest[:10]})" for role, name, digest in sorted(inputs)
+        ]
     # A setting that an earlier version lacked had its default then.
     defaults = Settings().as_text()
     for name in before.settings | after.settings:

@@ -83,7 +83,10 @@ def ranking_alerts(ranking: Ranking) -> list[str]:
 def _plan_alerts(ranking: Ranking, advice: PurchaseList) -> list[str]:
     alerts = [text for text in ranking.warnings if text.startswith(NO_PLAN)]
     alerts += ranking.plan.alerts if ranking.plan else []
-    if (adoption := advice.adoption) and adoption.better_by >= 0.05:
+    if (adoption := advice.adoption) and not ranking.plan and adoption.spent > adoption.budget:
+        over = Money(ranking.currency).exactly(adoption.spent - adoption.budget)
+        alerts.append(f"The adopted plan has cost {over} more than its budget.")
+    if adoption and adoption.better_by >= 0.05:
         alerts.append(
             f"On today's data, the same money could do {100 * adoption.better_by:.0f} % better "
             "than the adopted plan. To compare, open it and make another like it."

@@ -2,9 +2,9 @@
 
 import datetime
 from dataclasses import dataclass
-from typing import Literal
+from typing import Annotated, Literal
 
-from pydantic import Field, RootModel
+from pydantic import Discriminator, Field, RootModel, Tag
 
 from questionnaires import limits
 from questionnaires.register.dates import FIRST_YEAR
@@ -22,14 +22,21 @@ from service.web.workload import offload
 class Job(Strict):
     breaker: str
     action: Literal["monitor", "overhaul", "replace"]
-    date: datetime.date = Field(ge=datetime.date(FIRST_YEAR, 1, 1))
+    date: datetime.date = Field(ge=datetime.date(FIRST_YEAR, 1, 1), strict=False)
     cost: float | None = Field(
         None, ge=0, le=limits.LARGEST_NUMBER, description="Default for a monitor: today's price."
     )
     substation: str | None = Field(None, description="Where several use the breaker's name.")
 
 
-class Jobs(RootModel[Job | list[Job]]):
+def _shape(body: object) -> str:
+    return "rows" if isinstance(body, list) else "row"
+
+
+_OneOrMore = Annotated[Job, Tag("row")] | Annotated[list[Job], Tag("rows")]
+
+
+class Jobs(RootModel[Annotated[_OneOrMore, Discriminator(_shape)]]):
     """One row of the Work sheet, or several."""
 
 

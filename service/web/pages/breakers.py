@@ -1,5 +1,6 @@
 """The list of a study's breakers, and changing them: singly, or a selection at once."""
 
+import hashlib
 from collections.abc import Mapping
 from datetime import date
 
@@ -16,7 +17,7 @@ from questionnaires.words import quoted
 from service.decision.editing.inventory import Inventory, Listed, inventory_of
 from service.reports.documents.overview import to_buy
 from service.store import studies
-from service.store.database import NotFoundError
+from service.store.database import ConflictError, NotFoundError
 from service.study.updates import Change, Rows, updates_of
 from service.web.access import database, needs
 from service.web.api.studies import apply
@@ -48,10 +49,17 @@ def _matching(study_id: int, listed: Inventory) -> list[Listed]:
     return found
 
 
+def _digest(breakers: list[Listed]) -> str:
+    return hashlib.sha256(repr(sorted(b.key for b in breakers)).encode()).hexdigest()[:16]
+
+
 def _selected(study_id: int, version: int) -> Inventory:
     if "all" in request.form:
         every = looked_up(inventory_of, study_id, version)
         listed = Inventory(_matching(study_id, every), every.columns)
+        # The list to buy follows the newest ranking, and may no longer be the one that was shown.
+        if request.form["all"] not in ("on", _digest(listed.breakers)):
+            raise ConflictError("The list has changed since it was shown. Look at it again.")
     else:
         names = tuple(dict.fromkeys(request.form.getlist("chosen") or request.args.getlist("id")))
         listed = looked_up(inventory_of, study_id, version, names)
@@ -105,6 +113,7 @@ def page(study_id: int) -> ResponseReturnValue:
             **editing.context,
             "breakers": page,
             "count": len(found),
+            "digest": _digest(found),
             "columns": [
                 column
                 for column in listed.columns[2:]
@@ -135,17 +144,23 @@ def _cells(listed: Inventory, typed: Mapping[str, str]) -> Row:
 def edit(study_id: int) -> ResponseReturnValue:
     """A selection arrives by POST, as it may not fit into an address."""
 
+    def in_version(version: int) -> Inventory:
+        """After a clash the form moves on to the newest, where they may have other ids."""
+        keys = tuple(breaker.key for breaker in listed.breakers)
+        same = version == editing.seen
+        return listed if same else looked_up(inventory_of, study_id, version, keys, True)
+
     def values_in(version: int) -> dict[str, str]:
-        return {name: text or "" for name, text in _in_common(_selected(study_id, version)).items()}
+        return {name: text or "" for name, text in _in_common(in_version(version)).items()}
 
     editing = Editing(studies.get_study(database(), study_id), values_in)
     listed = _selected(study_id, editing.seen)
-    common = _in_common(listed)
 
     def context() -> dict[str, object]:
+        common = _in_common(shown := in_version(editing.shown))
         return editing.context | {
-            "chosen": listed.breakers,
-            "columns": [column for column in listed.columns if column.name in common],
+            "chosen": shown.breakers,
+            "columns": [column for column in shown.columns if column.name in common],
             "differing": [name for name, text in common.items() if text is None],
         }
 

@@ -60,12 +60,14 @@ class Editing:
         return {name: text for name, text in typed.items() if text != before[name]}
 
     @property
-    def context(self) -> dict[str, object]:
+    def shown(self) -> int:
         """After a clash, the form has the newest values with the user's own over them."""
-        clashed = "refusal" in g and g.refusal.status == 409
-        seen = self.study.version if clashed else self.seen
-        values = {**self.values_in(seen), **self.changed()}
-        return {"study": self.study, "seen": seen, "values": values}
+        return self.study.version if "refusal" in g and g.refusal.status == 409 else self.seen
+
+    @property
+    def context(self) -> dict[str, object]:
+        values = {**self.values_in(self.shown), **self.changed()}
+        return {"study": self.study, "seen": self.shown, "values": values}
 
 
 def _refusal(label: str, message: object) -> InputError:

@@ -149,6 +149,7 @@ def _not_ranked(viewed: ViewedRun, name: str) -> str:
     return render_template(
         "unranked_breaker.html",
         breaker=listed.breakers[0],
+        version=(viewed.newest or viewed.run).version,
         columns=listed.columns,
         **viewed.context,
     )

@@ -48,6 +48,9 @@ def upload_page(
     refusal, has_files = None, change.study or change.registers or change.questionnaires
     try:
         typed_settings({name: value or "" for name, value in change.settings.items()})
+        if request.form.get("seen", seen, int) != seen:
+            message = "The study has been changed meanwhile. Look again at what your files do."
+            raise InputError.at(Place(), message)
         if request.form.get("step") != "review" or not has_files:
             return store(change)
     except InputError as error:

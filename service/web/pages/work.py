@@ -42,6 +42,10 @@ def page(study_id: int) -> ResponseReturnValue:
 
     def context() -> dict[str, object]:
         found = [own for own, _ in looked_up(work_of, study_id, editing.seen)]
-        return editing.context | {"columns": columns, "work": paged([*enumerate(found)])}
+        return editing.context | {
+            "columns": columns,
+            "work": paged([*enumerate(found)]),
+            "total": sum(own.cost or 0 for own in found),
+        }
 
     return form_page("work.html", act, context)

@@ -7,7 +7,7 @@ import pytest
 
 from questionnaires import InputFile
 from tests.clients import text_of
-from tests.support import csv_file, sqlite_only, xlsx_file
+from tests.support import csv_file, saved, sqlite_only, workbook, xlsx_file
 
 pytestmark = sqlite_only
 HEADER = ["Breaker", "Substation", "Commissioned", "Operations counter"]
@@ -62,7 +62,7 @@ class Review:
 
     def store(self, keep=None, **form):
         keep = self._values("keep", " checked") if keep is None else keep
-        shown = {name: self._values(name) for name in ("held", "offered", "cell")}
+        shown = {name: self._values(name) for name in ("held", "offered", "cell", "seen")}
         return self._editor.submit(self._address, **shown, keep=keep, step="store", **form)
 
 
@@ -149,7 +149,7 @@ def test_an_export_in_place_of_a_downloaded_study_keeps_the_rest(api, copy, edit
     for _ in range(2):
         if way == "page":
             review = Review(api, editor, f"{copy}/files", newer)
-            assert "Sheets that the files no longer have (3)" in review.text
+            assert "Sheets that the files no longer have (2)" in review.text
             told = text_of(review.store())
         else:
             told = api.upload(f"{copy}/versions", study=newer).json["summary"]
@@ -158,13 +158,13 @@ def test_an_export_in_place_of_a_downloaded_study_keeps_the_rest(api, copy, edit
         assert [b["saving_per_yr"] for b in after["breakers"]] == [
             b["saving_per_yr"] for b in before["breakers"]
         ]
-        assert "Kept from before: Work, Bays, Settings" in told
+        assert "Kept from before: Bays, Settings" in told
         newer = export([*ROWS, ["N2", "North", "", 1]])
 
 
 def test_what_is_not_kept_is_named(api, copy, editor):
     told = text_of(Review(api, editor, f"{copy}/files", export()).store(keep=[]))
-    assert "No longer in the files: Work, Bays, Settings" in told and "settings method" in told
+    assert "No longer in the files: Bays, Settings" in told and "settings method" in told
     assert ranking(api, copy)["settings"]["method"] == "paper"
     run = api.get(copy).json["run_id"]
     assert "method risk paper" in text_of(editor.get(f"{copy}/runs/{run}"))
@@ -239,7 +239,12 @@ def test_the_review_and_the_history_show_what_a_file_changes(api, study, editor)
     assert years == {"A": "1950", "Q1": "1981", "C": "2000", "D": "1992"}
     history = text_of(editor.get(f"{study}/runs/{api.get(study).json['run_id']}"))
     for shown in (review.text, history):
-        for text in ("added (1) C", "gone (1) B", "D: commissioned 1991 1992", "1950 1971"):
+        for text in (
+            "added (1) Quarry/C",
+            "gone (1) Quarry/B",
+            "D: commissioned 1991 1992",
+            "1950 1971",
+        ):
             assert text in shown
     assert "1950 1971 yes" in history and "1950 1981 no" in history
 
@@ -353,3 +358,113 @@ def test_a_number_sent_as_text_keeps_its_meaning_under_another_decimal_mark(api)
     patch(api, study, "A", monitoring_cost="1,500")
     api.upload(f"{study}/versions", study=export([["A", 1990]], header[:2]))
     assert ranked(api, study, "monitoring_cost") == {"A": 1.5}
+
+
+def download(editor, study, then=lambda book: None):
+    then(book := workbook(editor.get(f"{study}/study.xlsx").data))
+    return [saved(book, "saved.xlsx")]
+
+
+def test_rows_that_no_longer_fit_take_nothing_else_with_them(api, editor):
+    failures = csv_file("Failures.csv", [["breaker", "date"], ["B", 2015], ["Q1", 2016]])
+    study = api.store([*export(), failures])
+    api.call("PATCH", f"{study}/settings", json={"method": "risk", "records_from": 2010})
+    layout(editor, study, "North", ["A", "N2"])
+    editor.submit(f"{study}/breakers", action="fit", chosen="B", day="2020-02-02")
+    copy = api.store(download(editor, study))
+    api.upload(f"{copy}/versions", study=export([ROWS[0], ["Q1", "Harbour 33kV", 1980, 0]]))
+    found = ranking(api, copy)
+    assert found["settings"]["method"] == "risk" and api.get(f"{copy}/work").json["total"] == 1
+    assert sum("Its failure is left out" in text for text in found["warnings"]) == 1
+
+
+def test_a_sheet_that_would_get_the_file_refused_goes_alone(api, copy):
+    network = {
+        "Components": [["id", "type", "from", "to"], ["A", "breaker", "x", "y"]],
+        "Types": [["type", "failure_rate_per_yr", "repair_time_h"], ["breaker", 0.1, 5]],
+        "Sources": [["id", "node"], ["S", "x"]],
+        "Loads": [["id", "node", "load_kw"], ["L", "y", 100]],
+    }
+    told = api.upload(
+        f"{copy}/versions", study=[xlsx_file({"Breakers": [HEADER, *ROWS], **network})]
+    )
+    assert "No longer in the files: Bays. Kept from before: Settings" in told.json["summary"]
+    network["Loads"][1][2] = 900
+    told = api.upload(
+        f"{copy}/versions", study=[xlsx_file({"Breakers": [HEADER, *ROWS], **network})]
+    )
+    [own] = [own for own in told.json["differences"] if own["kind"] == "changed"]
+    assert list(own.values())[1:5] == ["Loads, L", "load_kw", "100", "900"]
+
+
+def test_edits_outlast_a_download_that_is_sent_back(api, study, editor):
+    editor.submit(f"{study}/breakers/edit?id=A", save="yes", commissioned="1950")
+    editor.submit(f"{study}/breakers/new", id="N", substation="North", commissioned="2001")
+    editor.submit(f"{study}/breakers", action="fit", chosen="B")
+    before = ranked(api, study, "commissioned")
+    for files in (download(editor, study), export()):
+        assert api.upload(f"{study}/versions", study=files).json["differences"] == []
+        assert ranked(api, study, "commissioned") == before
+    assert patch(api, study, "B", monitored=False).status_code == 200
+    assert ranking(api, study)["monitored"] == []
+
+
+def test_what_is_changed_in_a_download_is_never_passed_over(api, study, editor):
+    def undo(book):
+        [row] = [row for row in book["Breakers"].rows if row[0].value == "A"]
+        next(cell for cell in row if cell.value == 1950).value = 1970
+        next(row for row in book["Settings"].rows if row[0].value == "top_n")[1].value = 3
+        book["Work"].delete_rows(2)
+
+    api.call("PATCH", f"{study}/settings", json={"top_n": 2})
+    editor.submit(f"{study}/breakers/edit?id=A", save="yes", commissioned="1950")
+    editor.submit(f"{study}/work", breaker="B", action="overhaul", date="2020-02-02")
+    review = Review(api, editor, f"{study}/files", download(editor, study, undo))
+    assert len(review._values("keep", " checked")) == 3
+    review.store(keep=[])
+    assert ranked(api, study, "commissioned")["A"] == "1970"
+    assert ranking(api, study)["settings"]["top_n"] == "3"
+    assert api.get(f"{study}/work").json["total"] == 0
+
+
+def test_only_a_file_that_says_something_ends_an_edit(api, study, editor):
+    def register(*rows):
+        api.upload(
+            f"{study}/registers", registers=[csv_file("r.csv", [["id", "commissioned"], *rows])]
+        )
+
+    register(["A", 1972], ["B", 1992])
+    editor.submit(f"{study}/breakers/edit?id=A", save="yes", commissioned="1951")
+    register(["A", ""], ["B", 1992])
+    register(["B", 1992])
+    patch(api, study, "B", commissioned=1952)
+    log = csv_file("Work.csv", [["breaker", "action", "date"], ["A", "overhaul", 2020]])
+    api.upload(f"{study}/registers", registers=[log])
+    api.call("DELETE", f"{study}/registers")
+    assert ranked(api, study, "commissioned") == {"A": "1951", "Q1": "1980", "B": "1952"}
+
+
+def test_an_old_page_never_acts_on_another_breaker(api, study, editor):
+    api.call("PATCH", f"{study}/settings", json={"top_n": 1, "must_exclude": "B; Q1"})
+    ranking(api, study)
+    address = f"{study}/breakers?show=list"
+    shown = re.search(r'name="all" value="(\w+)', editor.get(address).text)[1]
+    assert 'name="seen" value="2"' in editor.get(f"{study}/breaker", id="Q1").text
+    review = Review(api, editor, f"{study}/files", export([["A", "North", 1999, 0]]))
+    api.upload(
+        f"{study}/versions", study=export([["Q1", "Mill", 1950, 0], ["Q1", "Harbour", 1981, 0]])
+    )
+    assert ranking(api, study)["settings"]["must_exclude"] == "B;Harbour/Q1"
+    assert editor.submit(address, action="fit", all=shown, seen=2).status_code == 409
+    assert "changed meanwhile" in text_of(review.store())
+    clash = editor.submit(f"{study}/breakers/edit?id=Q1", save="yes", seen=2, commissioned="1960")
+    assert clash.status_code == 409 and 'name="chosen" value="Harbour/Q1"' in clash.text
+    other = api.store(export())
+    api.upload(f"{other}/versions", study=export([["Q1", "Mill", 1950, 0]]))
+    assert editor.submit(f"{other}/breakers?id=Q1", action="fit", seen=1).status_code == 422
+
+
+def test_an_export_takes_over_a_breaker_that_was_typed_in_small_letters(api, study, editor):
+    editor.submit(f"{study}/breakers/new", id="n3", substation="mill", monitoring_cost="7")
+    api.upload(f"{study}/versions", study=export([["N3", "Mill", 2000, 0]]))
+    assert ranked(api, study, "monitoring_cost") == {"N3": 7}

@@ -83,8 +83,8 @@ def test_a_completed_plan_keeps_its_cost_and_offers_the_rest(api, study):
     assert "budget=500" in editor.get(f"{study}/plans/1").text
     editor.submit(f"{study}/work", breaker="A", action="monitor", date=str(TODAY), cost="1,000")
     assert spent(api, study) == 2200
-    assert "A (monitor" in text_of(editor.submit(f"{study}/work", remove=0))
-    assert spent(api, study) == 1200 and advice(api, study)["picks"][0]["id"] == "A"
+    assert "B (monitor" in text_of(editor.submit(f"{study}/work", remove=0))
+    assert spent(api, study) == 1000 and advice(api, study)["picks"][0]["id"] == "B"
 
 
 @sqlite_only
@@ -120,8 +120,31 @@ def test_a_log_of_work_joins_a_stored_study_beside_its_register(api, study):
     api.upload(f"{study}/registers", registers=[log])
     assert spent(api, study) == 2600
     assert len(api.get(f"{study}/versions").json["versions"][0]["content"]["registers"]) == 2
-    refused = api.call("PATCH", f"{study}/breakers/A", json={"monitored": False})
-    assert refused.status_code == 422 and "Work sheet" in refused.text
+    api.upload(f"{study}/registers", registers=[work_log(["C", "monitor", TODAY, 300])])
+    assert spent(api, study) == 2800
+    api.call("PATCH", f"{study}/breakers/C", json={"monitored": False})
+    assert spent(api, study) == 2600
+    api.upload(f"{study}/registers", registers=[work_log(["D", "monitor", TODAY, 50])])
+    api.call("PATCH", f"{study}/settings", json={"as_of": "2024-01-01"})
+    assert spent(api, study) == 2650
+    api.upload(f"{study}/versions", study=[csv_file("Breakers.csv", [HEADER, *ROWS[:3]])])
+    assert spent(api, study) == 2650
+    assert api.get(f"{study}/work").json["work"][0]["state"] == "breaker gone"
+
+
+@sqlite_only
+def test_the_one_off_cost_goes_with_the_first_monitor_of_a_substation(api, study):
+    record(api, study, "B", NEXT_MONTH)
+    record(api, study, "C")
+    assert spent(api, study) == 1100
+    record(api, study, "B")
+    api.call("PATCH", f"{study}/breakers/C", json={"monitored": False})
+    assert [own["cost"] for own in api.get(f"{study}/work").json["work"]] == [1100]
+    refused = record(api, study, "A", "soon")
+    assert (
+        len(refused.json["problems"]) == 1
+        and record(api, study, "A", "9999-12-31").status_code == 422
+    )
 
 
 def test_the_work_sheet_fits_monitors_as_of_the_studys_day():
