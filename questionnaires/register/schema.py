@@ -9,6 +9,7 @@ from questionnaires.network.schema import SUBSTATION
 from questionnaires.register.recognition import by_values
 from questionnaires.register.status import STATUSES
 from questionnaires.tables.columns import Column, Table, id_column
+from questionnaires.tables.declaring import choice, dated, flag, number, raw, text
 from questionnaires.vocabulary import CRITERION_HEADERS
 from questionnaires.words import key
 
@@ -42,19 +43,14 @@ _SUBSTATION = replace(
     fallbacks=("sub", "sub name", "substation id", "substation code", "switchyard", "Umspannwerk"),
 )
 _AGE = (
-    Column(
+    raw(
         "age_yr",
-        "Age",
-        "raw",
         "Years in service, or a band such as 30-40. Leave blank if you give Commissioned.",
-        unit="yr",
         aliases=("years in service", "service age", *CRITERION_HEADERS["age"]),
         fallbacks=("asset age", "current age"),
     ),
-    Column(
+    dated(
         "commissioned",
-        "Commissioned",
-        "date",
         "The year or the date on which it entered service. The breaker then ages by itself.",
         aliases=(
             *(
@@ -105,36 +101,28 @@ _CRITERION_FALLBACKS = {
     "accessibility": ("access factor", "access type", "ease of access"),
 }
 _OTHERS = (
-    Column(
+    flag(
         "monitored",
-        "Monitored",
-        "flag",
         "yes if it has online monitoring. It then stays in the network but is not ranked.",
         aliases=("already monitored", "is monitored", "online monitoring", "has monitoring"),
         blank="no",
     ),
-    Column(
+    number(
         "monitoring_cost",
-        "Monitoring cost",
-        "number",
         "The price of fitting monitoring to this breaker.",
         unit="money",
         aliases=("cost of monitoring", "monitor cost", "retrofit cost"),
         blank="the setting; a plan needs one or the other",
     ),
-    Column(
+    text(
         "protection",
-        "Protection",
-        "text",
         "A gate of the Gates sheet, whose probability is then this breaker's chance of "
         "being stuck.",
         aliases=("protection scheme",),
     ),
 )
-_STATUS = Column(
+_STATUS = raw(
     "status",
-    "Status",
-    "raw",
     "Only breakers in service are ranked. A blank counts as in service.",
     options=STATUSES,
     fallbacks=(
@@ -144,10 +132,8 @@ _STATUS = Column(
         *("in service", "active"),
     ),
 )
-_RETIRED = Column(
+_RETIRED = dated(
     "retired",
-    "Retired",
-    "date",
     "The year or date on which it left service, or will. A year counts from its first day.",
     fallbacks=(
         *(
@@ -160,47 +146,37 @@ _RETIRED = Column(
     blank="it stays in service",
 )
 _FOR_RISK = (
-    Column(
+    number(
         "load_kw",
-        "Load",
-        "number",
         "Risk method, for a breaker outside the network: the mean load that depends on it alone.",
-        unit="kW",
         aliases=("mean load", "average load"),
         blank="it is taken to save like the median breaker",
     ),
-    Column(
+    number(
         "customers",
-        "Customers",
-        "number",
         "Risk method: the customers of that load.",
         aliases=("number of customers", "no of customers", "customer count"),
         fallbacks=("customers served", "customers supplied"),
         blank="none",
     ),
-    Column(
+    number(
         "failure_cost",
-        "Failure cost",
-        "number",
         "Risk method: what a major failure costs beyond mending the defect in time. Leave out "
         "lost supply.",
         unit="money",
         aliases=("cost of failure",),
         blank="the setting",
     ),
-    Column(
+    number(
         "monitoring_cost_per_yr",
-        "Monitoring upkeep",
-        "number",
         "Risk method: the monitor's yearly running cost.",
+        label="Monitoring upkeep",
         unit="money per yr",
         aliases=("upkeep", "annual monitoring cost", "yearly monitoring cost"),
         blank="the setting",
     ),
-    Column(
+    dated(
         "monitored_since",
-        "Monitored since",
-        "date",
         "Risk method: the year or date on which its monitor was fitted.",
         blank="if it is monitored, its failures and years stay out of the fit",
     ),
@@ -250,10 +226,8 @@ def _criterion_column(criterion: Criterion) -> Column:
     )
 
 
-_BREAKER = Column(
+_BREAKER = text(
     "breaker",
-    "Breaker",
-    "text",
     "Its id in Breakers, or in a register.",
     required=True,
     aliases=("breaker id", "circuit breaker", "cb"),
@@ -268,20 +242,16 @@ FAILURES = Table(
     "the records begin, and list the breakers that have been retired since in Breakers.",
     (
         _BREAKER,
-        Column(
+        raw(
             "date",
-            "Date",
-            "raw",
             "When it failed. A year counts as its middle.",
             required=True,
             aliases=("failure date", "date of failure", "failed on"),
             fallbacks=("malfunction start", "AUSVN", "FAILDATE", "failed", "year", "failure year"),
         ),
         _ITS_SUBSTATION,
-        Column(
+        text(
             "severity",
-            "Severity",
-            "text",
             "Rows that say minor are left out.",
             aliases=("failure class", "major or minor"),
             blank="major",
@@ -297,10 +267,8 @@ WORK = Table(
     "set against the budget of an adopted plan.",
     (
         _BREAKER,
-        Column(
+        choice(
             "action",
-            "Action",
-            "choice",
             "What was done. An overhaul or a replacement is only listed, and changes no figure.",
             required=True,
             options={
@@ -309,11 +277,9 @@ WORK = Table(
                 "replace": ("replaced", "replacement"),
             },
         ),
-        Column("date", "Date", "date", "The day on which it was finished.", required=True),
-        Column(
+        dated("date", "The day on which it was finished.", required=True),
+        number(
             "cost",
-            "Cost",
-            "number",
             "All that it cost, with any one-off cost of the substation.",
             unit="money",
             blank="a monitor counts at its price",
@@ -326,25 +292,17 @@ CRITERIA = Table(
     "Criteria",
     "Only to change the criteria: add or rescore levels, add criteria, drop either, or group them.",
     (
-        Column(
-            "criterion", "Criterion", "text", "A default criterion, or a new one.", required=True
-        ),
-        Column(
-            "level", "Level", "text", "A level, or a band of numbers such as 10-20.", refers=True
-        ),
-        Column(
+        text("criterion", "A default criterion, or a new one.", required=True),
+        text("level", "A level, or a band of numbers such as 10-20.", refers=True),
+        raw(
             "score",
-            "Score",
-            "raw",
             "1 to 10, where 10 calls most for monitoring. 'drop' removes the level, or the whole "
             "criterion if Level is blank.",
             aliases=("points",),
             blank="the row only gives a group",
         ),
-        Column(
+        text(
             "group",
-            "Group",
-            "text",
             "Questionnaires compare a group's criteria with each other, and the groups as wholes.",
             groups=True,
         ),

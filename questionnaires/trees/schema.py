@@ -1,8 +1,9 @@
 """The sheets of fault trees."""
 
-from questionnaires.tables.columns import Column, Table, id_column
+from questionnaires.tables.columns import Table, id_column
+from questionnaires.tables.declaring import choice, flag, number, raw, share, text
 
-_DESCRIPTION = Column("description", "Description", "text", "In your own words.", default="")
+_DESCRIPTION = text("description", "In your own words.", default="")
 
 EVENTS = Table(
     "Events",
@@ -11,97 +12,64 @@ EVENTS = Table(
     (
         id_column("A name of its own, without ; or a comma.", "event"),
         _DESCRIPTION,
-        Column(
+        share(
             "unavailability",
-            "Unavailability",
-            "number",
             "The chance that it has failed when it is needed.",
-            unit="share",
-            high=1,
             aliases=("probability", "q"),
             blank="it follows from the rate and the down time",
         ),
-        Column(
+        number(
             "failure_rate_per_yr",
-            "Failure rate",
-            "number",
             "Failures a year. Without a down time it serves false trips only.",
-            unit="per yr",
             aliases=("rate",),
             blank="the event needs an unavailability, an MTBF or a state",
         ),
-        Column(
+        number(
             "mtbf_yr",
-            "MTBF",
-            "number",
             "Mean years between failures, in place of the rate.",
-            unit="yr",
+            label="MTBF",
             low=1e-6,
             blank="the event needs an unavailability, a rate or a state",
         ),
-        Column(
+        raw(
             "down_time",
-            "Down time",
-            "raw",
             "Mean time until a failure is found and mended, as '48 h', or by way of detection, "
             "as '90 % 2 d; 5 % 1 month; 5 % 1 yr'.",
             unit="h",
             blank="an event with a rate lasts no time",
         ),
-        Column(
+        flag(
             "covered",
-            "Covered",
-            "flag",
             "yes if monitoring the breaker acts on it. It is then scaled like the breaker's "
             "failure rate, unless one of the next two is given.",
             aliases=("covered by monitoring",),
             blank="yes if a monitored figure is given, else no",
         ),
-        Column(
+        raw(
             "monitored_down_time",
-            "Monitored down time",
-            "raw",
             "The down time once the breaker is monitored.",
             unit="h",
             blank="see covered",
         ),
-        Column(
+        share(
             "monitored_unavailability",
-            "Monitored unavailability",
-            "number",
             "The unavailability once the breaker is monitored.",
-            unit="share",
-            high=1,
             blank="see covered",
         ),
-        Column(
+        flag(
             "channel",
-            "Channel",
-            "flag",
             "yes if it is part of the communication channel, which Zone 1 does not need.",
             default=False,
-            blank="no",
         ),
-        Column(
-            "common_cause_group",
-            "Common cause group",
-            "text",
-            "The same name for events that can fail together.",
-        ),
-        Column(
+        text("common_cause_group", "The same name for events that can fail together."),
+        share(
             "beta",
-            "Beta",
-            "number",
             "The share of its failures that take the whole group.",
-            unit="share",
-            high=1,
             aliases=("beta factor",),
             blank="refused if there is a group",
         ),
-        Column(
+        flag(
             "state",
-            "State",
-            "flag",
             "yes or no makes it a house event: a switch for parts of a tree.",
             aliases=("house",),
             blank="an ordinary event",
@@ -115,10 +83,8 @@ GATES = Table(
     "The gates of protection fault trees. The last four columns are for top gates.",
     (
         id_column("A name of its own. A breaker's Protection can name it.", "gate"),
-        Column(
+        choice(
             "type",
-            "Type",
-            "choice",
             "atleast needs k of its inputs, and xor an odd number.",
             required=True,
             aliases=("gate type", "logic"),
@@ -130,44 +96,22 @@ GATES = Table(
                 "xor": (),
             },
         ),
-        Column(
-            "inputs",
-            "Inputs",
-            "raw",
-            "Events and gates, separated by ; or by commas.",
-            required=True,
-        ),
-        Column("k", "k", "number", "For atleast.", low=1, high=10_000, blank="refused for atleast"),
+        raw("inputs", "Events and gates, separated by ; or by commas.", required=True),
+        number("k", "For atleast.", label="k", low=1, high=10_000, blank="refused for atleast"),
         _DESCRIPTION,
-        Column(
-            "false_trip",
-            "False trip",
-            "flag",
-            "yes to get its rate per year as well as its probability.",
-            default=False,
-            blank="no",
+        flag(
+            "false_trip", "yes to get its rate per year as well as its probability.", default=False
         ),
-        Column(
+        share(
             "zone_1_coverage",
-            "Zone 1 coverage",
-            "number",
             "The share of faults that need no channel.",
-            unit="share",
-            high=1,
             blank="no result with Zone 1",
         ),
-        Column(
-            "faults_per_yr",
-            "Faults",
-            "number",
-            "Faults a year that the scheme must clear.",
-            unit="per yr",
-            blank="no yearly figures",
+        number(
+            "faults_per_yr", "Faults a year that the scheme must clear.", blank="no yearly figures"
         ),
-        Column(
+        number(
             "cost_per_fault",
-            "Cost per fault",
-            "number",
             "The cost of one fault that is not cleared in time.",
             unit="money",
             blank="no cost",
