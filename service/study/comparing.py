@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from questionnaires.names import qualified
 from questionnaires.register.breakers import Breaker
 from questionnaires.register.status import IN_SERVICE
 from questionnaires.sheets import SAVED_STUDY, all_tables
@@ -55,11 +54,10 @@ def outline(own: Comparison, after: Study, found: Mapping[str, Breaker]) -> Iter
     """Of breakers, which come and go; and all that changes on the other sheets."""
     before = own.before
     known = {found[b.key].origin for b in before.listed if b.key in found}
-    for kind, breakers in (
-        ("added", [b for b in after.listed if b.origin not in known]),
-        ("gone", [b for b in before.listed if b.key not in found]),
-    ):
-        yield from (Difference(kind, qualified(b.substation, b.id)) for b in breakers)
+    for b in (b for b in after.listed if b.origin not in known):
+        yield Difference("added", b.id, new=b.substation)
+    for b in (b for b in before.listed if b.key not in found):
+        yield Difference("gone", b.id, old=b.substation)
     was, now = before.settings.as_text(), after.settings.as_text()
     for name in (name for name in was | now if name not in own.change.settings):
         if was.get(name) != now.get(name):

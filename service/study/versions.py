@@ -105,8 +105,6 @@ def _files_told(
     counts = Counter(difference.kind for difference in differences if change.has_files)
     nouns = {"added": "breaker", "gone": "breaker", "changed": "value"}
     sentences = {
-        "Study file {}.": [file.name for file in change.study],
-        "Given beside the study: {}.": [file.name for file in change.registers or ()],
         "The earlier {} no longer counts.": [
             f.name for f in old.registers if f not in new.registers
         ],

@@ -89,11 +89,20 @@ def draft_of(old: Content, change: Change, blobs: Blobs, then: Content | None = 
         message = f"The study has answers of {listed(asked, 5)}. Say whether to replace them."
         raise InputError.at(Place(), message)
     check = Check.of(inputs.diagnostics)
+    lists = check.join.registers if check.join and change.registers else []
     joined = [
         f"Register {r.file}: {r.matched:,} of {counted(r.breakers, 'breaker')} matched."
-        for r in (check.join.registers[:5] if check.join and change.registers else ())
+        for r in lists[:5]
     ]
-    summary = "".join(filter(str.isprintable, " ".join((*told, *joined, *seating.told))))
+    own = [f"Study file {listed(file.name for file in change.study)}."] * bool(change.study)
+    logs = [
+        f"Log {file.name}."
+        for file in change.registers or ()
+        if not any(file.holds(Place(r.file)) for r in lists)
+    ]
+    summary = "".join(
+        filter(str.isprintable, " ".join((*own, *joined, *logs[:5], *told, *seating.told)))
+    )
     content = replace(tried.content, fixed_day=inputs.study.fixed_day)
     replaced = [own.name for own in seating.arrivals if own.replaces]
     return Draft(content, summary, replaced, check, seating.removed)

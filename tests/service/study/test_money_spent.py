@@ -83,7 +83,7 @@ def test_a_completed_plan_keeps_its_cost_and_offers_the_rest(api, study):
     assert "budget=500" in editor.get(f"{study}/plans/1").text
     editor.submit(f"{study}/work", breaker="A", action="monitor", date=str(TODAY), cost="1,000")
     assert spent(api, study) == 2200
-    assert "B (monitor" in text_of(editor.submit(f"{study}/work", remove=0))
+    assert "B (monitor" in text_of(editor.submit(f"{study}/work", remove=1))
     assert spent(api, study) == 1000 and advice(api, study)["picks"][0]["id"] == "B"
 
 
