@@ -39,9 +39,6 @@ class Study:
     """It is sound only if the reading found no error."""
 
     settings: Settings
-    given_settings: Collection[str]
-    fixed_day: date | None
-    """The setting as_of, where it is given. In `settings` it is always filled in."""
     known_on: date
     """Until this day, work that was entered has been done."""
     criteria: Sequence[Criterion]
@@ -68,6 +65,9 @@ class Study:
     sags: SagStudy | None
     tables: SourceTables
     _fleet: Fleet | None
+    given_settings: Collection[str] = ()
+    fixed_day: date | None = None
+    """The setting as_of, where it is given. In `settings` it is always filled in."""
 
     @cached_property
     def by_key(self) -> dict[str, Breaker]:
@@ -115,31 +115,42 @@ def read_study(
     entries = [*read.entries, *entries_of(overrides)]
     given = read_settings(entries, diagnostics)
     settings = replace(given, as_of=given.as_of or today)
-    network = read.network and priced(read.network, settings.cost_per_kwh)
-    if network:
-        check_blank_loads(network, read.origins, diagnostics)
     known_on = max(settings.day, updates.known_on or today)
     # Outside the service, work that is later than the study's day has not been done yet.
     if late := {w for w in read.work if settings.day < w.date <= known_on and not cached}:
         message = f"Work after as_of, {settings.day}, does not count: {counted(len(late), 'row')}."
         diagnostics.notice(Place(), message)
         read = replace(read, work=[own for own in read.work if own not in late])
+    _report_method(settings, needs, diagnostics)
+    # A change starts from the study that the last one made, and is then ranked.
+    state = repr((settings, replace(updates, known_on=known_on)))
+    study, found = read.last("study", state, lambda: _updated(read, updates, settings, known_on))
+    diagnostics.include(found)
+    named = {key(entry.name) for entry in entries if entry.value != ""}
+    return replace(study, given_settings=named, fixed_day=given.as_of)
+
+
+def _updated(
+    read: StudyFiles, updates: Updates, settings: Settings, known_on: date
+) -> tuple[Study, Diagnostics]:
+    diagnostics, price = Diagnostics(), settings.cost_per_kwh
+    # The same object, since a network keeps what has been worked out from it.
+    network = read.last("network", price, lambda: read.network and priced(read.network, price))
+    if network:
+        check_blank_loads(network, read.origins, diagnostics)
     every, work, former = _breakers(read, updates, settings, known_on, diagnostics)
     serving, failures = [breaker for breaker in every if breaker.in_service], None
     if serving and read.failure_logs is not None:
         past = {breaker.origin for breaker in former}
         idle = [b for b in every if not b.in_service and b.origin not in past]
         failures = joined_failures(read.failure_logs, serving + former, idle, settings, diagnostics)
-    _report_method(settings, needs, diagnostics)
     protected = [breaker for breaker in serving if "protection" in breaker.values]
     _check_protection(protected, read, diagnostics)
     if network:
         called = any(connection.breakers for connection in read.connections.values())
         check_blank_data(network, read.origins, diagnostics, [b.id for b in protected], called)
-    return Study(
+    study = Study(
         settings,
-        {key(entry.name) for entry in entries if entry.value != ""},
-        given.as_of,
         known_on,
         read.criteria,
         read.fleet.table.columns if read.fleet else (),
@@ -159,6 +170,7 @@ def read_study(
         read.tables,
         read.fleet,
     )
+    return study, diagnostics
 
 
 def _breakers(

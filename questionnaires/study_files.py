@@ -1,11 +1,12 @@
 """A study's files, read once into typed tables. Later updates of breakers play no part here."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import partial
 from itertools import islice
+from typing import Any, TypeVar, cast
 
 from fahp import Criterion
 from questionnaires.amendments import Amendments
@@ -45,6 +46,8 @@ from reliability.faulttree import FaultTree
 from reliability.feeder.sags import SagStudy
 from reliability.substation import Network
 
+T = TypeVar("T")
+
 
 @dataclass(frozen=True)
 class Sources:
@@ -79,6 +82,13 @@ class StudyFiles:
     work: Sequence[Work]
     past_faults: Sequence[PastFault]
     sags: SagStudy | None
+    _made: dict[str, tuple[object, Any]] = field(default_factory=dict, init=False)
+
+    def last(self, name: str, state: object, make: Callable[[], T]) -> T:
+        """What is made from these files is made again only when its `state` has changed."""
+        if name not in self._made or self._made[name][0] != state:
+            self._made[name] = state, make()
+        return cast(T, self._made[name][1])
 
 
 def read_files(

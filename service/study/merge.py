@@ -43,9 +43,8 @@ def merged(
             edited.setdefault(work.breaker, set()).update(_OF_A_MONITOR)
         _compare_values(own, result, found, after, edited)
         result = merge_sheets.with_work(own, result, found, after)
-    return _with_keys(
-        _with_lists(result, own.before, found, after), own.before, found, after
-    ), own.differences
+    result = _with_lists(result, own.before, found, after)
+    return _with_keys(result, own.before, found, after), own.differences
 
 
 def _with_edits(
@@ -104,11 +103,7 @@ def _outliving(
         now, rival = show_cell(new.cell(name)), RIVALS.get(name, name)
         told = now or (assigned(rival, new.cell(rival)) if new.cell(rival) else "")
         ends = Difference("superseded", new.id, name, show(value), told)
-        agrees = ends.old in (now, said(new, name)) or (name, ends.old, now) == (
-            "monitored",
-            "no",
-            "",
-        )
+        agrees = ends.old in (now or "no" * (name == "monitored"), said(new, name))
         if all(name != column.name for column in after.columns):
             own.differences.append(replace(ends, new="no such column"))
         elif name in ending:
@@ -133,15 +128,13 @@ def _compare_values(
             (a, b) for a, b in pairs if said(a, name) != said(b, name) and not names & edited[a.key]
         ]
         blanked = [old for old, new in differing if not (said(new, name) or names & filed)]
-        lost = Difference(
-            "lost column", column.header, old=f"given for {counted(len(blanked), 'breaker')}"
-        )
+        given = f"given for {counted(len(blanked), 'breaker')}"
         if not blanked:
             own.differences += [
                 Difference("changed", b.id, name, show_cell(a.cell(name)), show_cell(b.cell(name)))
                 for a, b in differing
             ]
-        elif own.offer(lost, own.keeps):
+        elif own.offer(Difference("lost column", column.header, old=given), own.keeps):
             for breaker in blanked:
                 cell = breaker.cell(name)
                 value = cell if isinstance(cell, float) else show_cell(cell)
@@ -163,9 +156,8 @@ def _with_lists(content: Content, before: Study, found: Found, after: Study) -> 
 
     settings = {n: renamed(text) if n in _LISTS else text for n, text in content.settings.items()}
     if plan := content.adopted:
-        plan = replace(
-            plan, must_include=renamed(plan.must_include), must_exclude=renamed(plan.must_exclude)
-        )
+        included, excluded = renamed(plan.must_include), renamed(plan.must_exclude)
+        plan = replace(plan, must_include=included, must_exclude=excluded)
     return replace(content, settings=settings, adopted=plan)
 
 

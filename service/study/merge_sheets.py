@@ -60,11 +60,8 @@ def with_rows(own: Comparison, content: Content) -> tuple[Content, dict[str, Row
     """Without the entered rows that the new file has too; and the values of such breakers."""
     before, after = own.before, own.filed(content)
     downloaded, changed, taken_over = is_download(after), dict[tuple[str, Key], list[Row]](), {}
-    filed = {
-        tuple(map(str.casefold, b.origin.place))
-        for b in after.listed
-        if b.origin.columns(own.change.study)
-    }
+    places = (b.origin.place for b in after.listed if b.origin.columns(own.change.study))
+    filed = {(station, name.casefold()) for station, name in places}
     for (sheet, at), entered in own.old.amendments.keyed().items():
         rows: list[Row] = [{n: v for n, v in row.items() if v is not None} for row in entered]
         name = " ".join(show(rows[0].get(column)) for column in KEYS[sheet]).strip()
@@ -76,9 +73,8 @@ def with_rows(own: Comparison, content: Content) -> tuple[Content, dict[str, Row
             # A download only repeats it, so it is still ours when an export follows.
             changed[sheet, at] = [bare | {SPARE: True}] * downloaded
         elif sheet == "Breakers" and downloaded:
-            if not own.offer(
-                Difference("superseded", name, sheet, "added by hand", "no row"), True
-            ):
+            ends = Difference("superseded", name, sheet, "added by hand", "no row")
+            if not own.offer(ends, True):
                 changed[sheet, at] = []
         elif now and now != was and (table := SHEETS.named(sheet)):
             news = [
@@ -98,31 +94,25 @@ def with_work(
     the adopted plan has paid for, when its breaker leaves the files."""
     study, keys = own.old.read(own.blobs), {breaker.key: key for key, breaker in found.items()}
     was, counting = ({work.job: work for work in s.work} for s in (own.before, study))
-    now = {
-        (w := replace(work, breaker=keys.get(work.breaker, work.breaker))).job: w
-        for work in after.work
-    }
-    records, downloaded = (
-        {work.job: work for work in content.work},
-        bool(own.change.study) and is_download(after),
-    )
+    filed = [replace(work, breaker=keys.get(work.breaker, work.breaker)) for work in after.work]
+    now, records = ({work.job: work for work in rows} for rows in (filed, content.work))
+    downloaded = bool(own.change.study) and is_download(after)
     for job in counting | now:
         old, new = counting.get(job), now.get(job)
         breaker = found.get(job[0]) or study.by_key.get(job[0]) or after.by_key.get(job[0])
         name = breaker.id if breaker else job[0]
         change = Difference("work", name, job[1], _told(old), _told(new))
+        in_download = downloaded and job[0] in found
         if new and change.new in (change.old, _told(was.get(job))):
             continue
         if not old or (new and job not in records):
             own.differences.append(change)
         elif job not in records:
             # A row that is taken out of a download, or a log that is removed, is meant to go.
-            meant = not own.files or (downloaded and job[0] in found)
+            meant = in_download or not own.files
             if own.offer(change, not meant and (old.action == MONITOR or not after.work)):
                 records[job] = replace(old, place=None)
-        elif (new or (downloaded and job[0] in found)) and not own.offer(
-            change, not (new and new.cost)
-        ):
+        elif (new or in_download) and not own.offer(change, not (new and new.cost)):
             del records[job]
     costs, estimated, _ = spending(study, content.adopted) if content.adopted else ({}, [], set())
     unrecorded = costs.keys() - found.keys() - {job[0] for job in counting if job[1] == MONITOR}

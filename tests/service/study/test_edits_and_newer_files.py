@@ -240,8 +240,8 @@ def test_the_review_and_the_history_show_what_a_file_changes(api, study, editor)
     history = text_of(editor.get(f"{study}/runs/{api.get(study).json['run_id']}"))
     for shown in (review.text, history):
         for text in (
-            "added (1) Quarry/C",
-            "gone (1) Quarry/B",
+            "added (1) C (Quarry)",
+            "gone (1) B (Quarry)",
             "D: commissioned 1991 1992",
             "1950 1971",
         ):
