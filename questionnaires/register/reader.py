@@ -37,12 +37,14 @@ class Fleet:
 
     @cached_property
     def by_name(self) -> dict[str, int]:
-        """By id, also if that has gained or lost its substation. Of namesakes, one in the study
-        comes before one in a register, and that before one that was added in the browser."""
+        """By id, also if that has gained or lost its substation, or as a register has it. Of
+        namesakes, one in the study comes first, then one in a register, then one added by hand."""
         entries = dict(enumerate(breaker.origin for breaker in self.listed))
         filed = {n: entry for n, entry in entries.items() if not entry.is_entered}
         own = {n: entry for n, entry in filed.items() if entry.component or entry.rows[0][0].is_own}
-        found: dict[str, int] = {}
+        called = {(sheet.names[row] or "", n) for n, e in entries.items() for sheet, row in e.rows}
+        uses = Counter(name for name, _ in called)
+        found = {name: n for name, n in called if uses[name] == 1}
         for among in (filed, own):
             names = Counter(entry.name for entry in among.values())
             found |= {entry.name: n for n, entry in among.items() if names[entry.name] == 1}

@@ -444,6 +444,14 @@ def test_only_a_file_that_says_something_ends_an_edit(api, study, editor):
     assert ranked(api, study, "commissioned") == {"A": "1951", "Q1": "1980", "B": "1952"}
 
 
+def test_a_breaker_is_known_by_its_number_in_a_register(api, study):
+    rows = [["Equipment", "Description", "Medium"], [1001, "A", "air"], [1002, "B", "SF6"]]
+    api.upload(f"{study}/registers", registers=[csv_file("assets.csv", rows)])
+    patch(api, study, "1002", monitoring_cost=7)
+    api.call("DELETE", f"{study}/registers")
+    assert ranked(api, study, "monitoring_cost")["B"] == 7
+
+
 def test_an_old_page_never_acts_on_another_breaker(api, study, editor):
     api.call("PATCH", f"{study}/settings", json={"top_n": 1, "must_exclude": "B; Q1"})
     ranking(api, study)
