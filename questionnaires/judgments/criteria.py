@@ -3,15 +3,14 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
-from fahp import DEFAULT_CRITERIA, Criterion
+from fahp import Criterion
 from fahp.hierarchy import TOP, Hierarchy
 from questionnaires import limits
 from questionnaires.judgments.candidate import Candidate, identity
 from questionnaires.judgments.deciding import Person, Wanted
+from questionnaires.judgments.panel import DEFAULTS
 from questionnaires.problems import Choice, Place, Problem, Severity
-from questionnaires.words import did_you_mean, key, listed, quoted, slug
-
-DEFAULTS = {key(criterion.id): criterion for criterion in DEFAULT_CRITERIA}
+from questionnaires.words import did_you_mean, listed, quoted, slug
 
 
 class Criteria:

@@ -7,14 +7,14 @@ from itertools import count
 
 from fahp import Criterion
 from questionnaires import limits
-from questionnaires.files import InputFile
 from questionnaires.files.opening import open_sheets
 from questionnaires.judgments.candidate import Candidate, identity
-from questionnaires.judgments.deciding import Decided, Person, Verdicts, Wanted, decide
+from questionnaires.judgments.deciding import Decided, Verdicts, Wanted, decide
 from questionnaires.judgments.deciding.picks import may_concern, pick_criteria, pick_tables
 from questionnaires.judgments.deciding.verdicts import OTHER
 from questionnaires.judgments.finding import candidates_on, too_many_experts
 from questionnaires.judgments.finding.near_misses import nearest_miss
+from questionnaires.judgments.panel import Questionnaire
 from questionnaires.judgments.saved import read_saved, saved_among
 from questionnaires.problems import Choice, Diagnostics, InputError, Place
 from questionnaires.settings import Settings
@@ -25,28 +25,6 @@ _HOW = (
     "For a questionnaire, use the template, or a square table with the same criteria along its top "
     "and its left side."
 )
-
-
-@dataclass(frozen=True)
-class Questionnaire(InputFile):
-    """A file with what a stored study knows of it.
-
-    Its own `picks` take the place of the settings table.*. `names` has, by each person's address,
-    what the study calls them, or nothing if they have left. So have any others who are `withdrawn`.
-    """
-
-    picks: Mapping[str, str] | None = field(default=None, hash=False)
-    names: Mapping[str, str] = field(default_factory=dict, hash=False)
-    withdrawn: tuple[str, ...] = ()
-    has_answers: bool = False
-
-    @classmethod
-    def of(cls, file: InputFile) -> "Questionnaire":
-        return file if isinstance(file, cls) else cls(file.name, file.data)
-
-    def name_of(self, person: Person) -> str:
-        left = person.name in self.withdrawn or person.place_name in self.withdrawn
-        return self.names.get(person.address, "" if left else person.name)
 
 
 def unique(name: str, taken: Container[str]) -> str:

@@ -1,10 +1,10 @@
-"""A panel: the experts of all questionnaires, on one set of criteria."""
+"""Reading the experts of all questionnaires as one panel."""
 
-from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
-from fahp import PAPER_PANEL, Criterion, Expert, Triangle, fuzzify, unconnected_groups
+from fahp import Criterion, Expert, Triangle, fuzzify, unconnected_groups
 from fahp.hierarchy import TOP, Hierarchy
 from fahp.judgments import Pair
 from fahp.scale import EQUAL, PAPER_EQUAL
@@ -12,39 +12,15 @@ from questionnaires import limits
 from questionnaires.files import InputFile
 from questionnaires.judgments.candidate import Candidate
 from questionnaires.judgments.checks import once_per_cause
-from questionnaires.judgments.criteria import DEFAULTS, Criteria
+from questionnaires.judgments.criteria import Criteria
 from questionnaires.judgments.deciding import Person
 from questionnaires.judgments.finding import too_many_experts
-from questionnaires.judgments.opening import Opener, Questionnaire, unique
+from questionnaires.judgments.opening import Opener, unique
+from questionnaires.judgments.panel import Member, Panel, Questionnaire
 from questionnaires.judgments.screening import screen, weight_of
 from questionnaires.problems import Diagnostics, Place, Problem
 from questionnaires.settings import Settings
-from questionnaires.words import counted, key, listed, quoted
-
-
-@dataclass(frozen=True)
-class Member:
-    """An expert, with the place of the questionnaire and of each judgment."""
-
-    expert: Expert
-    place: Place
-    cells: Mapping[Pair, Place]
-    weight: float = 1.0
-    """0 leaves the expert out."""
-
-
-@dataclass(frozen=True)
-class Panel:
-    """`criteria` maps each id to its name. It is sound only if the reading found no error."""
-
-    criteria: Mapping[str, str]
-    members: Sequence[Member]
-    hierarchy: Hierarchy
-    groups: Mapping[str, str] = field(default_factory=dict)
-    """The name of each group of criteria."""
-    known_names: Collection[str] = ()
-    """All that a weight may be set for."""
-
+from questionnaires.words import counted, listed, quoted
 
 _NOBODY = Panel({}, [], Hierarchy({TOP: []}))
 
@@ -69,7 +45,9 @@ def read_panel(
         for decided in opener.open(file):
             decided.people[:] = filter(file.name_of, decided.people)
             for person in (person for person in decided.people if person.address in file.names):
-                person.name = person.place_name = file.name_of(person)
+                person.name = person.place_name = file.name_of(
+                    person.address, person.name, person.place_name
+                )
             known_names |= {name for p in decided.people for name in (p.name, p.place_name)}
             if len(people) + len(decided.people) > limits.EXPERTS:
                 diagnostics.absorb(too_many_experts(Place(file.name)))
@@ -119,19 +97,6 @@ def respondents(
         Respondent(p.address, p.name, p.place_name, any(table.name for table in p.tables))
         for p in people
     ]
-
-
-def paper_panel(criteria: Sequence[Criterion], diagnostics: Diagnostics) -> Panel:
-    """The panel that stands in when no questionnaire is given."""
-    names = {criterion.id: criterion.name for criterion in criteria}
-    if added := [c.name for c in criteria if key(c.id) not in DEFAULTS]:
-        message = f"No questionnaire is given, and the paper's panel did not judge {listed(added)}."
-        diagnostics.error(Place(), f"{message} Add a questionnaire that compares all criteria.")
-    else:
-        message = "No questionnaire was given, so the criterion weights are those of the panel"
-        diagnostics.notice(Place(), f"{message} in the paper (Razi-Kazemi et al., 2013).")
-    member = Member(PAPER_PANEL.restricted_to(names), Place(), {})
-    return Panel(names, [member], Hierarchy({TOP: list(names)}), known_names=[PAPER_PANEL.name])
 
 
 def _make_names_unique(people: Sequence[Person], problems: list[Problem]) -> None:

@@ -40,7 +40,8 @@ def data_rows(
             continue
         first = row[filled[0]]
         if isinstance(first, str):
-            if all(tidy(str(row[i])) == header.texts[i] for i in filled) and len(filled) > 1:
+            repeats = len(filled) > 1 and tidy(first) == header.texts[filled[0]]
+            if repeats and all(tidy(str(row[i])) == header.texts[i] for i in filled):
                 continue
             if kind := _kind_of_remark(header, row, filled, number in banners):
                 message = f"The row {quoted(first)} was taken for {kind} and left out."

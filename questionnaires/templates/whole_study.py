@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
-from questionnaires.judgments.reader import Panel
+from questionnaires.judgments.panel import Panel
 from questionnaires.judgments.saved import SAVED
 from questionnaires.register.schema import FAILURES, WORK
 from questionnaires.settings import SPECS, Settings

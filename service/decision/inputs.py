@@ -8,11 +8,9 @@ from datetime import date
 
 from questionnaires import InputFile, limits
 from questionnaires.files import Value
-from questionnaires.judgments.opening import Questionnaire
-from questionnaires.judgments.reader import Panel, paper_panel, read_panel
+from questionnaires.judgments.panel import Panel, Questionnaire, paper_panel
 from questionnaires.problems import Diagnostics, Place
 from questionnaires.register.updates import Updates
-from questionnaires.roles import role_of
 from questionnaires.settings import SPECS
 from questionnaires.settings.values import entries_of, read_settings
 from questionnaires.study import Study, read_study
@@ -148,6 +146,8 @@ def _fields(value: object) -> object:
 
 
 def _panel(files: list[InputFile], study: Study, diagnostics: Diagnostics, cached: bool) -> Panel:
+    from questionnaires.judgments.reader import read_panel
+
     names = (name for name, spec in SPECS.items() if spec.group in ("Files", "Panel"))
     key = files, study.criteria, [getattr(study.settings, name) for name in names]
     if not (found := next((own for known, own in _panels if known == key), None)):
@@ -164,6 +164,8 @@ def _sorted_out(case: Case, diagnostics: Diagnostics) -> tuple[list[InputFile], 
     settings = read_settings(entries_of(case.settings), Diagnostics())
     registers, questionnaires = [], []
     for file in case.questionnaires:
+        from questionnaires.roles import role_of  # It loads every finder of judgments.
+
         known = Questionnaire.of(file).has_answers
         if known or (role := role_of(file, settings, "questionnaire")).kind == "questionnaire":
             questionnaires.append(file)

@@ -7,7 +7,7 @@ from datetime import date
 from questionnaires import InputFile
 from questionnaires.amendments import Amendments, Row
 from questionnaires.files.inputs import PartOfFile
-from questionnaires.judgments.opening import Questionnaire
+from questionnaires.judgments.panel import Questionnaire
 from questionnaires.problems import Diagnostics
 from questionnaires.register.updates import Updates
 from questionnaires.register.work import Work

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from questionnaires import InputFile
-from questionnaires.judgments.opening import Opener, Questionnaire
+from questionnaires.judgments.opening import Opener
+from questionnaires.judgments.panel import Questionnaire
 from questionnaires.problems import Diagnostics
 from questionnaires.settings.values import entries_of, read_settings
 from questionnaires.templates.marked_questionnaire import marked_copy
@@ -26,7 +27,7 @@ def _marked(file: Questionnaire, expert: ExpertResult, settings: Overrides) -> I
         for person in people
         if person.tables[0].place[:2] == (expert.file, expert.sheet)
         and file.names.get(person.address, expert.name) == expert.name
-        and (name := file.name_of(person))
+        and (name := file.name_of(person.address, person.name, person.place_name))
         and expert.name.startswith((name, person.place_name))
         and set(notes) <= {(t.sheet.name, entry.cell) for t in person.tables for entry in t.entries}
     ]

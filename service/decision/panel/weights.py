@@ -7,10 +7,9 @@ from itertools import compress
 import fahp
 from fahp.panel import split_pairs
 from questionnaires import InputFile
-from questionnaires.judgments.reader import Member, Panel, read_panel
+from questionnaires.judgments.panel import Member, Panel
 from questionnaires.judgments.wording import in_words
 from questionnaires.problems import Diagnostics, Place
-from questionnaires.roles import role_of
 from questionnaires.settings import Settings
 from questionnaires.settings.values import entries_of, read_settings
 from questionnaires.words import did_you_mean, listed, quoted
@@ -42,6 +41,10 @@ class InconsistentPanelError(NoAnswerError):
 
 def weights(questionnaires: Sequence[InputFile], settings: Overrides | None = None) -> Weights:
     """The weights of whatever criteria the questionnaires compare."""
+    # A ranking without questionnaires needs none of their readers.
+    from questionnaires.judgments.reader import read_panel
+    from questionnaires.roles import role_of
+
     diagnostics = Diagnostics()
     chosen = read_settings(entries_of(settings), diagnostics)
     if not questionnaires:
