@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from fahp import DEFAULT_CRITERIA, PAPER_PANEL, Criterion, Expert
 from fahp.hierarchy import TOP, Hierarchy
@@ -9,6 +10,9 @@ from fahp.judgments import Pair
 from questionnaires.files import InputFile
 from questionnaires.problems import Diagnostics, Place
 from questionnaires.words import key, listed
+
+if TYPE_CHECKING:
+    from questionnaires.judgments.deciding import Person
 
 DEFAULTS = {key(criterion.id): criterion for criterion in DEFAULT_CRITERIA}
 
@@ -30,8 +34,9 @@ class Questionnaire(InputFile):
     def of(cls, file: InputFile) -> "Questionnaire":
         return file if isinstance(file, cls) else cls(file.name, file.data)
 
-    def name_of(self, address: str, name: str, place_name: str) -> str:
-        return self.names.get(address, "" if {name, place_name} & {*self.withdrawn} else name)
+    def name_of(self, person: "Person") -> str:
+        left = person.name in self.withdrawn or person.place_name in self.withdrawn
+        return self.names.get(person.address, "" if left else person.name)
 
 
 @dataclass(frozen=True)

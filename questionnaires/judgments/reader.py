@@ -45,9 +45,7 @@ def read_panel(
         for decided in opener.open(file):
             decided.people[:] = filter(file.name_of, decided.people)
             for person in (person for person in decided.people if person.address in file.names):
-                person.name = person.place_name = file.name_of(
-                    person.address, person.name, person.place_name
-                )
+                person.name = person.place_name = file.name_of(person)
             known_names |= {name for p in decided.people for name in (p.name, p.place_name)}
             if len(people) + len(decided.people) > limits.EXPERTS:
                 diagnostics.absorb(too_many_experts(Place(file.name)))

@@ -27,7 +27,7 @@ def _marked(file: Questionnaire, expert: ExpertResult, settings: Overrides) -> I
         for person in people
         if person.tables[0].place[:2] == (expert.file, expert.sheet)
         and file.names.get(person.address, expert.name) == expert.name
-        and (name := file.name_of(person.address, person.name, person.place_name))
+        and (name := file.name_of(person))
         and expert.name.startswith((name, person.place_name))
         and set(notes) <= {(t.sheet.name, entry.cell) for t in person.tables for entry in t.entries}
     ]
