@@ -21,14 +21,17 @@ def log_kind(sheet: Sheet, breakers: Table, settings: Settings) -> Table | None:
 
 
 def is_work_log(sheet: Sheet, settings: Settings) -> bool:
-    """A log of failures may have a column Action too, so the name or an action must bear it out."""
+    """A log of failures may have an Action too, so the name or the actions must bear it out."""
     with suppress(InputError):
         header = find_header(sheet, WORK, settings.picks("column", WORK.name))
         if header and not WORK.lacking(header) and "failure" not in key(sheet.name):
             at = next(i for i, match in header.matches.items() if match.column.name == "action")
-            actions = {key(str(sheet.cells.get(row, at))) for row in sheet.cells.rows}
+            actions = {key(str(sheet.cells.get(r, at))) for r in sheet.cells.rows if r > header.row}
+            ours = {
+                key(w) for own, others in WORK["action"].options.items() for w in (own, *others)
+            }
             name = settings.picks("sheet").get(key(sheet.name), sheet.name)
-            return MONITOR in actions or "work" in words_of(name)
+            return MONITOR in actions or "work" in words_of(name) or set() < actions - {""} <= ours
     return False
 
 

@@ -96,7 +96,9 @@ def all_work(
             else:
                 report = diagnostics.error if row.action == MONITOR else diagnostics.warning
                 report(row.place or Place(), str(error))
-    found, first = sorted([*found, *entered], key=lambda own: own.date), dict[object, int]()
+    # On the same day, a cost that was given has the one-off cost in it.
+    found = sorted([*found, *entered], key=lambda own: (own.date, bool(own.one_off)))
+    first: dict[str | None, int] = {}
     stations = {breaker.key: breaker.substation for breaker in breakers} if found else {}
     for number, own in enumerate(found):
         at = stations.get(own.breaker, own.substation)

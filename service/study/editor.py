@@ -62,10 +62,11 @@ class Editor:
 
     def named(self, name: str, seen: Study | None = None) -> Breaker:
         """A name means what it did in the version that its author has `seen`."""
-        found = (seen or self.study).named(name)
-        if not (found := found and self.study.by_key.get(found.key)):
+        if not (found := (seen or self.study).named(name)):
             raise refusal(f"There is no breaker {quoted(name)}. Add it to the study first.", name)
-        return found
+        if found.key not in self.study.by_key:
+            raise refusal(f"{found.id} has left the study since this page was opened.")
+        return self.study.by_key[found.key]
 
     def pin(self, breaker: Breaker) -> str:
         """Its key, which from now on stays with it."""

@@ -232,7 +232,7 @@ class Seating:
         if doubled := [own for own in added if own.namesakes or own.name != own.called]:
             self._warn(
                 doubled,
-                "Taken for another expert than the one of the same name, so both count: {}. If "
+                "Added beside an expert of the same name or file, so both count: {}. If "
                 "they are one person, remove one; or say so with expert=NAME or same_name=replace.",
             )
         unnamed = (own for own in replaced if not own.owner.name)

@@ -21,7 +21,6 @@ from service.study.updates import Change
 
 _TOGETHER = RIVALS | {"status": "retired", "retired": "status"}
 _OF_A_MONITOR = {"monitored", "monitored_since"}
-_LISTS = ("must_include", "must_exclude")
 Found = dict[str, Breaker]
 
 
@@ -122,11 +121,15 @@ def _compare_values(
     filed = set[str]().union(*(breaker.origin.columns() for breaker in after.listed))
     pairs = [(old, found[old.key]) for old in own.before.listed if old.key in found]
     pairs = [(a, b) for a, b in pairs if (a.values, a.substation) != (b.values, b.substation)]
+    # One that was added by hand keeps what was typed for it in a download.
+    ours = {a for a, b in pairs if not b.origin.columns()} if is_download(own.before) else set()
     for column in (c for c in after.columns[1:] if c.name in counting and not c.dormant):
         name, names = column.name, {column.name, RIVALS.get(column.name)}
         differing = [
             (a, b) for a, b in pairs if said(a, name) != said(b, name) and not names & edited[a.key]
         ]
+        keeping = [a for a, _ in differing if a in ours]
+        differing = [(a, b) for a, b in differing if a not in ours]
         blanked = [old for old, new in differing if not (said(new, name) or names & filed)]
         given = f"given for {counted(len(blanked), 'breaker')}"
         if not blanked:
@@ -135,11 +138,12 @@ def _compare_values(
                 for a, b in differing
             ]
         elif own.offer(Difference("lost column", column.header, old=given), own.keeps):
-            for breaker in blanked:
-                cell = breaker.cell(name)
-                value = cell if isinstance(cell, float) else show_cell(cell)
-                content.edits.setdefault(breaker.key, {})[name] = value
-                content.by_hand.setdefault(breaker.key, []).append(name)
+            keeping += blanked
+        for breaker in keeping:
+            cell = breaker.cell(name)
+            value = cell if isinstance(cell, float) else show_cell(cell)
+            content.edits.setdefault(breaker.key, {})[name] = value
+            content.by_hand.setdefault(breaker.key, []).append(name)
 
 
 def _with_lists(content: Content, before: Study, found: Found, after: Study) -> Content:
@@ -154,7 +158,14 @@ def _with_lists(content: Content, before: Study, found: Found, after: Study) -> 
     def renamed(text: str) -> str:
         return re.sub(r"[^;,\s]([^;,]*[^;,\s])?", followed, text)
 
-    settings = {n: renamed(text) if n in _LISTS else text for n, text in content.settings.items()}
+    settings = dict(content.settings)
+    for name in ("must_include", "must_exclude"):
+        if (
+            (text := getattr(before.settings, name))
+            == getattr(after.settings, name)
+            != renamed(text)
+        ):
+            settings[name] = renamed(text)
     if plan := content.adopted:
         included, excluded = renamed(plan.must_include), renamed(plan.must_exclude)
         plan = replace(plan, must_include=included, must_exclude=excluded)

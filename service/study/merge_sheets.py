@@ -108,18 +108,18 @@ def with_work(
         if not old or (new and job not in records):
             own.differences.append(change)
         elif job not in records:
-            # A row that is taken out of a download, or a log that is removed, is meant to go.
-            meant = in_download or not own.files
+            # A row that is taken out of a download, or a log that no plan rests on, is meant to go.
+            meant = in_download or not (own.files or content.adopted)
             if own.offer(change, not meant and (old.action == MONITOR or not after.work)):
                 records[job] = replace(old, place=None)
         elif (new or in_download) and not own.offer(change, not (new and new.cost)):
             del records[job]
     costs, estimated, _ = spending(study, content.adopted) if content.adopted else ({}, [], set())
-    unrecorded = costs.keys() - found.keys() - {job[0] for job in counting if job[1] == MONITOR}
-    for b in (breaker for breaker in study.listed if breaker.key in unrecorded):
+    for b in (b for b in study.listed if b.key in costs and b.key not in found):
         day = min(b.monitored_since.last, study.known_on) if b.monitored_since else study.known_on
         work = Work(b.key, MONITOR, day, costs[b.key], b.key in estimated, b.substation)
-        records[work.job] = work
+        if work.job not in counting or (work.job in records and records[work.job].cost is None):
+            records[work.job] = work
     return replace(content, work=list(records.values()))
 
 

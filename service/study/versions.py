@@ -98,7 +98,7 @@ def _files_told(
 ) -> list[str]:
     def subjects(*kinds: str, kept: bool = False) -> list[str]:
         own = (d for d in differences if d.kind in kinds and kept == bool(d.kept))
-        return [f"the {d.column} of {d.subject}" if d.kind == "work" else d.subject for d in own]
+        return [f"{d.subject} ({d.column})" if d.kind == "work" else d.subject for d in own]
 
     ended = [d for d in differences if d.kind == "superseded" and not d.kept]
     breakers = dict.fromkeys(d.subject for d in ended if d.column not in _ENTERED)
@@ -126,7 +126,7 @@ def _files_told(
 
 def _others_told(old: Content, new: Content, change: Change) -> list[str]:
     told = []
-    if new.adopted and new.adopted != old.adopted:
+    if new.adopted and change.adopt:
         told.append(f"The plan {quoted(new.adopted.name)} is adopted.")
     if old.adopted and not new.adopted:
         told.append(f"The plan {quoted(old.adopted.name)} is no longer adopted.")

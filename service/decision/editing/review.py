@@ -70,6 +70,8 @@ def review(old: Content, change: Change, blobs: Blobs) -> Review:
         if not pick.keys() & tried.content.settings.keys():
             picked = replace(change, settings={**change.settings, **pick})
             return replace(review(old, picked, blobs), assumed=pick)
+    sent = (*change.study, *(change.registers or ()))
+    tables = [own for own in tables if any(file.holds(Place(own.file)) for file in sent)] or tables
     shown = {column.setting for table in tables for column in table.columns}
     words: dict[str, Word] = {}
     faults, others = list[Fault](), []

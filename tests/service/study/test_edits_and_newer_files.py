@@ -409,6 +409,21 @@ def test_edits_outlast_a_download_that_is_sent_back(api, study, editor):
     assert ranking(api, study)["monitored"] == []
 
 
+def test_what_was_typed_in_a_download_outlasts_the_next_export(api, study, editor):
+    def correct(book):
+        next(c for row in book["Breakers"].rows for c in row if c.value == 2001).value = 1960
+
+    editor.submit(f"{study}/breakers/new", id="N", substation="North", commissioned="2001")
+    api.call("PATCH", f"{study}/settings", json={"must_exclude": "Q1"})
+    files = download(editor, study, correct)
+    api.upload(f"{study}/versions", study=files)
+    copy, newer = api.store(files), export([*ROWS, ["Q1", "Mill", 1950, 0]])
+    for own in (study, copy):
+        api.upload(f"{own}/versions", study=newer)
+        assert ranking(api, own)["settings"]["must_exclude"] == "Harbour/Q1"
+    assert ranked(api, study, "commissioned")["N"] == "1960"
+
+
 def test_what_is_changed_in_a_download_is_never_passed_over(api, study, editor):
     def undo(book):
         [row] = [row for row in book["Breakers"].rows if row[0].value == "A"]

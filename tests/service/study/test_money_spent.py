@@ -147,6 +147,18 @@ def test_the_one_off_cost_goes_with_the_first_monitor_of_a_substation(api, study
     )
 
 
+@sqlite_only
+def test_what_a_log_has_spent_stays_the_same_when_its_rows_or_breakers_go(api, study):
+    log = work_log(["B", "monitor", TODAY, 1400], ["D", "monitor", TODAY, ""])
+    api.upload(f"{study}/registers", registers=[log])
+    record(api, study, "C")
+    assert spent(api, study) == 1400 + 1100 + 1000
+    api.upload(f"{study}/versions", study=[csv_file("Breakers.csv", [HEADER, *ROWS[:3]])])
+    assert spent(api, study) == 3500
+    api.call("DELETE", f"{study}/registers")
+    assert spent(api, study) == 3500
+
+
 def test_the_work_sheet_fits_monitors_as_of_the_studys_day():
     log = work_log(["A", "monitor", "2020-05-01", 1], ["North/A", "painted", 2021, ""])
     assert rank([FLEET, log]).monitored == rank([FLEET], registers=[log]).monitored == ["A"]
@@ -172,7 +184,10 @@ def test_a_faulty_row_of_a_monitor_is_refused(row, cell, told):
 def test_other_sheets_are_not_taken_for_work():
     notes = csv_file("Work.csv", [["Task", "Who"], ["Paint the fence", "Depot"]])
     assert any("'Work' was not used" in text for text in rank([FLEET, notes]).warnings)
-    failures = work_log(["A", "replace", "2020-05-01", 1], name="log.csv")
+    failures = work_log(["A", "repair", "2020-05-01", 1], name="log.csv")
     settings = {"method": "risk", "records_from": 2019, "samples": 10}
     found = decision.failures([FLEET, failures], settings=settings)
+    assert [b.id for b in found.breakers if b.failures] == ["A"]
+    jobs = work_log(["B", "Overhaul", 2021, 1], ["C", "replaced", 2022, 1], name="jobs.csv")
+    found = decision.failures([FLEET, failures], settings=settings, registers=[jobs])
     assert [b.id for b in found.breakers if b.failures] == ["A"]

@@ -153,7 +153,7 @@ def test_a_change_by_hand_stays_until_the_file_itself_says_something_new(api):
     api.call("PATCH", f"{study}/breakers/Q4", json={"monitored": True, "monitored_since": 2020})
     newer = [export(1990, 1971, *[1990] * 4)]
     shown = text_of(editor.submit(f"{study}/files", **api.files(study=newer), step="review"))
-    assert "Q1: commissioned 1965 1971" in shown and "Q0:" not in shown
+    assert re.findall(r"(Q\d) : commissioned (\d+ \d+)", shown) == [("Q1", "1965 1971")]
     api.upload(f"{study}/versions", study=newer)
     years = {name: breaker["commissioned"] for name, breaker in ranked(api, study).items()}
     assert years == {"Q0": "1965", "Q1": "1971", "Q4": "1990", "Q5": "1990"}
