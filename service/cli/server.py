@@ -102,7 +102,7 @@ def run_due() -> None:
     undelivered: list[str] = []
     with opened(create=False) as (database, _), closing(RestoreLock(database)):
         schedules.queue_due(database)
-        made = dict.fromkeys(iter(lambda: report_job.make_next(database), None))
+        made = dict.fromkeys(iter(lambda: report_job.report_next(database), None))
         while delivery_job.deliver_next(database, on_failure=undelivered.append):
             pass
         found = [archive.get_report(database, study_id, number) for study_id, number in made]

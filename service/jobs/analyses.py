@@ -59,6 +59,8 @@ class Analysis:
 _STUDY, _WITH_PANEL = ("study!",), ("study!", "questionnaires")
 _PAPER, _PANEL, _FEEDERS = ("paper-substation.xlsx",), ("paper-panel.xlsx",), ("feeders.xlsx",)
 
+_GOALS = ("saifi", "asifi", "cost")
+
 ANALYSES = (
     Analysis(
         "rank",
@@ -149,7 +151,7 @@ ANALYSES = (
                 "--minimize",
                 "minimize",
                 "cost needs max_saifi or max_asifi. Default: saifi.",
-                ("saifi", "asifi", "cost"),
+                _GOALS,
             ),
         ),
         "The setting minimize chooses the goal. If a target is out of reach, target_met is false.",

@@ -67,6 +67,5 @@ def _outcome(work: Callable[[], T], faults: int) -> T | Failure:
         if isinstance(error, OSError) and error.errno:
             raise
         _log.exception("An analysis failed")
-        return Failure(
-            "A fault in breakerrank stopped the work. The service's log has the details.", []
-        )
+        message = "A fault in breakerrank stopped the work. The service's log has the details."
+        return Failure(message, [])

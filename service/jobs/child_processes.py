@@ -11,7 +11,6 @@ import gc
 import mmap
 import os
 import pickle
-import queue
 import signal
 import subprocess
 import sys
@@ -21,6 +20,7 @@ import traceback
 from collections.abc import Callable, Hashable
 from contextlib import suppress
 from pathlib import Path
+from queue import Empty, SimpleQueue
 from typing import IO, Any, TypeVar
 
 from service.config import USUAL_PROCESSES
@@ -28,6 +28,7 @@ from service.decision.errors import NoAnswerError
 from service.jobs.slots import Slots
 
 T = TypeVar("T")
+Progress = Callable[[str, float], None]
 slots = Slots(USUAL_PROCESSES)
 DISK_FAULTS = (errno.ENOSPC, errno.EFBIG, getattr(errno, "EDQUOT", errno.ENOSPC))
 KEPT_BYTES = 2**30
@@ -57,7 +58,7 @@ class ProcessDiedError(NoAnswerError):
 def call(
     function: Callable[..., T],
     *arguments: object,
-    on_progress: Callable[[str, float], None] = lambda step, share: None,
+    on_progress: Progress = lambda step, share: None,
     limit_s: float = 3600,
     affinity: Hashable = None,
 ) -> T:
@@ -77,7 +78,7 @@ def call(
             on_progress(step, share)
 
         try:
-            succeeded, value = process.run(function, arguments, on_tick, limit_s)
+            succeeded, value = process.run((function, arguments), on_tick, limit_s)
             # A failing system leaves a process behind that may be lame.
             fit = not (process.spent or isinstance(value, OSError) or process.too_large())
         finally:
@@ -126,9 +127,8 @@ class _Process:
         self._child = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
         self.affinity: Hashable = None
         self.spent, self.busy, self.taken_at = False, False, 0.0
-        self._messages: queue.SimpleQueue[Any] = queue.SimpleQueue()
-        ended = lambda: self._messages.put(("died", None))  # noqa: E731
-        _forward(self._child.stdout, self._messages, ended)
+        self._messages: SimpleQueue[Any] = SimpleQueue()
+        _forward(self._child.stdout, self._messages, lambda: self._messages.put(("died", None)))
 
     def alive(self) -> bool:
         return self._child.poll() is None
@@ -145,20 +145,14 @@ class _Process:
             return self.busy_s > _LONG_S
         return pages * mmap.PAGESIZE > KEPT_BYTES
 
-    def run(
-        self,
-        function: object,
-        arguments: object,
-        on_progress: Callable[[str, float], None],
-        limit_s: float,
-    ) -> tuple[bool, Any]:
+    def run(self, work: object, on_progress: Progress, limit_s: float) -> tuple[bool, Any]:
         assert self._child.stdin
         with suppress(OSError):  # A child that is gone is noticed below.
-            pickle.dump((function, arguments), self._child.stdin)
+            pickle.dump(work, self._child.stdin)
             self._child.stdin.flush()
         progress = ("Starting", 0.0)
         while True:
-            with suppress(queue.Empty):
+            with suppress(Empty):
                 kind, value = self._messages.get(timeout=0.25)
                 if kind == "died":
                     with suppress(subprocess.TimeoutExpired):
@@ -185,9 +179,7 @@ class _Process:
             self._child.stdin.close()
 
 
-def _forward(
-    stream: IO[bytes] | None, to: "queue.SimpleQueue[Any]", ended: Callable[[], None]
-) -> None:
+def _forward(stream: IO[bytes] | None, to: SimpleQueue[Any], ended: Callable[[], None]) -> None:
     def read() -> None:
         assert stream
         try:
@@ -221,7 +213,7 @@ def _serve() -> None:
             os._exit(0)
 
     _send = send
-    work: queue.SimpleQueue[Any] = queue.SimpleQueue()
+    work: SimpleQueue[Any] = SimpleQueue()
     _forward(incoming, work, lambda: os._exit(0))
     usual = set(threading.enumerate())
     while True:

@@ -15,7 +15,7 @@ from service.jobs.report_job import FOLDER
 from service.jobs.schedules import NO_FOLDER
 from service.store import archive, clock, studies
 from service.store.archive import Report
-from service.store.database import Database, NotFoundError
+from service.store.database import Database, NotFoundError, update
 from service.store.tables import deliveries
 
 RETRY_AFTER_S = (60, 300, 900, 3600, 4 * 3600, 12 * 3600, 24 * 3600)
@@ -67,10 +67,9 @@ def _record_failure(lease: Lease, error: Exception) -> list[str]:
             else:
                 values |= {"status": "queued", "not_before": clock.now(RETRY_AFTER_S[job.faults])}
                 then = f"next try at {clock.readable(values['not_before'])}"
-            connection.execute(deliveries.update().where(deliveries.c.id == job.id).values(values))
-            told.append(
-                f"Report {job.report_id} was not delivered to {job.target} ({then}): {text}"
-            )
+            update(connection, deliveries, job.id, **values)
+            undelivered = f"Report {job.report_id} was not delivered to {job.target}"
+            told.append(f"{undelivered} ({then}): {text}")
     return told
 
 

@@ -17,11 +17,9 @@ _EXAMPLES = {
 
 def load_examples(database: Database) -> int:
     """Add the examples that are not there yet, and return the id of the first."""
-    ids = []
+    ids, actor = [], Actor("demo")
     for key, (name, files) in _EXAMPLES.items():
         row = database.row(sa.select(studies.c.id).where(studies.c.example == key))
-        row = row or study_changes.create_study(
-            database, Actor("demo"), name, Change(*files()), key
-        )
+        row = row or study_changes.create_study(database, actor, name, Change(*files()), key)
         ids.append(int(row.id))
     return ids[0]

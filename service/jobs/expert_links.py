@@ -76,9 +76,8 @@ def save(database: Database, invitation: Invitation, form: Form, address: str) -
         counts = False
     except (InputError, ConflictError):
         # The details would tell about the study, which this link must not open.
-        raise ConflictError(
-            "The study has changed and cannot take these answers. Ask for a new link."
-        ) from None
+        message = "The study has changed and cannot take these answers. Ask for a new link."
+        raise ConflictError(message) from None
     invitations.keep_answers(database, actor, invitation, form, held=not counts)
     return counts
 

@@ -17,7 +17,7 @@ from service.jobs import child_processes
 from service.jobs.attempts import attempt
 from service.jobs.leases import Lease
 from service.store import clock, ranking_file
-from service.store.database import Database
+from service.store.database import Database, update
 from service.store.runs import Failure, case_of
 from service.store.stored_json import pack
 from service.store.tables import run_parts, runs
@@ -50,8 +50,7 @@ class Computed:
 
     def store(self, connection: sa.Connection, run_id: int) -> None:
         values = {"status": self.status, "outcome": self.outcome, "product_version": __version__}
-        finish = runs.update().values(step="", progress=1.0, finished_at=clock.now(), **values)
-        connection.execute(finish.where(runs.c.id == run_id))
+        update(connection, runs, run_id, step="", progress=1.0, finished_at=clock.now(), **values)
         rows = [{"run_id": run_id, "name": name, "data": data} for name, data in self.parts.items()]
         connection.execute(run_parts.insert(), rows)
 

@@ -25,7 +25,7 @@ from service.reports.documents.ranking import ranking_document
 from service.reports.formats import render
 from service.store import clock, results, runs, studies
 from service.store.audit import Actor
-from service.store.database import Database, insert
+from service.store.database import Database, insert, update
 from service.store.runs import Failure
 from service.store.stored_json import parse
 from service.store.studies import Version
@@ -48,9 +48,8 @@ def _make(name: str, terms: Terms, case: Case, last: tuple[Case, Ranking] | None
     assessment = assess_case(case)
     if undated := sum(breaker.undated_age for breaker in assessment.breakers):
         message = f"Age is given in years for {counted(undated, 'breaker')}, and so stays the same."
-        assessment.inputs.diagnostics.notice(
-            Place(), f"{message} Give Commissioned to let them age."
-        )
+        message += " Give Commissioned to let them age."
+        assessment.inputs.diagnostics.notice(Place(), message)
     ranking, watched = ranking_of(assessment), terms.only_if_top_changed
     if last and watched and _first(last[1], watched) == _first(ranking, watched):
         return _Made(f"The first {watched} have not changed since {last[1].as_of}.")
@@ -72,9 +71,7 @@ def _first(ranking: Ranking, count: int) -> list[str]:
 def _last_report(database: Database, job: Any) -> tuple[Case, Ranking] | None:
     """What these readers saw last: the schedule's previous report, or else the study's."""
     same = reports.c.schedule_id == job.schedule_id if job.schedule_id else sa.true()
-    query = sa.select(reports.c.run_id).where(
-        reports.c.study_id == job.study_id, reports.c.status == "done", same
-    )
+    query = sa.select(reports.c.run_id).filter_by(study_id=job.study_id, status="done").where(same)
     if not (row := database.row(query.order_by(reports.c.id.desc()).limit(1))):
         return None
     run = runs.get_run(database, job.study_id, row.run_id)
@@ -82,7 +79,7 @@ def _last_report(database: Database, job: Any) -> tuple[Case, Ranking] | None:
     return studies.case_of(database, job.study_id, run.version), ranking
 
 
-def make_next(database: Database) -> tuple[int, int] | None:
+def report_next(database: Database) -> tuple[int, int] | None:
     """Make one report, if any is waiting, and return the ids of its study and itself."""
     if not (lease := Lease.claim(database, reports)):
         return None
@@ -91,9 +88,7 @@ def make_next(database: Database) -> tuple[int, int] | None:
     def work() -> _Made:
         study = studies.get_study(database, job.study_id)
         version = studies.get_version(database, study.id, study.version)
-        case = studies.case_of(database, job.study_id, version.number).on(
-            date.fromisoformat(job.as_of)
-        )
+        case = studies.case_of(database, study.id, study.version).on(date.fromisoformat(job.as_of))
         arguments = study.name, terms, case, _last_report(database, job)
         made = child_processes.call(_make, *arguments, on_progress=lease.advance)
         return replace(made, version=version)
@@ -121,12 +116,8 @@ def _archive(connection: sa.Connection, job: Any, made: _Made) -> None:
     current = follows_time and runs.is_newest(connection, job.study_id, number)
     run_id = runs.enqueue(connection, Actor(job.created_by), job.study_id, number, day, current)
     made.computed.store(connection, run_id)
-    connection.execute(reports.update().where(reports.c.id == job.id).values(run_id=run_id))
+    update(connection, reports, job.id, run_id=run_id)
     for format, data in made.files.items():
         studies.put_blob(connection, digest := hashlib.sha256(data).hexdigest(), data)
         row = {"report_id": job.id, "format": format, "sha256": digest}
         connection.execute(report_files.insert(), row)
-
-
-def report_next(database: Database) -> bool:
-    return make_next(database) is not None

@@ -15,7 +15,7 @@ from service.jobs.timetable import Timetable
 from service.json_text import to_json
 from service.store import audit, clock, studies
 from service.store.audit import Actor
-from service.store.database import ConflictError, Database, NotFoundError, insert
+from service.store.database import ConflictError, Database, NotFoundError, insert, update
 from service.store.stored_json import parse
 from service.store.tables import reports, schedules
 from service.store.tables import studies as studies_table
@@ -114,7 +114,7 @@ def save(
     others = schedules.select().where(_live(study_id))
     with database.write() as connection:
         if number is not None:
-            connection.execute(schedules.update().where(schedules.c.id == number).values(values))
+            update(connection, schedules, number, **values)
         elif len(connection.execute(others).all()) >= MOST_SCHEDULES:
             raise ConflictError(f"A study can have {MOST_SCHEDULES} schedules. Remove one first.")
         else:
@@ -129,8 +129,7 @@ def remove(database: Database, actor: Actor, study_id: int, number: int) -> None
     """Its reports stay in the archive."""
     get_terms(database, study_id, number)
     with database.write() as connection:
-        end = schedules.update().values(removed_at=clock.now(), next_due_at=None)
-        connection.execute(end.where(schedules.c.id == number))
+        update(connection, schedules, number, removed_at=clock.now(), next_due_at=None)
         audit.record(connection, actor, "schedule removed", f"study {study_id}, schedule {number}")
 
 
@@ -141,7 +140,8 @@ def run_now(database: Database, actor: Actor, study_id: int, number: int | None)
     if number is not None:
         terms = replace(get_terms(database, study_id, number), only_if_top_changed=None)
     with database.write() as connection:
-        report = _queue(connection, study_id, number, terms, actor.name, now, now)
+        values = _queued(number, terms, now, now)
+        report = insert(connection, reports, study_id=study_id, created_by=actor.name, **values)
         audit.record(connection, actor, "report started", f"study {study_id}, report {report}")
     database.work_waiting.set()
     return report
@@ -162,7 +162,8 @@ def queue_due(database: Database, now: datetime | None = None) -> bool:
             # Of several servers that saw this slot, only one changes the row.
             claim = connection.execute(advance)
             if claim.rowcount and not row.archived_at and not connection.execute(waiting).first():
-                _queue(connection, row.study_id, row.id, terms, f"schedule:{row.id}", slot, now)
+                whose = {"study_id": row.study_id, "created_by": f"schedule:{row.id}"}
+                insert(connection, reports, **whose, **_queued(row.id, terms, slot, now))
     return bool(rows)
 
 
@@ -170,16 +171,13 @@ def _next(terms: Terms, after: datetime) -> str | None:
     return next(map(clock.stamp, terms.timetable.upcoming(after, 1)), None)
 
 
-def _queue(
-    connection: sa.Connection,
-    study_id: int,
-    number: int | None,
-    terms: Terms,
-    by: str,
-    slot: datetime,
-    now: datetime,
-) -> int:
+def _queued(number: int | None, terms: Terms, slot: datetime, now: datetime) -> dict[str, Any]:
+    """The values of a new report."""
     day = (now.astimezone() if number is None else terms.timetable.local(now)).date()
-    values: dict[str, Any] = {"study_id": study_id, "schedule_id": number, "terms": to_json(terms)}
-    values |= {"due_at": clock.stamp(slot), "as_of": day.isoformat(), "created_by": by}
-    return insert(connection, reports, status="queued", message="", **values)
+    when = {"due_at": clock.stamp(slot), "as_of": day.isoformat()}
+    return {
+        "schedule_id": number,
+        "terms": to_json(terms),
+        "status": "queued",
+        "message": "",
+    } | when

@@ -17,8 +17,8 @@ from service.store.outages import UnavailableError
 from service.store.restore_lock import RestoreLock
 
 _log = logging.getLogger(__name__)
-Task = Callable[[Database], bool]
-"""Does one piece of work, and says whether there was any."""
+Task = Callable[[Database], object]
+"""Does one piece of work, and returns something true if there was any."""
 
 _TASKS: tuple[Task, ...] = (
     *[run_next] * 3,

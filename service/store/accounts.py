@@ -103,8 +103,7 @@ def change_user(
     if enabled is not None:
         values["disabled_at"] = None if enabled else clock.now()
         changes.append("enabled" if enabled else "disabled")
-    admins = users.select().where(users.c.role == "admin", users.c.disabled_at.is_(None))
-    admins = admins.where(users.c.subject.is_(None))
+    admins = users.select().filter_by(role="admin", disabled_at=None, subject=None)
     own = users.c.name_key == checked_name(name, "user").casefold()
     with database.write() as connection:
         if (role or password) and connection.scalar(sa.select(users.c.subject).where(own)):
@@ -117,9 +116,8 @@ def change_user(
         if user_id is None:
             raise NotFoundError(f"There is no user {quoted(name)}.")
         if had_admin and not connection.execute(admins).first():
-            raise ConflictError(
-                "That would leave no admin with a password here. Make another user admin first."
-            )
+            message = "That would leave no admin with a password here."
+            raise ConflictError(f"{message} Make another user admin first.")
         if password is not None or enabled is False:
             connection.execute(passes.delete().where(passes.c.user_id == user_id))
         audit.record(connection, actor, "user changed", f"{name}: {', '.join(changes)}")
@@ -136,9 +134,8 @@ def create_token(
     values = {"name": name, "role": _checked_role(role), "digest": digest(token), "expires_at": end}
     with database.write() as connection:
         if connection.execute(tokens.select().where(_live_token(name))).first():
-            raise ConflictError(
-                f"There is a token {quoted(name)}. Revoke it, or choose another name."
-            )
+            message = f"There is a token {quoted(name)}. Revoke it, or choose another name."
+            raise ConflictError(message)
         insert(connection, tokens, created_at=clock.now(), created_by=actor.name, **values)
         until = f" until {end}" if end else ""
         audit.record(connection, actor, "token created", f"{name} as {role}{until}")

@@ -3,7 +3,6 @@
 import time
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
-from datetime import date
 from typing import Any
 
 import sqlalchemy as sa
@@ -14,9 +13,9 @@ from service.decision.ranking.results import Robustness
 from service.json_text import to_json
 from service.store import audit, clock, studies
 from service.store.audit import Actor
-from service.store.database import ConflictError, Database, NotFoundError, insert
+from service.store.database import ConflictError, Database, NotFoundError, insert, update
 from service.store.names import checked_name
-from service.store.runs import PENDING, Failure, Run
+from service.store.runs import PENDING, Failure, Job, Run, case_of, queued
 from service.store.stored_json import parse, unpack
 from service.store.tables import analysis_jobs
 
@@ -26,26 +25,13 @@ _PATIENCE_S = 5
 
 
 @dataclass(frozen=True)
-class AnalysisJob:
+class AnalysisJob(Job):
     """`terms` are the settings that it was given. `status` is as for a run."""
 
-    id: int
-    study_id: int
     kind: str
     name: str
     terms: dict[str, str] = field(hash=False)
-    version: int
-    as_of: str
-    created_at: str
-    created_by: str
-    status: str
-    step: str
-    progress: float
     outcome: str | None
-
-    @property
-    def pending(self) -> bool:
-        return self.status in PENDING
 
 
 _JOBS = sa.select(*(analysis_jobs.c[own.name] for own in fields(AnalysisJob)))
@@ -55,13 +41,12 @@ def _of(row: Any) -> AnalysisJob:
     return AnalysisJob(**{**row._mapping, "terms": parse(dict[str, str], row.terms)})
 
 
-def case_for(database: Database, source: Run | AnalysisJob, terms: Mapping[str, str]) -> Case:
+def case_for(database: Database, source: Job, terms: Mapping[str, str]) -> Case:
     """What every plan of a stored study is made from: that version, on that day, with the terms.
 
     A term is a setting as text. One that is left out is the study's, and a blank is the default.
     """
-    case = studies.case_of(database, source.study_id, source.version)
-    return case.on(date.fromisoformat(source.as_of)).with_settings(terms)
+    return case_of(database, source).with_settings(terms)
 
 
 def start(
@@ -74,31 +59,16 @@ def start(
     with database.write() as connection:
         if (connection.scalar(waiting) or 0) >= MOST_PENDING:
             raise ConflictError(f"{MOST_PENDING} calculations are under way. Wait for one to end.")
-        number = insert(
-            connection,
-            analysis_jobs,
-            study_id=run.study_id,
-            kind=kind,
-            name=name,
-            terms=to_json(terms),
-            version=run.version,
-            as_of=run.as_of,
-            created_at=clock.now(),
-            created_by=actor.name,
-            status="queued",
-            step="Waiting to start",
-            progress=0.0,
-            result=b"",
-        )
+        values = queued(actor, run.study_id, run.version, run.as_of)
+        values |= {"kind": kind, "name": name, "terms": to_json(terms), "result": b""}
+        number = insert(connection, analysis_jobs, **values)
         audit.record(connection, actor, f"{kind} started", f"study {run.study_id}: {name}")
     database.work_waiting.set()
     return number
 
 
 def get(database: Database, study_id: int, number: int, kind: str | None = None) -> AnalysisJob:
-    row = database.row(
-        _JOBS.where(analysis_jobs.c.id == number, analysis_jobs.c.study_id == study_id)
-    )
+    row = database.row(_JOBS.filter_by(id=number, study_id=study_id))
     if row and kind in (None, row.kind):
         return _of(row)
     raise NotFoundError(f"Study {study_id} has no {kind or 'calculation'} {number}.")
@@ -115,13 +85,9 @@ def await_job(database: Database, study_id: int, number: int) -> AnalysisJob:
 def newest(
     database: Database, study_id: int, kind: str, limit: int, offset: int = 0
 ) -> list[AnalysisJob]:
-    own = (
-        analysis_jobs.c.study_id == study_id,
-        analysis_jobs.c.kind == kind,
-        analysis_jobs.c.removed_at.is_(None),
-    )
-    query = _JOBS.where(*own).order_by(analysis_jobs.c.id.desc()).limit(limit).offset(offset)
-    return list(map(_of, database.rows(query)))
+    query = _JOBS.filter_by(study_id=study_id, kind=kind, removed_at=None)
+    rows = database.rows(query.order_by(analysis_jobs.c.id.desc()).limit(limit).offset(offset))
+    return list(map(_of, rows))
 
 
 def rename(database: Database, actor: Actor, job: AnalysisJob, name: str) -> None:
@@ -136,11 +102,8 @@ def remove(database: Database, actor: Actor, job: AnalysisJob) -> None:
 def _change(database: Database, actor: Actor, job: AnalysisJob, what: str, **values: str) -> None:
     studies.get_open_study(database, job.study_id)
     with database.write() as connection:
-        connection.execute(
-            analysis_jobs.update().where(analysis_jobs.c.id == job.id).values(values)
-        )
-        detail = f"study {job.study_id}: {job.name}"
-        audit.record(connection, actor, f"{job.kind} {what}", detail)
+        update(connection, analysis_jobs, job.id, **values)
+        audit.record(connection, actor, f"{job.kind} {what}", f"study {job.study_id}: {job.name}")
 
 
 def _result(database: Database, job: AnalysisJob, status: str) -> bytes:
@@ -148,9 +111,7 @@ def _result(database: Database, job: AnalysisJob, status: str) -> bytes:
         raise ConflictError(f"The {job.kind} {job.name} is still being worked out. Wait for it.")
     if job.status != status:
         raise ConflictError(f"The {job.kind} {job.name} has no result. Make it again.")
-    return bytes(
-        database.row(sa.select(analysis_jobs.c.result).where(analysis_jobs.c.id == job.id))[0]
-    )
+    return bytes(database.row(sa.select(analysis_jobs.c.result).filter_by(id=job.id)).result)
 
 
 def plan(database: Database, job: AnalysisJob) -> Plan:

@@ -18,6 +18,7 @@ from service.store.database import ConflictError, Database, migrate
 from service.store.restore_lock import RestoreLock
 
 _VERSION_TABLE = "alembic_version"
+_BAD_FILE = (BadZipFile, KeyError, ValueError, zlib.error)
 
 
 def contents(connection: sa.Connection) -> str:
@@ -58,11 +59,9 @@ def _dump(connection: sa.Connection, table: sa.Table, archive: ZipFile, written:
     light = sa.select(*(c for c in table.c if not isinstance(c.type, sa.LargeBinary)))
     lines = []
     for found in connection.execute(light.order_by(*table.primary_key)).mappings().all():
-        row = dict(found)
+        row, key = dict(found), {column.name: found[column.name] for column in table.primary_key}
         for column in binary:
-            data = connection.execute(
-                sa.select(column).where(*(k == row[k.name] for k in table.primary_key))
-            ).scalar_one()
+            data = connection.execute(sa.select(column).filter_by(**key)).scalar_one()
             row[column.name] = name = f"data/{hashlib.sha256(data).hexdigest()}"
             if name not in written:
                 written.add(name)
@@ -77,9 +76,8 @@ def restore(database: Database, actor: Actor, path: Path, force: bool = False) -
         saved, folder = None, database.config.folder
         if any(database.row(table.select().limit(1)) for table in (tables.studies, tables.users)):
             if not force:
-                raise ConflictError(
-                    "There are studies or users here already. Add --force to replace them."
-                )
+                message = "There are studies or users here already. Add --force to replace them."
+                raise ConflictError(message)
             folder.mkdir(parents=True, exist_ok=True)
             saved = folder / f"before-restore-{clock.now().replace(':', '')}.zip"
             back_up(database, saved)
@@ -98,34 +96,23 @@ def _replace_all(database: Database, actor: Actor, path: Path) -> None:
             # The rows go into the tables as they were then, and are migrated from there.
             migrate(connection, revision)
             then = sa.MetaData()
-            then.reflect(
-                connection,
-                only=[n.removesuffix(".jsonl") for n in archive.namelist() if n.endswith(".jsonl")],
-            )
+            dumps = [name for name in archive.namelist() if name.endswith(".jsonl")]
+            then.reflect(connection, only=[name.removesuffix(".jsonl") for name in dumps])
             for table in then.sorted_tables:
                 _fill(connection, table, archive)
             migrate(connection)
             audit.record(connection, actor, "restored from a backup", path.name)
-    except (
-        BadZipFile,
-        KeyError,
-        ValueError,
-        zlib.error,
-        sa.exc.IntegrityError,
-        sa.exc.InvalidRequestError,
-    ):
-        raise SetupError(
-            f"{path} is not a whole backup of breakerrank. Nothing was changed."
-        ) from None
+    except (*_BAD_FILE, sa.exc.IntegrityError, sa.exc.InvalidRequestError):
+        fault = f"{path} is not a whole backup of breakerrank. Nothing was changed."
+        raise SetupError(fault) from None
 
 
 def _fill(connection: sa.Connection, table: sa.Table, archive: ZipFile) -> None:
     binary = [column.name for column in table.c if isinstance(column.type, sa.LargeBinary)]
     with archive.open(f"{table.name}.jsonl") as lines:
         for row in map(json.loads, lines):
-            connection.execute(
-                table.insert(), row | {name: archive.read(row[name]) for name in binary}
-            )
+            row |= {name: archive.read(row[name]) for name in binary}
+            connection.execute(table.insert(), row)
     if connection.dialect.name == "postgresql" and "id" in table.c:
         sequence = sa.func.pg_get_serial_sequence(table.name, "id")
         connection.execute(sa.select(sa.func.setval(sequence, sa.func.max(table.c.id))))

@@ -54,17 +54,14 @@ class Database:
         try:
             self.engine = _engine(config, create)
         except (sa.exc.ArgumentError, ValueError):
-            raise SetupError(
-                "BREAKERRANK_DATABASE_URL must be postgresql://USER:PASSWORD@HOST/NAME."
-            ) from None
+            fault = "BREAKERRANK_DATABASE_URL must be postgresql://USER:PASSWORD@HOST/NAME."
+            raise SetupError(fault) from None
         except ImportError:
-            raise SetupError(
-                'PostgreSQL needs its driver. Run: pip install ".[postgres]"'
-            ) from None
+            fault = 'PostgreSQL needs its driver. Run: pip install ".[postgres]"'
+            raise SetupError(fault) from None
         except OSError as error:
-            raise SetupError(
-                f"Cannot use the data folder ({error}). Set BREAKERRANK_HOME."
-            ) from None
+            fault = f"Cannot use the data folder ({error}). Set BREAKERRANK_HOME."
+            raise SetupError(fault) from None
         self.sqlite = self.engine.dialect.name == "sqlite"
 
     @property
@@ -209,6 +206,10 @@ def insert(connection: Connection, table: sa.Table, **values: Any) -> int:
     """Add a row and return its id, which no row has had before: links and caches rely on that."""
     connection.execute(table.insert().values(id=(new := _last_id(connection, table) + 1), **values))
     return new
+
+
+def update(connection: Connection, table: sa.Table, row_id: int, **values: Any) -> None:
+    connection.execute(table.update().where(table.c.id == row_id).values(values))
 
 
 def delete(connection: Connection, table: sa.Table, which: sa.ColumnElement[bool]) -> None:

@@ -36,18 +36,13 @@ def standing(database: Database) -> ServiceState:
         database.row(sa.select(sa.func.min(time)).where(time.table.c.status.in_(PENDING)))[0]
         for time in (runs.c.created_at, analysis_jobs.c.created_at, reports.c.due_at)
     )
-    size = (
-        "SELECT page_count * page_size FROM pragma_page_count(), pragma_page_size()"
-        if database.sqlite
-        else "SELECT pg_database_size(current_database())"
-    )
-    return ServiceState(
-        jobs,
-        min(filter(None, oldest), default=None),
-        count_undelivered(database),
-        database.row(sa.text(size))[0],
-        min((disk.free for disk in database.disks()), default=0),
-    )
+    since = min(filter(None, oldest), default=None)
+    size = "SELECT pg_database_size(current_database())"
+    if database.sqlite:
+        size = "SELECT page_count * page_size FROM pragma_page_count(), pragma_page_size()"
+    used = database.row(sa.text(size))[0]
+    free = min((disk.free for disk in database.disks()), default=0)
+    return ServiceState(jobs, since, count_undelivered(database), used, free)
 
 
 def count_undelivered(database: Database) -> int:
@@ -63,11 +58,8 @@ def undelivered(database: Database, limit: int, offset: int = 0) -> list[Any]:
 
 def settle_delivery(database: Database, actor: Actor, number: int, again: bool) -> None:
     """Try it again now, or give it up and take it off the list."""
-    values = (
-        {"status": "queued", "not_before": clock.now(), "faults": 0, "finished_at": None}
-        if again
-        else {"status": "dismissed", "finished_at": clock.now()}
-    )
+    queued = {"status": "queued", "not_before": clock.now(), "faults": 0, "finished_at": None}
+    values = queued if again else {"status": "dismissed", "finished_at": clock.now()}
     own = deliveries.c.id == number, deliveries.c.status.in_(("queued", "failed"))
     with database.write() as connection:
         if not connection.execute(deliveries.update().where(*own).values(values)).rowcount:

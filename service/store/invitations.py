@@ -1,7 +1,6 @@
 """Personal, expiring links through which experts answer in the browser."""
 
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, field, fields
 
 import sqlalchemy as sa
 
@@ -12,7 +11,7 @@ from service.json_text import to_json
 from service.store import audit, clock
 from service.store.accounts import digest, new_secret
 from service.store.audit import Actor
-from service.store.database import Database, NotFoundError
+from service.store.database import Database, NotFoundError, update
 from service.store.names import checked_name
 from service.store.stored_json import parse
 from service.store.tables import invitations
@@ -49,19 +48,11 @@ class Invitation:
 def add(database: Database, actor: Actor, study_id: int, expert: str, form: Form, days: int) -> str:
     """It ends the expert's earlier link. Returns the secret, of which only the hash is kept."""
     secret = new_secret()
+    link = {"digest": digest(secret), "expires_at": clock.now(days * 86400), "saves": 0}
+    whose = {"study_id": study_id, "expert": expert, "created_by": actor.name}
     with database.write() as connection:
         _update(connection, study_id, expert, expires_at=clock.now())
-        connection.execute(
-            invitations.insert().values(
-                study_id=study_id,
-                expert=expert,
-                form=to_json(form),
-                created_by=actor.name,
-                digest=digest(secret),
-                saves=0,
-                expires_at=clock.now(days * 86400),
-            )
-        )
+        connection.execute(invitations.insert().values(form=to_json(form), **link, **whose))
         audit.record(connection, actor, "expert invited", f"study {study_id}: {expert}")
     return secret
 
@@ -73,8 +64,7 @@ def keep_answers(
     values = {"form": to_json(form), "held_at": clock.now() if held else None}
     with database.write() as connection:
         _update(connection, invitation.study_id, invitation.expert, held_at=None)
-        saved = invitations.update().values(saves=invitations.c.saves + 1, **values)
-        connection.execute(saved.where(invitations.c.id == invitation.id))
+        update(connection, invitations, invitation.id, saves=invitations.c.saves + 1, **values)
         if held:
             audit.record(connection, actor, "answers held", f"study {invitation.study_id}")
 
@@ -115,13 +105,9 @@ def _update(connection: sa.Connection, study_id: int, expert: str, **values: str
 
 
 def _found(database: Database, *which: sa.ColumnElement[bool]) -> list[Invitation]:
-    rows: list[Any] = database.rows(invitations.select().where(*which).order_by("id"))
-    return [
-        Invitation(
-            r.id, r.study_id, r.expert, r.expires_at, r.saves, parse(Form, r.form), r.held_at
-        )
-        for r in rows
-    ]
+    query = sa.select(*(invitations.c[own.name] for own in fields(Invitation)))
+    rows = database.rows(query.where(*which).order_by("id"))
+    return [Invitation(**{**row._mapping, "form": parse(Form, row.form)}) for row in rows]
 
 
 def list_open(database: Database, study_id: int) -> list[Invitation]:

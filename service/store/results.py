@@ -89,24 +89,20 @@ class Result:
     def select(self, substation: str | None, search: str = "") -> list[RankedBreaker]:
         found = self.ranking.breakers
         if substation:
-            alike = (
-                own for n, own in self.by_substation.items() if n.lower() == substation.lower()
-            )
-            found = self.by_substation.get(substation) or next(alike, [])
+            groups = self.by_substation
+            alike = (own for name, own in groups.items() if name.lower() == substation.lower())
+            found = groups.get(substation) or next(alike, [])
         if words := search.casefold().split():
             texts = ((b, f"{b.id} {b.substation}".casefold()) for b in found)
             return [breaker for breaker, text in texts if all(word in text for word in words)]
         return found
 
     def breaker(self, name: str) -> RankedBreaker:
-        if name not in self.positions:
-            why = (
-                "is monitored already and not ranked"
-                if name in self.ranking.monitored
-                else "is not in this ranking"
-            )
-            raise NotFoundError(f"The breaker {quoted(name)} {why}.")
-        return self.ranking.breakers[self.positions[name]]
+        if name in self.positions:
+            return self.ranking.breakers[self.positions[name]]
+        if name in self.ranking.monitored:
+            raise NotFoundError(f"The breaker {quoted(name)} is monitored already and not ranked.")
+        raise NotFoundError(f"The breaker {quoted(name)} is not in this ranking.")
 
     def stored_item(self, kind: type[T], name: str, place: int) -> T | None:
         """An explanation or a diagram, which earlier releases stored by the hundred."""

@@ -17,16 +17,7 @@ from service.store.database import ConflictError, Database, delete
 from service.store.outages import UnavailableError
 from service.store.runs import PENDING
 from service.store.stored_json import parse
-from service.store.tables import (
-    analysis_jobs,
-    blobs,
-    deliveries,
-    report_files,
-    reports,
-    run_parts,
-    runs,
-    versions,
-)
+from service.store.tables import analysis_jobs, blobs, deliveries, report_files, reports, runs
 from service.study.content import Content
 
 _PRUNED = "Its results were pruned. Reproduce it to see them again."
@@ -63,7 +54,7 @@ def prune(database: Database, actor: Actor, dry_run: bool = False) -> Pruned:
         old_runs = set(connection.scalars(old)) - _needed_runs(connection, old_reports, adopted)
         old_analysis_jobs = _old_analysis_jobs(connection, before) - adopted
         bulky = {
-            run_parts.c.data: _among(run_parts.c.run_id, old_runs),
+            tables.run_parts.c.data: _among(tables.run_parts.c.run_id, old_runs),
             analysis_jobs.c.result: _among(analysis_jobs.c.id, old_analysis_jobs),
             blobs.c.data: _unused_blobs(connection, old_reports),
         }
@@ -104,7 +95,7 @@ def delete_study(database: Database, actor: Actor, study_id: int, name: str) -> 
                 delete(connection, table, table.c.study_id == study_id)
             elif "report_id" in table.c:
                 delete(connection, table, table.c.report_id.in_(own_reports))
-            elif table is run_parts:
+            elif table is tables.run_parts:
                 delete(connection, table, table.c.run_id.in_(own_runs))
         delete(connection, tables.studies, tables.studies.c.id == study_id)
         delete(connection, blobs, _unused_blobs(connection, set()))
@@ -124,7 +115,8 @@ def _among(key: sa.Column[object], chosen: Iterable[object]) -> sa.ColumnElement
 
 def _adopted(connection: sa.Connection) -> set[int]:
     """The plans that any version has adopted."""
-    having = sa.select(versions.c.content).where(versions.c.content.contains('"plan_id"'))
+    contents = tables.versions.c.content
+    having = sa.select(contents).where(contents.contains('"plan_id"'))
     plans = (parse(Content, text).adopted for text in connection.scalars(having))
     return {plan.plan_id for plan in plans if plan}
 
@@ -157,13 +149,10 @@ def _needed_runs(connection: sa.Connection, old_reports: set[int], adopted: set[
 
 def _old_analysis_jobs(connection: sa.Connection, before: str) -> set[int]:
     """Plans that were removed, and checks of certainty other than a study's last."""
-    checks = analysis_jobs.c.kind == CERTAINTY
-    last = (
-        sa.select(sa.func.max(analysis_jobs.c.id)).where(checks).group_by(analysis_jobs.c.study_id)
-    )
-    old = sa.select(analysis_jobs.c.id).where(
-        analysis_jobs.c.finished_at < before, checks | (analysis_jobs.c.removed_at < before)
-    )
+    job = analysis_jobs.c
+    checks = job.kind == CERTAINTY
+    last = sa.select(sa.func.max(job.id)).where(checks).group_by(job.study_id)
+    old = sa.select(job.id).where(job.finished_at < before, checks | (job.removed_at < before))
     return set(connection.scalars(old.except_(last)))
 
 
@@ -171,7 +160,7 @@ def _unused_blobs(connection: sa.Connection, old_reports: set[int]) -> sa.Column
     """Studies that have the same file share it."""
     files = connection.execute(sa.select(report_files.c.report_id, report_files.c.sha256))
     used = {sha256 for report_id, sha256 in files if report_id not in old_reports}
-    for content in connection.scalars(sa.select(versions.c.content)):
+    for content in connection.scalars(sa.select(tables.versions.c.content)):
         used.update(re.findall(r'"([0-9a-f]{64})"', content))
     return _among(blobs.c.sha256, set(connection.scalars(sa.select(blobs.c.sha256))) - used)
 

@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass, fields
 from datetime import date
+from typing import Any
 
 import sqlalchemy as sa
 
@@ -12,7 +13,7 @@ from service.decision.inputs import Case
 from service.decision.panel.results import Weights
 from service.store import audit, clock, studies
 from service.store.audit import Actor
-from service.store.database import Database, NotFoundError, insert
+from service.store.database import Database, NotFoundError, insert, update
 from service.store.tables import runs
 from service.store.tables import studies as studies_table
 
@@ -21,8 +22,8 @@ PATIENCE_S = 6
 
 
 @dataclass(frozen=True)
-class Run:
-    """`status` is queued, running, done, failed, pruned, or skipped (a newer run came first)."""
+class Job:
+    """Work in the background on one version of a study, as of one day."""
 
     id: int
     study_id: int
@@ -33,14 +34,20 @@ class Run:
     status: str
     step: str
     progress: float
-    finished_at: str | None
-    product_version: str | None
-    reproduces: int | None
-    outcome: str | None
 
     @property
     def pending(self) -> bool:
         return self.status in PENDING
+
+
+@dataclass(frozen=True)
+class Run(Job):
+    """`status` is queued, running, done, failed, pruned, or skipped (a newer run came first)."""
+
+    finished_at: str | None
+    product_version: str | None
+    reproduces: int | None
+    outcome: str | None
 
 
 @dataclass(frozen=True)
@@ -56,6 +63,13 @@ _RUNS = sa.select(*(runs.c[field.name] for field in fields(Run)))
 _RUN = _RUNS.where(runs.c.id == sa.bindparam("run"), runs.c.study_id == sa.bindparam("study"))
 
 
+def queued(actor: Actor, study_id: int, version: int, as_of: str) -> dict[str, Any]:
+    """The values of a new Job."""
+    basis = {"study_id": study_id, "version": version, "as_of": as_of}
+    state = {"status": "queued", "step": "Waiting to start", "progress": 0.0}
+    return {"created_at": clock.now(), "created_by": actor.name, **basis, **state}
+
+
 def enqueue(
     connection: sa.Connection,
     actor: Actor,
@@ -66,25 +80,13 @@ def enqueue(
     reproduces: int | None = None,
 ) -> int:
     """A `current` run gives the study's ranking from now on."""
-    run_id = insert(
-        connection,
-        runs,
-        study_id=study_id,
-        version=version,
-        as_of=day.isoformat(),
-        created_at=clock.now(),
-        created_by=actor.name,
-        status="queued",
-        step="Waiting to start",
-        progress=0.0,
-        reproduces=reproduces,
-    )
+    values = queued(actor, study_id, version, day.isoformat())
+    run_id = insert(connection, runs, reproduces=reproduces, **values)
     if current:
-        own = studies_table.c.id == study_id
-        before = connection.scalar(sa.select(studies_table.c.run_id).where(own))
+        before = connection.scalar(sa.select(studies_table.c.run_id).filter_by(id=study_id))
         outdated = runs.update().where(runs.c.id == before, runs.c.status == "queued")
         connection.execute(outdated.values(status="skipped", outcome="A newer run came first."))
-        connection.execute(studies_table.update().where(own).values(run_id=run_id))
+        update(connection, studies_table, study_id, run_id=run_id)
     return run_id
 
 
@@ -115,8 +117,8 @@ def get_run(database: Database, study_id: int, run_id: int) -> Run:
     raise NotFoundError(f"Study {study_id} has no run {run_id}.")
 
 
-def case_of(database: Database, run: Run) -> Case:
-    return studies.case_of(database, run.study_id, run.version).on(date.fromisoformat(run.as_of))
+def case_of(database: Database, job: Job) -> Case:
+    return studies.case_of(database, job.study_id, job.version).on(date.fromisoformat(job.as_of))
 
 
 def await_run(
@@ -154,7 +156,7 @@ def previous_run(database: Database, run: Run) -> int | None:
 
 def last_ranked(database: Database, study_id: int, up_to_version: int) -> Run | None:
     """The newest run that gave a ranking, of that version or an earlier one."""
-    own = runs.c.study_id == study_id, runs.c.version <= up_to_version
-    query = _RUNS.where(*own, runs.c.status == "done", runs.c.reproduces.is_(None))
+    query = _RUNS.filter_by(study_id=study_id, status="done", reproduces=None)
+    query = query.where(runs.c.version <= up_to_version)
     row = database.row(query.order_by(runs.c.version.desc(), runs.c.id.desc()).limit(1))
     return Run(**row._mapping) if row else None

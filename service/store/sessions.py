@@ -10,7 +10,7 @@ from questionnaires.words import tidy
 from service.store import accounts, audit, clock
 from service.store.accounts import Caller, digest, new_secret
 from service.store.audit import Actor
-from service.store.database import Database, NotFoundError
+from service.store.database import Database, NotFoundError, update
 from service.store.tables import passes, secrets, users
 from service.store.tables import sign_in_attempts as attempts
 
@@ -78,8 +78,7 @@ def sign_in_as(
             names = chain([name], (f"{name} ({number})" for number in count(2)))
             actor = Actor(next(own for own in names if own.casefold() not in taken), address)
         user_id = user.id if user else accounts.insert_user(connection, actor.name, role, None)
-        own = users.update().where(users.c.id == user_id)
-        connection.execute(own.values(subject=subject, role=role))
+        update(connection, users, user_id, subject=subject, role=role)
         audit.record(connection, actor, "signed in", f"single sign-on, as {role}")
         return _issue(connection, user_id, SESSION_S)
 

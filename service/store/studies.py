@@ -10,7 +10,7 @@ from questionnaires import InputFile
 from service.decision.inputs import Case
 from service.store import audit, clock
 from service.store.audit import Actor
-from service.store.database import ConflictError, Database, NotFoundError
+from service.store.database import ConflictError, Database, NotFoundError, update
 from service.store.names import checked_name
 from service.store.stored_json import parse
 from service.store.tables import blobs, runs, studies, versions
@@ -60,16 +60,15 @@ def get_open_study(database: Database, study_id: int) -> StoredStudy:
 
 
 def list_studies(database: Database, archived: bool = False) -> list[StoredStudy]:
-    query = _STUDIES.where(
-        studies.c.archived_at.is_not(None) if archived else studies.c.archived_at.is_(None)
-    )
-    return [StoredStudy(**row._mapping) for row in database.rows(query.order_by(studies.c.id))]
+    is_open = studies.c.archived_at.is_(None)
+    query = _STUDIES.where(~is_open if archived else is_open).order_by(studies.c.id)
+    return [StoredStudy(**row._mapping) for row in database.rows(query)]
 
 
 def rename(database: Database, actor: Actor, study_id: int, name: str) -> None:
     old, name = get_study(database, study_id).name, checked_name(name, "study")
     with database.write() as connection:
-        connection.execute(studies.update().where(studies.c.id == study_id).values(name=name))
+        update(connection, studies, study_id, name=name)
         audit.record(connection, actor, "study renamed", f"study {study_id}: {old} to {name}")
 
 
@@ -77,8 +76,7 @@ def set_archived(database: Database, actor: Actor, study_id: int, archived: bool
     """An archived study can be read but not changed, and its schedules rest."""
     if bool(get_study(database, study_id).archived_at) != archived:
         with database.write() as connection:
-            change = studies.update().values(archived_at=clock.now() if archived else None)
-            connection.execute(change.where(studies.c.id == study_id))
+            update(connection, studies, study_id, archived_at=clock.now() if archived else None)
             action = "study archived" if archived else "study taken from the archive"
             audit.record(connection, actor, action, f"study {study_id}")
 
@@ -96,9 +94,8 @@ def get_version(database: Database, study_id: int, number: int) -> Version:
 
 
 def _versions(database: Database, study_id: int, first: int, last: int) -> list[Version]:
-    query = versions.select().where(
-        versions.c.study_id == study_id, versions.c.number.between(max(first, 0), last)
-    )
+    query = versions.select().filter_by(study_id=study_id)
+    query = query.where(versions.c.number.between(max(first, 0), last))
     return [
         Version(r.number, r.created_at, r.created_by, r.summary, parse(Content, r.content))
         for r in database.rows(query.order_by(versions.c.number.desc()))
@@ -107,10 +104,7 @@ def _versions(database: Database, study_id: int, first: int, last: int) -> list[
 
 def summaries(database: Database, study_id: int, numbers: Iterable[int]) -> dict[int, str]:
     wanted = (versions.c.study_id == study_id) & versions.c.number.in_(list(numbers))
-    return {
-        r.number: r.summary
-        for r in database.rows(sa.select(versions.c.number, versions.c.summary).where(wanted))
-    }
+    return dict(database.rows(sa.select(versions.c.number, versions.c.summary).where(wanted)))
 
 
 def put_blob(connection: sa.Connection, sha256: str, data: bytes) -> None:

@@ -6,23 +6,19 @@ backup hold the same values.
 
 from typing import Any
 
-from sqlalchemy import (
-    BigInteger,
-    Column,
-    Float,
-    ForeignKey,
-    Integer,
-    LargeBinary,
-    MetaData,
-    Table,
-    Text,
-)
+import sqlalchemy as sa
+from sqlalchemy import Column, ForeignKey, Integer, Table, Text
 
-metadata = MetaData()
+metadata = sa.MetaData()
 
 
-def _id() -> Column[int]:
-    return Column("id", Integer, primary_key=True)
+def _with_id(name: str, *columns: Column[Any]) -> Table:
+    return Table(name, metadata, Column("id", Integer, primary_key=True), *columns)
+
+
+def _lookup(name: str, key: str, value: str, kind: Any) -> Table:
+    columns = Column(key, Text, primary_key=True), Column(value, kind, nullable=False)
+    return Table(name, metadata, *columns)
 
 
 def _text(*names: str, nullable: bool = False) -> list[Column[Any]]:
@@ -43,21 +39,26 @@ def _job() -> list[Column[Any]]:
     ]
 
 
-secrets = Table("secrets", metadata, Column("name", Text, primary_key=True), *_text("value"))
+def _calculation() -> list[Column[Any]]:
+    """A job on one version of a study, as of one day."""
+    return [
+        _link("study_id", "studies.id", index=True),
+        Column("version", Integer, nullable=False),
+        *_text("as_of", "created_at", "created_by", "step"),
+        Column("progress", sa.Float, nullable=False),
+        *_text("outcome", nullable=True),
+        *_job(),
+    ]
+
+
+secrets = _lookup("secrets", "name", "value", Text)
 
 # For a table, the highest id that it had before rows were deleted; and the last trial of writing.
-marks = Table(
-    "marks",
-    metadata,
-    Column("name", Text, primary_key=True),
-    Column("value", BigInteger, nullable=False),
-)
+marks = _lookup("marks", "name", "value", sa.BigInteger)
 
 # A user with a `subject` signs in through the identity provider, and has no password.
-users = Table(
+users = _with_id(
     "users",
-    metadata,
-    _id(),
     Column("name_key", Text, nullable=False, unique=True),
     *_text("name", "role", "created_at"),
     *_text("password_hash", "disabled_at", "subject", nullable=True),
@@ -72,30 +73,21 @@ passes = Table(
     *_text("expires_at"),
 )
 
-tokens = Table(
+tokens = _with_id(
     "tokens",
-    metadata,
-    _id(),
     Column("digest", Text, nullable=False, unique=True),
     *_text("name", "role", "created_at", "created_by"),
     *_text("revoked_at", "expires_at", nullable=True),
 )
 
-sign_in_attempts = Table("sign_in_attempts", metadata, _id(), *_text("name_key", "address", "at"))
+sign_in_attempts = _with_id("sign_in_attempts", *_text("name_key", "address", "at"))
 
-audit = Table("audit", metadata, _id(), *_text("at", "actor", "address", "action", "detail"))
+audit = _with_id("audit", *_text("at", "actor", "address", "action", "detail"))
 
-blobs = Table(
-    "blobs",
-    metadata,
-    Column("sha256", Text, primary_key=True),
-    Column("data", LargeBinary, nullable=False),
-)
+blobs = _lookup("blobs", "sha256", "data", sa.LargeBinary)
 
-studies = Table(
+studies = _with_id(
     "studies",
-    metadata,
-    _id(),
     *_text("name", "created_at", "created_by"),
     *_text("archived_at", "example", nullable=True),
     Column("version", Integer, nullable=False),
@@ -110,17 +102,11 @@ versions = Table(
     *_text("created_at", "created_by", "summary", "content"),
 )
 
-runs = Table(
+runs = _with_id(
     "runs",
-    metadata,
-    _id(),
-    _link("study_id", "studies.id", index=True),
-    Column("version", Integer, nullable=False),
-    *_text("as_of", "created_at", "created_by", "step"),
-    Column("progress", Float, nullable=False),
+    *_calculation(),
     _link("reproduces", "runs.id", nullable=True),
-    *_text("product_version", "outcome", nullable=True),
-    *_job(),
+    *_text("product_version", nullable=True),
 )
 
 # A run's ranking or failure, and what goes with it. See `results`.
@@ -129,22 +115,18 @@ run_parts = Table(
     metadata,
     _link("run_id", "runs.id", primary_key=True),
     Column("name", Text, primary_key=True),
-    Column("data", LargeBinary, nullable=False),
+    Column("data", sa.LargeBinary, nullable=False),
 )
 
-schedules = Table(
+schedules = _with_id(
     "schedules",
-    metadata,
-    _id(),
     _link("study_id", "studies.id", index=True),
     *_text("terms", "created_at", "created_by"),
     *_text("next_due_at", "removed_at", nullable=True),
 )
 
-reports = Table(
+reports = _with_id(
     "reports",
-    metadata,
-    _id(),
     _link("study_id", "studies.id", index=True),
     _link("schedule_id", "schedules.id", nullable=True),
     _link("run_id", "runs.id", nullable=True),
@@ -161,20 +143,16 @@ report_files = Table(
 )
 
 # A report on its way to one recipient, or to the report folder.
-deliveries = Table(
+deliveries = _with_id(
     "deliveries",
-    metadata,
-    _id(),
     _link("report_id", "reports.id", index=True),
     *_text("target", "not_before", "error"),
     *_job(),
 )
 
 # A personal link through which one expert answers in the browser.
-invitations = Table(
+invitations = _with_id(
     "invitations",
-    metadata,
-    _id(),
     _link("study_id", "studies.id", index=True),
     Column("digest", Text, nullable=False, unique=True),
     *_text("expert", "form", "expires_at", "created_by"),
@@ -183,15 +161,10 @@ invitations = Table(
 )
 
 # A plan or a check of certainty, and its result or failure as compressed JSON.
-analysis_jobs = Table(
+analysis_jobs = _with_id(
     "workings",
-    metadata,
-    _id(),
-    _link("study_id", "studies.id", index=True),
-    Column("version", Integer, nullable=False),
-    *_text("kind", "name", "terms", "as_of", "created_at", "created_by", "step"),
-    Column("progress", Float, nullable=False),
-    Column("result", LargeBinary, nullable=False),
-    *_text("outcome", "removed_at", nullable=True),
-    *_job(),
+    *_calculation(),
+    *_text("kind", "name", "terms"),
+    Column("result", sa.LargeBinary, nullable=False),
+    *_text("removed_at", nullable=True),
 )

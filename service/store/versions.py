@@ -10,7 +10,7 @@ from questionnaires import InputFile
 from service.json_text import to_json
 from service.store import audit, clock, invitations, runs, studies, tables
 from service.store.audit import Actor
-from service.store.database import Database, insert
+from service.store.database import Database, insert, update
 from service.study.content import Content, Expert
 
 
@@ -42,9 +42,8 @@ def add_version(
     database: Database, actor: Actor, study_id: int, number: int, version: NewVersion
 ) -> int | None:
     """Returns the id of its run; None if another version has taken that number."""
-    newest = sa.select(tables.studies.c.version).where(tables.studies.c.id == study_id)
     with database.write() as connection:
-        if connection.scalar(newest) != number - 1:
+        if not runs.is_newest(connection, study_id, number - 1):
             return None
         run_id = _store(connection, actor, study_id, number, version)
     database.work_waiting.set()
@@ -56,19 +55,10 @@ def _store(
 ) -> int:
     for file in version.files:
         studies.put_blob(connection, file.sha256, file.data)
-    connection.execute(
-        tables.versions.insert().values(
-            study_id=study_id,
-            number=number,
-            created_at=clock.now(),
-            created_by=actor.name,
-            summary=version.summary,
-            content=to_json(version.content),
-        )
-    )
-    connection.execute(
-        tables.studies.update().where(tables.studies.c.id == study_id).values(version=number)
-    )
+    row = {"study_id": study_id, "number": number, "summary": version.summary}
+    row |= {"content": to_json(version.content), "created_by": actor.name}
+    connection.execute(tables.versions.insert().values(created_at=clock.now(), **row))
+    update(connection, tables.studies, study_id, version=number)
     if version.dismissed is not None:
         invitations.dismiss(connection, study_id, version.dismissed, version.content)
     day = version.content.fixed_day or date.today()
