@@ -26,9 +26,8 @@ def read_tree_files(
     else:
         tree, settings = _from_sheets(files, overrides, diagnostics)
     if not (tree and tree.gates) and diagnostics.error_count == before:
-        diagnostics.error(
-            Place(files[0].name), "No gate is defined. Add the file that holds the tree."
-        )
+        message = "No gate is defined. Add the file that holds the tree."
+        diagnostics.error(Place(files[0].name), message)
     return tree or FaultTree({}, {}), settings
 
 

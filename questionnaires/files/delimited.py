@@ -81,10 +81,8 @@ def read_cells(data: bytes, encoding: str, place: Place) -> Cells:
         text = data.decode(encoding).lstrip("\ufeff").rstrip("\x00\x1a")
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-        message = (
-            f"Line {line} is not valid {encoding}. Save the file as CSV UTF-8, or set encoding."
-        )
-        raise InputError.at(place, message) from None
+        advice = "Save the file as CSV UTF-8, or set encoding."
+        raise InputError.at(place, f"Line {line} is not valid {encoding}. {advice}") from None
     if "\x00" in text:
         message = "This is neither a workbook nor a CSV file. Save it from Excel as .xlsx."
         raise InputError.at(place, message)

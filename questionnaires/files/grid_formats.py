@@ -36,6 +36,5 @@ def _holds_grid(data: bytes) -> bool:
     if {"[content_types].xml", "meta-inf/manifest.xml", "xl/workbook.xml"} & set(names):
         return False
     tables = any(name.endswith(TEXT_SUFFIXES[:2] + WORKBOOK_SUFFIXES) for name in names)
-    return not tables and any(
-        name.endswith((".xml", ".zip", ".json", *_BY_SUFFIX)) for name in names
-    )
+    models = any(name.endswith((".xml", ".zip", ".json", *_BY_SUFFIX)) for name in names)
+    return models and not tables

@@ -10,6 +10,7 @@ from questionnaires.problems import InputError, Place
 
 TEXT_SUFFIXES: tuple[str, ...] = (".csv", ".tsv", ".txt")
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
+TABLE_SUFFIXES = TEXT_SUFFIXES + WORKBOOK_SUFFIXES
 
 
 @dataclass(frozen=True)

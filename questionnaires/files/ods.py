@@ -7,7 +7,6 @@ rectangle up to a stray cell.
 import re
 from collections.abc import Iterator
 from datetime import datetime, timedelta
-from functools import partial
 from typing import Any
 from zipfile import ZipFile
 
@@ -15,22 +14,15 @@ from defusedxml.ElementTree import iterparse
 
 from questionnaires import limits
 from questionnaires.files.formulas import calculate
-from questionnaires.files.sheet import (
-    PERCENT,
-    Area,
-    Broken,
-    Cells,
-    Sheet,
-    Value,
-    protected,
-    too_large,
-)
+from questionnaires.files.number_formats import PERCENT
+from questionnaires.files.sheet import Area, Broken, Cells, Sheet, Value, protected, too_large
 from questionnaires.problems import Place
 
 _TABLE, _OFFICE, _TEXT, _STYLE = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
     for name in ("table", "office", "text", "style")
 )
+_GAPS = (f"{_TEXT}s", f"{_TEXT}tab", f"{_TEXT}line-break")
 _ERROR_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
 
 
@@ -49,9 +41,7 @@ def ods_sheets(name: str, archive: ZipFile) -> Iterator[Sheet]:
                     hidden_styles.add(element.get(f"{_STYLE}name"))
             elif element.tag == f"{_TABLE}table":
                 hidden = element.get(f"{_TABLE}style-name") in hidden_styles
-                yield Sheet(
-                    name, element.get(f"{_TABLE}name"), partial(_Table.cells, table), hidden
-                )
+                yield Sheet(name, element.get(f"{_TABLE}name"), table.cells, hidden)
                 table = _Table(Place(name), table.count)
                 element.clear()
 
@@ -71,9 +61,8 @@ class _Table:
             repeats = int(cell.get(f"{_TABLE}number-columns-repeated", 1))
             value, formula = _value(cell), cell.get(f"{_TABLE}formula")
             if formula and not len(cell) and not cell.get(f"{_OFFICE}value-type"):
-                self._formulas[self._row, column] = re.sub(
-                    r"\[\.([^\]]*)\]", r"\1", formula.partition("=")[2]
-                )
+                text = formula.partition("=")[2]
+                self._formulas[self._row, column] = re.sub(r"\[\.([^\]]*)\]", r"\1", text)
                 value = 0.0
             if value != "":
                 if column + repeats > 20_000:
@@ -84,13 +73,10 @@ class _Table:
                 if isinstance(value, datetime) and re.match(r"\d\d?[.,]\d", _text(cell)):
                     self._cells.dotted.update((self._row, column + n) for n in range(repeats))
                 values += [""] * (column - len(values)) + [value] * repeats
-            spans = [
-                int(cell.get(f"{_TABLE}number-{way}-spanned", 1)) for way in ("rows", "columns")
-            ]
-            if spans != [1, 1]:
-                self._cells.merged.append(
-                    Area(self._row, column, self._row + spans[0] - 1, column + spans[1] - 1)
-                )
+            bottom = self._row + int(cell.get(f"{_TABLE}number-rows-spanned", 1)) - 1
+            right = column + int(cell.get(f"{_TABLE}number-columns-spanned", 1)) - 1
+            if (bottom, right) != (self._row, column):
+                self._cells.merged.append(Area(self._row, column, bottom, right))
             column += repeats
         repeats = int(element.get(f"{_TABLE}number-rows-repeated", 1))
         if values:
@@ -135,11 +121,6 @@ def _suffix(cell: Any, value: float) -> str:
 def _text(cell: Any) -> str:
     """Only the cell's own paragraphs: a comment on it has paragraphs too."""
     paragraphs = cell.findall(f"{_TEXT}p")
-    for gap in (
-        e
-        for p in paragraphs
-        for e in p.iter()
-        if e.tag in (f"{_TEXT}s", f"{_TEXT}tab", f"{_TEXT}line-break")
-    ):
+    for gap in (e for paragraph in paragraphs for e in paragraph.iter() if e.tag in _GAPS):
         gap.text = " "
     return "\n".join("".join(paragraph.itertext()) for paragraph in paragraphs)

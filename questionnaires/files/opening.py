@@ -10,16 +10,11 @@ from questionnaires import limits
 from questionnaires.files import delimited
 from questionnaires.files.archives import ZIP, Allowance
 from questionnaires.files.grid_formats import grid_format
-from questionnaires.files.inputs import (
-    TEXT_SUFFIXES,
-    WORKBOOK_SUFFIXES,
-    InputFile,
-    PartOfFile,
-    is_litter,
-)
+from questionnaires.files.inputs import TABLE_SUFFIXES, InputFile, PartOfFile, is_litter
 from questionnaires.files.sheet import Cells, Sheet, protected
 from questionnaires.problems import Diagnostics, InputError, Place
 
+_DOCUMENTS = (b"%pdf-", b"<?xml", b"<html", b"<!doc")
 _COMPOUND = b"\xd0\xcf\x11\xe0"
 
 
@@ -75,12 +70,7 @@ def _sheets(
 
         return list(xls_sheets(file.name, data))
     if not data.startswith(ZIP):
-        if data.lstrip(b"\xef\xbb\xbf \r\n")[:5].lower() in (
-            b"%pdf-",
-            b"<?xml",
-            b"<html",
-            b"<!doc",
-        ):
+        if data.lstrip(b"\xef\xbb\xbf \r\n")[:5].lower() in _DOCUMENTS:
             raise _unsupported(place)
         if b"\0" in data[:4000] and not delimited.unicode_encoding(data):
             raise _unsupported(place)
@@ -95,7 +85,7 @@ def _sheets(
         from questionnaires.files.ods import ods_sheets
 
         return list(ods_sheets(file.name, archive))
-    inner = [n for n in sorted(names) if n.lower().endswith(TEXT_SUFFIXES + WORKBOOK_SUFFIXES)]
+    inner = [n for n in sorted(names) if n.lower().endswith(TABLE_SUFFIXES)]
     if not inner or allowance.nested:
         raise _unsupported(place)
     allowance.nested = True

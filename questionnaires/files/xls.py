@@ -8,16 +8,8 @@ from typing import Any
 
 import xlrd
 
-from questionnaires.files.sheet import (
-    Area,
-    Broken,
-    Cells,
-    Sheet,
-    Value,
-    format_suffix,
-    is_dotted,
-    protected,
-)
+from questionnaires.files.number_formats import format_suffix, is_dotted
+from questionnaires.files.sheet import Area, Broken, Cells, Sheet, Value, protected
 from questionnaires.problems import Place
 
 
@@ -37,24 +29,17 @@ def xls_sheets(name: str, data: bytes) -> Iterator[Sheet]:
 def _cells(sheet: Any, datemode: int, place: Place) -> Cells:
     rows = ([_value(cell, datemode) for cell in sheet.row(number)] for number in range(sheet.nrows))
     cells = Cells.gather(enumerate(rows), place)
-    cells.merged = [
-        Area(top, left, end - 1, right - 1) for top, end, left, right in sheet.merged_cells
-    ]
+    for top, end, left, right in sheet.merged_cells:
+        cells.merged.append(Area(top, left, end - 1, right - 1))
     book = sheet.book
     codes = [book.format_map[xf.format_key].format_str or "" for xf in book.xf_list]
     texts, dotted = list(map(format_suffix, codes)), list(map(is_dotted, codes))
-    cells.dotted = {
-        (row, column)
-        for row, values in (cells.rows.items() if any(dotted) else ())
-        for column, value in enumerate(values)
-        if isinstance(value, date) and dotted[sheet.cell_xf_index(row, column)]
-    }
-    cells.suffixes = {
-        (row, column): text
-        for row, values in (cells.rows.items() if any(texts) else ())
-        for column, value in enumerate(values)
-        if isinstance(value, float) and (text := texts[sheet.cell_xf_index(row, column)])
-    }
+    for row, values in cells.rows.items() if any(texts) or any(dotted) else ():
+        for column, value in enumerate(values):
+            if isinstance(value, date) and dotted[sheet.cell_xf_index(row, column)]:
+                cells.dotted.add((row, column))
+            elif isinstance(value, float) and (text := texts[sheet.cell_xf_index(row, column)]):
+                cells.suffixes[row, column] = text
     return cells
 
 
@@ -66,8 +51,7 @@ def _value(cell: Any, datemode: int) -> Value:
         value = bool(cell.value)
     elif cell.ctype == xlrd.XL_CELL_DATE and 0 <= cell.value < 2_900_000:
         # The first days of the calendar only occur as durations, such as 36:00.
-        small = cell.value < 367
-        value = (
-            timedelta(days=cell.value) if small else xlrd.xldate_as_datetime(cell.value, datemode)
-        )
+        if cell.value < 367:
+            return timedelta(days=cell.value)
+        value = xlrd.xldate_as_datetime(cell.value, datemode)
     return value

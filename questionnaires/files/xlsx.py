@@ -18,17 +18,8 @@ from defusedxml import ElementTree
 
 from questionnaires import limits
 from questionnaires.files.formulas import calculate
-from questionnaires.files.sheet import (
-    Area,
-    Broken,
-    Cells,
-    Sheet,
-    Value,
-    format_suffix,
-    is_dotted,
-    position,
-    too_large,
-)
+from questionnaires.files.number_formats import format_suffix, is_dotted
+from questionnaires.files.sheet import Area, Broken, Cells, Sheet, Value, position, too_large
 from questionnaires.problems import InputError, Place
 
 _ADDRESS = re.compile(rb"""\sr=["']([A-Z]+\d+)""")
@@ -41,9 +32,7 @@ class Workbook:
         self._name, self._data, self._archive = name, data, archive
         self._root = ElementTree.fromstring(archive.read("xl/workbook.xml"))
         # Programs that cannot calculate store 0 as each result and ask Excel to recalculate.
-        self._zeros_are_stale = any(
-            element.get("fullCalcOnLoad") in ("1", "true") for element in self._root
-        )
+        self._zeros_are_stale = any(e.get("fullCalcOnLoad") in ("1", "true") for e in self._root)
 
     def sheets(self) -> Iterator[Sheet]:
         links = ElementTree.fromstring(self._archive.read("xl/_rels/workbook.xml.rels"))
@@ -180,15 +169,12 @@ class _Markup:
     def styled(self, texts: dict[int, str]) -> dict[tuple[int, int], str]:
         """The filled cells that have one of these styles, each with that style's text."""
         styles = "|".join(map(str, texts)).encode()
-        pattern = (
-            rb"""<%bc r=["']([A-Z]+\d+)["'][^>]*? s=["'](""" + styles + rb""")["'][^>]*(?<!/)>"""
-        )
+        cell = rb"""<%bc r=["']([A-Z]+\d+)["'][^>]*?"""
+        pattern = cell + rb""" s=["'](""" + styles + rb""")["'][^>]*(?<!/)>"""
         marks = re.finditer(self._tag(pattern), self._xml) if texts else ()
         return {position(mark[1].decode()): texts[int(mark[2])] for mark in marks}
 
     def merged(self) -> list[Area]:
         pattern = self._tag(rb"""<%bmergeCell\s+ref=["']([A-Z]+\d+):([A-Z]+\d+)""")
-        return [
-            Area(*position(first.decode()), *position(last.decode()))
-            for first, last in re.findall(pattern, self._xml)
-        ]
+        corners = re.findall(pattern, self._xml)
+        return [Area(*position(a.decode()), *position(b.decode())) for a, b in corners]

@@ -2,7 +2,7 @@
 
 import re
 
-from questionnaires.files.sheet import PERCENT
+from questionnaires.files.number_formats import PERCENT
 from questionnaires.settings.topics import SPECS
 from questionnaires.tables.records import Records
 from questionnaires.tables.shown_units import contradicts

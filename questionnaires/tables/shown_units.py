@@ -5,7 +5,8 @@ import re
 from collections.abc import Sequence
 from itertools import takewhile
 
-from questionnaires.files.sheet import PERCENT, Sheet
+from questionnaires.files.number_formats import PERCENT
+from questionnaires.files.sheet import Sheet
 from questionnaires.problems import Diagnostics
 from questionnaires.tables.columns import Header, Match
 from questionnaires.tables.quantities import PRICES, changes_nothing, scales_money

@@ -80,9 +80,8 @@ class Seating:
         before = old.read(blobs) if old.study else self._study
         self._take_over(old, before)
         coming = {file: StoredFile.of(file) for file in change.questionnaires}
-        waiting = self._hand_out_picks(
-            [*coming.values()], before.settings.table if old.study else {}
-        )
+        picks_before = before.settings.table if old.study else {}
+        waiting = self._hand_out_picks([*coming.values()], picks_before)
         for file in self._files if change.study or families - {key(_WEIGHT)} else ():
             self._read_again(file)
         if change.remove_expert is not None:

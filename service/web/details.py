@@ -42,11 +42,10 @@ def schematic(study_id: int, result: Result, substation: str | None) -> Schemati
 def _worked_out(function: Callable[..., T], study_id: int, result: Result, which: object) -> T:
     """Requests take turns for a moment, so that a program that sends many is not refused."""
     case = runs.case_of(database(), runs.get_run(database(), study_id, result.run_id))
+    affinity = study_id if result.early else affinity_of(study_id)
     in_turn = _turn.acquire(timeout=_TURN_S)
     try:
-        return offload(
-            function, case, which, affinity=study_id if result.early else affinity_of(study_id)
-        )
+        return offload(function, case, which, affinity=affinity)
     finally:
         if in_turn:
             _turn.release()

@@ -27,11 +27,8 @@ def uploaded_call(
     if fields[0] != "study!":
         return analyse, (*uploads(*fields), form_settings())
     study, *others, registers = uploads(*fields, "registers")
-    return partial(analyse, registers=registers), (
-        _imported(study, offload),
-        *others,
-        form_settings(),
-    )
+    arguments = _imported(study, offload), *others, form_settings()
+    return partial(analyse, registers=registers), arguments
 
 
 def subject_of(arguments: tuple[Any, ...]) -> Subject:

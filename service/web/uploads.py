@@ -22,16 +22,14 @@ def uploads(*fields: str) -> list[list[InputFile]]:
         before = diagnostics.error_count
         groups.append(files := _files(name, diagnostics) or held.get(name, []))
         if any(request.form.getlist(name)):
-            diagnostics.error(
-                Place(), f"{name} holds text. Send a file (in curl: -F {name}=@FILE)."
-            )
+            message = f"{name} holds text. Send a file (in curl: -F {name}=@FILE)."
+            diagnostics.error(Place(), message)
         elif name != field and not files and diagnostics.error_count == before:
             diagnostics.error(Place(), f"No file was sent as {name}. Choose one.")
     # Without this, a questionnaire under a misspelt field would silently not count.
     for stray in set(request.files) - set(names):
-        diagnostics.error(
-            Place(), f"There is no file field {quoted(stray)}. Use {' or '.join(names)}."
-        )
+        message = f"There is no file field {quoted(stray)}. Use {' or '.join(names)}."
+        diagnostics.error(Place(), message)
     diagnostics.raise_errors()
     g.uploads = dict(zip(names, groups, strict=True))
     return groups
@@ -53,17 +51,15 @@ def _files(field: str, diagnostics: Diagnostics) -> list[InputFile]:
 
 def form_settings() -> dict[str, str]:
     """Settings given in `set` fields, a KEY=VALUE to a line, and those picked from lists."""
-    lines = [
-        line for text in request.form.getlist("set") for line in text.splitlines() if line.strip()
-    ]
+    typed = "\n".join(request.form.getlist("set"))
+    lines = [line for line in typed.splitlines() if line.strip()]
     if bad := next((line for line in lines if "=" not in line), None):
         raise InputError.at(Place(), f"The setting {quoted(bad)} has no value. Write KEY=VALUE.")
     picks = {
         name[5:]: value
         for name, value in request.form.items()
-        if name and name.startswith("pick:") and value not in ("", NEW_LEVEL)
+        if name.startswith("pick:") and value not in ("", NEW_LEVEL)
     }
     picks |= {"budget": request.form["budget"]} if request.form.get("budget") else {}
-    return {
-        name.strip(): value for name, _, value in (line.rpartition("=") for line in lines)
-    } | picks
+    pairs = (line.rpartition("=") for line in lines)
+    return {name.strip(): value for name, _, value in pairs} | picks

@@ -172,9 +172,8 @@ def breakers_to_rank(inputs: Inputs, fitted: Collection[str]) -> list[Breaker]:
         raise NoAnswerError("Every breaker is monitored already, so there is none left to rank.")
     if monitored := [breaker.id for breaker in study.breakers if breaker.monitored]:
         count = counted(len(monitored), "breaker")
-        inputs.diagnostics.notice(
-            Place(), f"Monitored already and not ranked: {count} ({listed(monitored, 5)})."
-        )
+        message = f"Monitored already and not ranked: {count} ({listed(monitored, 5)})."
+        inputs.diagnostics.notice(Place(), message)
     return breakers
 
 

@@ -17,6 +17,8 @@ from service.decision.inputs import Inputs, Progress
 from service.decision.network.protected_network import coupled_network
 from service.decision.panel.results import Weights
 
+_LARGEST = {"monitored_rate_factor": 1, "monitored_repair_factor": 1, "worst_rate_factor": 1000}
+
 
 def assess_by_paper(
     inputs: Inputs, weights: Weights, fitted: Collection[str], progress: Progress
@@ -91,11 +93,7 @@ class _PaperAssessment(Assessment):
         for what, share in (("frequency", 0.0), ("cost", 1.0)):
             priority = self._with_shares(benefit_cost=share, tort_cost=share)
             yield f"Judging impact by {what} alone", priority
-        for name, most in (
-            ("monitored_rate_factor", 1),
-            ("monitored_repair_factor", 1),
-            ("worst_rate_factor", 1000),
-        ):
+        for name, most in _LARGEST.items():
             doubled = {name.removeprefix("monitored_"): min(2 * getattr(self.settings, name), most)}
             other = replace(self.network, monitoring=replace(self.network.monitoring, **doubled))
             scores = combine(self.scores.qualitative, other.effects(), self.shares)

@@ -83,9 +83,8 @@ def verdict(history: History | None, rates: Rates) -> tuple[bool | None, str]:
     expected = history.expected(experts)
     if abs(len(history.failed) - expected) > Z90 * math.sqrt(expected) + 0.5:
         about = f"{expected:,.0f}" if expected >= 10 else f"{expected:.2g}"
-        sentences.append(
-            f"The fleet had {count}, where its type's rate and the experts give {about}."
-        )
+        given = f"its type's rate and the experts give {about}"
+        sentences.append(f"The fleet had {count}, where {given}.")
     return bears_out, " ".join(sentences)
 
 

@@ -11,16 +11,9 @@ from questionnaires.register.breakers import Breaker
 from questionnaires.study import Study
 from questionnaires.words import counted, listed
 from reliability.ageing.rates import Rates
-from service.decision.failure_model import evidence
+from service.decision.failure_model import evidence, results
 from service.decision.failure_model.rates import rates_of, type_figure
-from service.decision.failure_model.results import (
-    YOUNG_FAIL_MORE,
-    BreakerRate,
-    ExpertsHazard,
-    FailureModel,
-    FittedHazard,
-    Interval,
-)
+from service.decision.failure_model.results import YOUNG_FAIL_MORE, BreakerRate, FailureModel
 from service.decision.inputs import Case, Overrides, read_inputs
 from service.decision.panel.weights import weigh_panel
 
@@ -47,24 +40,14 @@ def failures_of(case: Case) -> FailureModel:
     failed = (records.exposures[f.exposure].breaker for f in records.failures) if records else ()
     own = Counter((breaker.id, breaker.retired) for breaker in failed)
     measured = measured_rates(study, study.breakers, diagnostics)
-    breakers = [
-        BreakerRate(
-            b.id,
-            b.substation,
-            factor,
-            measured.get(b.id, factor * type_figure(study)),
-            b.age.years if b.age else None,
-            own[b.id, b.retired],
-            b.id in measured,
-        )
-        for b, factor in zip(study.breakers, rates.factors.tolist(), strict=True)
-    ]
-    return replace(
-        model,
-        consistent=weights.consistent,
-        breakers=sorted(breakers, key=lambda breaker: -breaker.failure_rate_per_yr),
-        warnings=diagnostics.remarks(),
-    )
+    breakers = []
+    for b, factor in zip(study.breakers, rates.factors.tolist(), strict=True):
+        rate = measured.get(b.id, factor * type_figure(study))
+        age, count = b.age.years if b.age else None, own[b.id, b.retired]
+        breakers.append(BreakerRate(b.id, b.substation, factor, rate, age, count, b.id in measured))
+    breakers.sort(key=lambda breaker: -breaker.failure_rate_per_yr)
+    warnings = diagnostics.remarks()
+    return replace(model, consistent=weights.consistent, breakers=breakers, warnings=warnings)
 
 
 def measured_rates(
@@ -100,12 +83,14 @@ def model_of(study: Study, rates: Rates, diagnostics: Diagnostics) -> FailureMod
         if fit.told[2] and fit.interval(2)[1] < 0:
             diagnostics.warning(records.place, YOUNG_FAIL_MORE)
 
-    def ratio(figure: int) -> Interval:
+    def ratio(figure: int) -> results.Interval:
         low, high = (math.exp(min(end, 700)) for end in fit.interval(figure))
         return low, high
 
+    expected = history.expected(experts) if history else 0.0
+    condition_ratio = study.settings.condition_rate_ratio
     return FailureModel(
-        FittedHazard(
+        results.FittedHazard(
             math.exp(fit.law.log_level),
             math.exp(fit.law.log_ratio),
             fit.law.ageing_per_yr,
@@ -116,12 +101,7 @@ def model_of(study: Study, rates: Rates, diagnostics: Diagnostics) -> FailureMod
             fit.interval(2),
             [name for name, told in zip(_FIGURES, fit.told, strict=True) if not told],
         ),
-        ExpertsHazard(
-            1.0,
-            study.settings.condition_rate_ratio,
-            experts.ageing_per_yr,
-            history.expected(experts) if history else 0.0,
-        ),
+        results.ExpertsHazard(1.0, condition_ratio, experts.ageing_per_yr, expected),
         type_figure(study),
         records.start if records else None,
         records.end if records else None,

@@ -1,6 +1,7 @@
 """Cut sets and reliability indices of a study's loads."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from questionnaires import InputFile
 from questionnaires.problems import Diagnostics, Place
@@ -35,9 +36,8 @@ def cut_sets(
         modes = {mode.value: ModeIndices(f.item(i), u.item(i)) for mode, (f, u) in by_mode}
         totals = analysis.frequency_per_yr.item(i), analysis.outage_h_per_yr.item(i)
         loads.append(LoadPoint(load.id, *totals, found[load.id], modes))
-    return LoadPoints(
-        loads, chosen.max_cut_set_order, analysis.highest_order_share, diagnostics.remarks()
-    )
+    order = chosen.max_cut_set_order
+    return LoadPoints(loads, order, analysis.highest_order_share, diagnostics.remarks())
 
 
 def read_network(
@@ -60,10 +60,11 @@ def analyse_network(
     progress: Progress,
     data: FailureData | None = None,
 ) -> Analysis:
+    order, notice = settings.max_cut_set_order, partial(diagnostics.notice, Place())
     try:
         analysis = analyse(
             network,
-            settings.max_cut_set_order,
+            order,
             work_limit=settings.work_limit_millions * 1e6,
             progress=lambda share: progress("Finding cut sets", 0.4 + 0.4 * share),
             data=data,
@@ -73,20 +74,13 @@ def analyse_network(
         raise NoAnswerError(str(error)) from None
     pairs = zip(network.loads, analysis.frequency_per_yr, strict=True)
     if never := [load.id for load, frequency in pairs if not frequency]:
-        diagnostics.notice(
-            Place(),
-            f"Nothing of up to {settings.max_cut_set_order} components interrupts "
-            f"{listed(never, 5)}. "
-            "If that is unexpected, check the nodes and rates, or raise max_cut_set_order.",
-        )
-    elif analysis.highest_order_share > 0.05:
-        diagnostics.notice(
-            Place(),
-            f"Events of order {settings.max_cut_set_order} make up "
-            f"{100 * analysis.highest_order_share:.0f} % of all outage "
-            "time, so higher orders may matter too. Raise max_cut_set_order to see.",
-        )
+        message = f"Nothing of up to {order} components interrupts {listed(never, 5)}."
+        advice = "If that is unexpected, check the nodes and rates, or raise max_cut_set_order."
+        notice(f"{message} {advice}")
+    elif (share := analysis.highest_order_share) > 0.05:
+        message = f"Events of order {order} make up {100 * share:.0f} % of all outage time"
+        notice(f"{message}, so higher orders may matter too. Raise max_cut_set_order to see.")
     if analysis.never_maintained:
         message = f"Maintenance of {listed(analysis.never_maintained, 5)} would cut off a load,"
-        diagnostics.notice(Place(), f"{message} and so is taken never to start.")
+        notice(f"{message} and so is taken never to start.")
     return analysis

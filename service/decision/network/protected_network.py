@@ -49,10 +49,8 @@ def protected_network(
 ) -> Network | None:
     if study.network is None:
         if any(breaker.protection for breaker in study.breakers):
-            diagnostics.warning(
-                Place(),
-                "Fault trees act on the ranking through the network, and the study has none.",
-            )
+            message = "Fault trees act on the ranking through the network, and the study has none."
+            diagnostics.warning(Place(), message)
         return None
     _check_trees(study, diagnostics)
     left, worst = study.settings.monitored_rate_factor, study.settings.worst_rate_factor

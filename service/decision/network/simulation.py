@@ -48,11 +48,9 @@ def simulate(
         figures = [(None, None)] * len(estimates)
     loads = [_compared(found, *own) for found, own in zip(estimates, figures, strict=True)]
     if rare := [load.id for load in loads if load.interruptions < _FEW]:
-        message = (
-            f"Fewer than {_FEW} interruptions were seen at {listed(rare, 5)}, so the intervals "
-            "of outage time there are rough."
-        )
-        diagnostics.warning(Place(), f"{message} Raise simulation_years.")
+        message = f"Fewer than {_FEW} interruptions were seen at {listed(rare, 5)}, so the"
+        message += " intervals of outage time there are rough. Raise simulation_years."
+        diagnostics.warning(Place(), message)
     return Simulation(loads, years, chosen.seed, chosen.confidence, diagnostics.remarks())
 
 

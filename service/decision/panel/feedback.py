@@ -22,9 +22,8 @@ def feedback(
     for group, table in tables.items():
         own = expert.restricted_to(ids := [criterion.id for criterion in table])
         if len(unconnected_groups(ids, own.judgments)) > 1:
-            return Feedback(
-                f"{count} Not every criterion is compared with the rest yet.", True, False, {}
-            )
+            text = f"{count} Not every criterion is compared with the rest yet."
+            return Feedback(text, fine=True, usable=False, hints={})
         middles = comparison_matrix(ids, own)[0][:, :, 1]
         found.append((consistency_ratio(middles), group, ids, middles, own))
     ratio, group, ids, middles, own = max(found, key=lambda table: table[0])
@@ -37,6 +36,5 @@ def feedback(
         for worst in worst_judgments(ids, middles, own.judgments)
     }
     where = f" within {group}" * bool(group)
-    return Feedback(
-        f"{text} (too high: look again at the marked pairs{where}).", False, True, hints
-    )
+    text += f" (too high: look again at the marked pairs{where})."
+    return Feedback(text, fine=False, usable=True, hints=hints)

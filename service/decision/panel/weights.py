@@ -15,15 +15,8 @@ from questionnaires.settings.values import entries_of, read_settings
 from questionnaires.words import did_you_mean, listed, quoted
 from service.decision.errors import NoAnswerError
 from service.decision.inputs import Overrides
-from service.decision.panel.results import (
-    CriterionWeight,
-    ExpertResult,
-    FilledPair,
-    Group,
-    SplitPair,
-    Suggestion,
-    Weights,
-)
+from service.decision.panel import results
+from service.decision.panel.results import CriterionWeight, ExpertResult, Suggestion, Weights
 
 _MOST_NAMED = 3
 
@@ -87,11 +80,11 @@ def weigh_panel(panel: Panel, settings: Settings, diagnostics: Diagnostics) -> W
     if judged and not all(included):
         combined, tables = hierarchy.weigh(counting, settings.defuzzification)
     _report_weights(panel, settings, diagnostics)
-    results = [
-        _expert_result(member, own, names, own.consistency_ratio < limit, counts and judged)
+    assessed = [
+        _expert_result(member, own, names, limit, counts and judged)
         for member, own, counts in zip(panel.members, everyone.experts, included, strict=True)
     ]
-    _report_inconsistent(panel, results, limit, diagnostics)
+    _report_inconsistent(panel, assessed, limit, diagnostics)
     within, fuzzy = hierarchy.within, combined.fuzzy_weights
     result = Weights(
         criteria=[
@@ -101,14 +94,14 @@ def weigh_panel(panel: Panel, settings: Settings, diagnostics: Diagnostics) -> W
         consistency_ratio=combined.consistency_ratio,
         consistent=combined.consistency_ratio < limit,
         consensus=combined.consensus,
-        experts=results,
+        experts=assessed,
         split_pairs=[
-            SplitPair(*item)
+            results.SplitPair(*item)
             for members in hierarchy.tables.values()
             for item in split_pairs(members, counting).items()
         ],
         groups=[
-            Group(
+            results.Group(
                 group or None,
                 names.get(group, "First level"),
                 dict(table.weights),
@@ -125,15 +118,15 @@ def weigh_panel(panel: Panel, settings: Settings, diagnostics: Diagnostics) -> W
 
 
 def _report_inconsistent(
-    panel: Panel, results: Sequence[ExpertResult], limit: float, diagnostics: Diagnostics
+    panel: Panel, experts: Sequence[ExpertResult], limit: float, diagnostics: Diagnostics
 ) -> None:
-    pairs = zip(panel.members, results, strict=True)
+    pairs = zip(panel.members, experts, strict=True)
     found = [(member, own) for member, own in pairs if member.weight and not own.consistent]
     if len(found) > _MOST_NAMED:
         outcome = "still count" if found[0][1].included else "are left out"
         diagnostics.warning(
             Place(),
-            f"{len(found):,} of {len(results):,} experts are inconsistent (limit {limit:g}) and "
+            f"{len(found):,} of {len(experts):,} experts are inconsistent (limit {limit:g}) and "
             f"{outcome}: {listed((own.name for _, own in found), 5)}. The result names the "
             "judgments for each to look at again.",
         )
@@ -157,9 +150,8 @@ def _report_weights(panel: Panel, settings: Settings, diagnostics: Diagnostics) 
     for name in settings.expert_weight:
         if name.casefold() not in map(str.casefold, names):
             message = f"A weight is set for {quoted(name)}, but there is no such expert."
-            diagnostics.warning(
-                Place(), f"{message}{did_you_mean(name, names)} Correct or remove it."
-            )
+            hint = did_you_mean(name, names)
+            diagnostics.warning(Place(), f"{message}{hint} Correct or remove it.")
     if out := [member.expert.name for member in panel.members if not member.weight]:
         diagnostics.notice(Place(), f"Left out, with a weight of 0: {listed(out)}.")
 
@@ -190,13 +182,9 @@ def _enforce_consistency(result: Weights, settings: Settings, diagnostics: Diagn
 
 
 def _expert_result(
-    member: Member,
-    own: fahp.ExpertWeights,
-    names: Mapping[str, str],
-    consistent: bool,
-    included: bool,
+    member: Member, own: fahp.ExpertWeights, names: Mapping[str, str], limit: float, included: bool
 ) -> ExpertResult:
-    suggestions = []
+    consistent, suggestions = own.consistency_ratio < limit, []
     for worst in () if consistent else own.worst_judgments:
         a, b = (names[criterion] for criterion in worst.pair)
         message = (
@@ -216,5 +204,5 @@ def _expert_result(
         consistent=consistent,
         weights=dict(own.weights),
         suggestions=suggestions,
-        filled=[FilledPair(pair, value) for pair, value in own.filled.items()],
+        filled=[results.FilledPair(pair, value) for pair, value in own.filled.items()],
     )

@@ -17,15 +17,8 @@ def compare(before: Ranking, after: Ranking) -> Comparison:
             identical &= same_figures(a, b)
         if not a or not b or a.rank != b.rank:
             ranks = (a.rank if a else None, b.rank if b else None)
-            moves.append(
-                Move(
-                    name,
-                    breaker.substation,
-                    *ranks,
-                    a.priority if a else None,
-                    b.priority if b else None,
-                )
-            )
+            priorities = (a.priority if a else None, b.priority if b else None)
+            moves.append(Move(name, breaker.substation, *ranks, *priorities))
     moves.sort(key=lambda m: (min(filter(None, (m.rank, m.rank_before))), m.rank is None, m.id))
     return Comparison(identical and not moves, _differences(before, after), moves)
 
@@ -41,9 +34,8 @@ def _differences(before: Ranking, after: Ranking) -> list[str]:
     found = []
     old, new = ({(i.role, i.name, i.sha256) for i in r.inputs} for r in (before, after))
     for verb, inputs in (("Only before", old - new), ("Only after", new - old)):
-        found += [
-            f"{verb}: {name} ({role}, {digest[:10]})" for role, name, digest in sorted(inputs)
-        ]
+        for role, name, digest in sorted(inputs):
+            found.append(f"{verb}: {name} ({role}, {digest[:10]})")
     # A setting that an earlier version lacked had its default then.
     defaults = Settings().as_text()
     for name in before.settings | after.settings:

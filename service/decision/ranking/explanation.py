@@ -8,14 +8,8 @@ import numpy as np
 from reliability.substation.attribution import Event, attribute
 from reliability.substation.events import Form, Mode
 from service.decision.assessment.base import Assessment, Fields
-from service.decision.ranking.results import (
-    Contribution,
-    EventEffect,
-    Explanation,
-    LoadEffect,
-    ModeEffect,
-    Protection,
-)
+from service.decision.ranking import results
+from service.decision.ranking.results import Contribution, EventEffect, Explanation, Protection
 
 
 def explain(assessment: Assessment, only: Collection[str] | None = None) -> dict[str, Explanation]:
@@ -74,8 +68,8 @@ def _impacts(assessment: Assessment, rows: list[int]) -> dict[int, Fields]:
     return {
         row: {
             "load_count": len({load for point, *_ in own.points for load in numbers_at[point]}),
-            "loads": [LoadEffect(loads_at[point], *saved) for point, *saved in own.points[:10]],
-            "modes": [ModeEffect(mode, *saved) for mode, saved in own.modes.items()],
+            "loads": [results.LoadEffect(loads_at[at], *saved) for at, *saved in own.points[:10]],
+            "modes": [results.ModeEffect(mode, *saved) for mode, saved in own.modes.items()],
             "event_count": own.event_count,
             "events": list(map(effect, own.events)),
         }
@@ -87,18 +81,14 @@ def _described(form: Form, ids: list[str]) -> str:
     if form.mode == Mode.STUCK:
         return f"Short circuit in {ids[0]}, and {ids[1]} sticks"
     if form.mode == Mode.NOT_CLOSING:
-        out, stay = (
-            " + ".join(sorted(own)) for own in (ids[: -form.switches], ids[-form.switches :])
-        )
+        out = " + ".join(sorted(ids[: -form.switches]))
+        stay = " + ".join(sorted(ids[-form.switches :]))
         return f"{out} out, and {stay} fail{'s' * (form.switches == 1)} to close"
     if form.mode == Mode.SHORT_CIRCUIT:
         state = "in maintenance" if form.planned else "out"
-        return f"Short circuit in {ids[0]}" + "".join(
-            f" while {other} is {state}" for other in ids[1:]
-        )
-    out = " + ".join(sorted(ids[form.planned :])) + " out"
-    return (
-        out
-        + f" while {ids[0]} is in maintenance" * form.planned
-        + ", until switched" * (form.tie_h is not None and form.triggers != 0)
-    )
+        meanwhile = "".join(f" while {other} is {state}" for other in ids[1:])
+        return f"Short circuit in {ids[0]}{meanwhile}"
+    out = " + ".join(sorted(ids[form.planned :]))
+    meanwhile = f" while {ids[0]} is in maintenance" * form.planned
+    until = ", until switched" * (form.tie_h is not None and form.triggers != 0)
+    return f"{out} out{meanwhile}{until}"

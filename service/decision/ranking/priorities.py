@@ -38,9 +38,8 @@ def rank(
 
     Raises InputError for bad input, and NoAnswerError when no ranking can be given.
     """
-    return ranking_of(
-        assess_case(Case(study, questionnaires, settings or {}, registers=registers), progress)
-    )
+    case = Case(study, questionnaires, settings or {}, registers=registers)
+    return ranking_of(assess_case(case, progress))
 
 
 def ranking_of(assessment: Assessment) -> Ranking:

@@ -60,15 +60,11 @@ def _steps(old: Case, before: Ranking, new: Case, after: Ranking) -> Iterator[tu
     for name, case in changed[:-1]:
         pending.append(name)
         try:
-            waived = case.with_settings({"allow_inconsistent": "yes"})
-            assessment = assess_case(waived)
+            assessment = assess_case(case.with_settings({"allow_inconsistent": "yes"}))
         except (InputError, NoAnswerError):
             continue  # New criteria, say, need their new questionnaires: the two are one step.
-        places = ranks(assessment.merit).tolist()
-        yield (
-            " and ".join(pending),
-            {b.id: r for b, r in zip(assessment.breakers, places, strict=True)},
-        )
+        places = zip(assessment.breakers, ranks(assessment.merit).tolist(), strict=True)
+        yield " and ".join(pending), {breaker.id: rank for breaker, rank in places}
         pending = []
     pending += [name for name, _ in changed[-1:]]
     yield " and ".join(pending) or "not known", {b.id: b.rank for b in after.breakers}

@@ -20,14 +20,11 @@ def _by_worth(
     breaker: RankedBreaker, why: Explanation, rate: RateParts, account: Account
 ) -> list[str]:
     factor = breaker.rate_factor or 1
-    sign = 1 if factor >= 1 else -1
-    covariates = {
-        f"{rate.age_yr:.0f} years old"
-        if c.criterion == "age"
-        else f"{c.name.lower()}: {c.level}": pull
-        for c in why.contributions
-        if (pull := sign * math.log(rate.multipliers[c.criterion])) > 0.05
-    }
+    sign, covariates = 1 if factor >= 1 else -1, {}
+    for c in why.contributions:
+        if (pull := sign * math.log(rate.multipliers[c.criterion])) > 0.05:
+            level = f"{c.name.lower()}: {c.level}"
+            covariates[f"{rate.age_yr:.0f} years old" if c.criterion == "age" else level] = pull
     causes = ", ".join(sorted(covariates, key=lambda text: -covariates[text])[:2])
     if "failure_rate_per_yr" in rate.measured:
         parts = [f"it fails {breaker.failure_rate_per_yr:.3g} times a year, as measured"]

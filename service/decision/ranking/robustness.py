@@ -30,11 +30,9 @@ def robustness(
 def robustness_of(case: Case, progress: Progress = no_progress) -> Robustness:
     assessment = assess_case(case, lambda step, share: progress(step, share / 4))
     settings, breakers = assessment.settings, assessment.breakers
-    if settings.samples * len(breakers) > _MOST_RANKS:
-        raise NoAnswerError(
-            "That is too many samples for this fleet. Set samples to "
-            f"{_MOST_RANKS // len(breakers)} or fewer."
-        )
+    if settings.samples > (most := _MOST_RANKS // len(breakers)):
+        message = f"That is too many samples for this fleet. Set samples to {most} or fewer."
+        raise NoAnswerError(message)
     top = top_size(assessment)
     variations = assessment.variations()
     sampled = np.empty((settings.samples, len(breakers)), dtype=np.int32)

@@ -18,7 +18,7 @@ from service.store.studies import StoredStudy
 from service.web import details
 from service.web.access import actor, database
 from service.web.api.endpoints import Formatted, Id, Paging, Strict, endpoint
-from service.web.api.studies import STUDY
+from service.web.api.studies import BREAKER, STUDY
 from service.web.errors import refusal_of
 from service.web.exports import export_ranking
 
@@ -89,9 +89,8 @@ def get_ranking(study_id: int, query: Selection) -> Response:
     stands_in = query.stale and not query.run and study.status in runs.PENDING
     last = runs.last_ranked(database(), study_id, study.version) if stands_in else None
     result = _result(study, last.id if last else query.run)
-    tag = hashlib.sha256(
-        f"{result.fingerprint} {study.name} {bool(last)}".encode() + request.query_string
-    ).hexdigest()[:32]
+    source = f"{result.fingerprint} {study.name} {bool(last)}".encode()
+    tag = hashlib.sha256(source + request.query_string).hexdigest()[:32]
     headers = {"ETag": f'"{tag}"', "Cache-Control": "private, no-cache"}
     if last:
         headers["Breakerrank-Stale"] = str(last.finished_at)
@@ -108,13 +107,7 @@ def get_ranking(study_id: int, query: Selection) -> Response:
     return Response(body, headers=headers, mimetype="application/json")
 
 
-@endpoint(
-    "GET",
-    f"{STUDY}/breakers/<path:breaker_id>",
-    "viewer",
-    {200: BreakerDetail, 202: Run},
-    query=OfRun,
-)
+@endpoint("GET", BREAKER, "viewer", {200: BreakerDetail, 202: Run}, query=OfRun)
 def get_breaker(study_id: int, breaker_id: str, query: OfRun) -> BreakerDetail:
     """One breaker's scores, and what lies behind them."""
     result = _result(studies.get_study(database(), study_id), query.run)

@@ -20,7 +20,11 @@ from service.web.uploads import form_settings, uploads
 from service.web.workload import changing
 
 STUDY = "/studies/<id:study_id>"
+BREAKER = f"{STUDY}/breakers/<path:breaker_id>"
 WHOSE = ("expert", "same_name")
+_NEW_STUDY = ("name!", *STUDY_FORM, "questionnaires", "expert")
+_NEW_VERSION = (*STUDY_FORM, "questionnaires", *WHOSE)
+_NEW_ANSWERS = ("questionnaires!", *WHOSE, "set")
 
 
 @dataclass(frozen=True)
@@ -61,20 +65,12 @@ def list_studies(query: Shelf) -> Studies:
     return Studies(studies.list_studies(database(), query.archived))
 
 
-@endpoint(
-    "POST",
-    "/studies",
-    "editor",
-    {201: Receipt},
-    form=("name!", *STUDY_FORM, "questionnaires", "expert"),
-)
+@endpoint("POST", "/studies", "editor", {201: Receipt}, form=_NEW_STUDY)
 def create_study() -> Response:
     """Store a new study, and start ranking it."""
-    change = uploaded_change("study!")
+    change, name = uploaded_change("study!"), request.form.get("name", "")
     with changing():
-        receipt = study_changes.create_study(
-            database(), actor(), request.form.get("name", ""), change
-        )
+        receipt = study_changes.create_study(database(), actor(), name, change)
     response = json_response(receipt, 201)
     response.location = url_for("api.get_study", study_id=receipt.id)
     return response
@@ -123,13 +119,7 @@ def list_versions(study_id: int, query: Paging) -> Versions:
     return Versions(studies.list_versions(database(), study_id, query.limit, query.offset))
 
 
-@endpoint(
-    "POST",
-    f"{STUDY}/versions",
-    "editor",
-    {201: Receipt},
-    form=(*STUDY_FORM, "questionnaires", *WHOSE),
-)
+@endpoint("POST", f"{STUDY}/versions", "editor", {201: Receipt}, form=_NEW_VERSION)
 def replace_study(study_id: int) -> Receipt:
     """Replace the study's file.
 
@@ -161,13 +151,7 @@ def get_file(study_id: int, version: int, sha256: str) -> Response:
     return download(file.data, file.name, "application/octet-stream")
 
 
-@endpoint(
-    "POST",
-    f"{STUDY}/questionnaires",
-    "editor",
-    {201: Receipt},
-    form=("questionnaires!", *WHOSE, "set"),
-)
+@endpoint("POST", f"{STUDY}/questionnaires", "editor", {201: Receipt}, form=_NEW_ANSWERS)
 def add_questionnaires(study_id: int) -> Receipt:
     """Add questionnaires.
 
@@ -195,7 +179,7 @@ def update_settings(study_id: int, body: Values) -> Receipt:
     return apply(study_id, Change(settings=settings))
 
 
-@endpoint("PATCH", f"{STUDY}/breakers/<path:breaker_id>", "editor", {200: Receipt}, body=Values)
+@endpoint("PATCH", BREAKER, "editor", {200: Receipt}, body=Values)
 def update_breaker(study_id: int, breaker_id: str, body: Values) -> Receipt:
     """Update a breaker's attributes.
 

@@ -28,21 +28,17 @@ def page(study_id: int) -> ResponseReturnValue:
     if not viewed.result:
         return viewed.without_result()
     layout = layout_of(viewed.result.ranking)
-    terms = saved_analyses.terms_in_form(
-        layout.ranking, ("top_n", "samples", *layout.certainty_settings)
-    )
+    names = ("top_n", "samples", *layout.certainty_settings)
+    terms = saved_analyses.terms_in_form(layout.ranking, names)
     context = {**viewed.context, "values": terms, "layout": layout}
     if request.method == "GET" and "samples" in request.args:
         return preview_page(
             "certainty.html", viewed, context, robustness_of, robustness_document, terms
         )
     checks = Page(partial(analysis_jobs.newest, database(), study_id, CERTAINTY))
-    number = number_argument("check")
-    job = (
-        analysis_jobs.get(database(), study_id, number, CERTAINTY)
-        if number
-        else next(iter(checks), None)
-    )
+    job = next(iter(checks), None)
+    if number := number_argument("check"):
+        job = analysis_jobs.get(database(), study_id, number, CERTAINTY)
     if job and (format := request.args.get("format")):
         return saved_analyses.export(viewed.study, job, format)
 

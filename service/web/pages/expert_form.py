@@ -38,17 +38,13 @@ def page(secret: str) -> ResponseReturnValue:
         if "check" in request.form:
             return json_response(verdict, 200)
         if not verdict.usable:
-            raise BadRequest(
-                "Answer more pairs first, so that every criterion is compared with the rest."
-            )
+            advice = "Answer more pairs first, so that every criterion is compared with the rest."
+            raise BadRequest(advice)
         with changing():
             if expert_links.save(database(), invitation, form, request.remote_addr or ""):
                 done("Thank you. Your answers are saved. You can change them until the link ends.")
         return None
 
     shown = {"invitation": invitation, "form": form, "pairs": pairs, "verdict": verdict}
-    return form_page(
-        "answer.html",
-        act,
-        lambda: {**shown, "steps": _STEPS, "question": QUESTION, "in_words": in_words},
-    )
+    wording = {"steps": _STEPS, "question": QUESTION, "in_words": in_words}
+    return form_page("answer.html", act, lambda: {**shown, **wording})

@@ -63,11 +63,8 @@ def run(study_id: int, run_id: int) -> ResponseReturnValue:
             before = number_argument("before") or runs.previous_run(database(), this)
             if before and runs.get_run(database(), study_id, before).status == "done":
                 comparison = compare(results.result(database(), before).ranking, ranking)
-                found |= {
-                    "before": before,
-                    "comparison": comparison,
-                    "changes": comparison_blocks(comparison),
-                }
+                changes = comparison_blocks(comparison)
+                found |= {"before": before, "comparison": comparison, "changes": changes}
         return found
 
     return form_page("run.html", act, context)

@@ -47,10 +47,10 @@ def files(study_id: int) -> ResponseReturnValue:
     def context() -> dict[str, object]:
         viewed = ViewedRun.of(study_id)
         content = studies.get_version(database(), study_id, viewed.run.version).content
-        check = (
-            results.check(database(), viewed.run.id) if viewed.result else Check(True, [], [], [])
-        )
-        warnings = viewed.result.ranking.warnings if viewed.result else []
+        check, warnings = Check(True, [], [], []), []
+        if viewed.result:
+            check = results.check(database(), viewed.run.id)
+            warnings = viewed.result.ranking.warnings
         return {
             **viewed.context,
             "content": content,
@@ -82,13 +82,9 @@ def _entered(content: Content) -> list[Table]:
     ]
     note = "These override the files, until a newer file takes them over."
     values = Field("values", "Values")
+    edits = [(breaker, told(own)) for breaker, own in content.edits.items()]
     return [
-        Table(
-            "Breakers updated since",
-            (BREAKER, values),
-            [(n, told(v)) for n, v in content.edits.items()],
-            note,
-        ),
+        Table("Breakers updated since", (BREAKER, values), edits, note),
         Table("Entered in the browser", (Field("where", "Where"), values), rows, note),
     ]
 

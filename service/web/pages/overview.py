@@ -27,11 +27,9 @@ _REMEDIES = {"exclude": "exclude_inconsistent_experts", "allow": "allow_inconsis
 def changes_before(store: Database, run: Run) -> list[str]:
     """Against the last ranking of an earlier version."""
     if not (before := runs.last_ranked(store, run.study_id, run.version - 1)):
-        return [
-            "This is the study's first ranking."
-            if run.version == 1
-            else "There is no earlier ranking to compare with."
-        ]
+        if run.version == 1:
+            return ["This is the study's first ranking."]
+        return ["There is no earlier ranking to compare with."]
     rankings = (results.result(store, own.id).ranking for own in (before, run))
     numbers = range(before.version + 1, run.version + 1)[::-1][:_MOST_VERSIONS]
     versions = (studies.get_version(store, run.study_id, number) for number in numbers)

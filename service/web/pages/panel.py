@@ -108,8 +108,6 @@ def marked(study_id: int) -> Response:
     case = studies.case_of(database(), study_id, viewed.run.version)
     chosen = [expert for expert in experts if expert.name == request.args.get("expert")]
     files = offload(marked_questionnaires, case.questionnaires, chosen, case.settings)
-    return (
-        download(files[0].data, files[0].name)
-        if files
-        else abort(404, "That expert has no judgment to look at again.")
-    )
+    if not files:
+        abort(404, "That expert has no judgment to look at again.")
+    return download(files[0].data, files[0].name)

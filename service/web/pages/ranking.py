@@ -73,13 +73,8 @@ def in_order(breakers: list[RankedBreaker]) -> tuple[list[RankedBreaker], str]:
 def table_context(result: Result, breakers: list[RankedBreaker]) -> dict[str, object]:
     found, sort = in_order(breakers)
     view, shown = view_of(result, number_argument("run")), paged(found)
-    return {
-        "view": view,
-        "rows": view.rows(shown),
-        "count": len(found),
-        "sort": sort,
-        "pager": shown,
-    }
+    rows = view.rows(shown)
+    return {"view": view, "rows": rows, "count": len(found), "sort": sort, "pager": shown}
 
 
 @blueprint.get("/ranking")
@@ -92,9 +87,8 @@ def page(study_id: int) -> ResponseReturnValue:
     if format := request.args.get("format"):
         changes, stale = changes_before(database(), viewed.run), bool(viewed.newest)
         return export_ranking(viewed.study, result, in_order(found)[0], format, changes, stale)
-    return render_template(
-        "ranking.html", **viewed.context, **table_context(result, found), ranking=result.ranking
-    )
+    context = viewed.context | table_context(result, found)
+    return render_template("ranking.html", **context, ranking=result.ranking)
 
 
 @blueprint.get("/runs/<id:run_id>/charts/<id:number>.svg")
@@ -138,18 +132,12 @@ def breaker(study_id: int) -> str:
 
 
 def _not_ranked(viewed: ViewedRun, name: str) -> str:
-    listed = looked_up(
-        inventory_of, viewed.study.id, (viewed.newest or viewed.run).version, (name,)
-    )
+    version = (viewed.newest or viewed.run).version
+    listed = looked_up(inventory_of, viewed.study.id, version, (name,))
     if not listed.breakers:
         raise NotFoundError(
             f"This version of the study has no breaker {quoted(name)}. If an earlier one had it, "
             "open that run under History."
         )
-    return render_template(
-        "unranked_breaker.html",
-        breaker=listed.breakers[0],
-        version=(viewed.newest or viewed.run).version,
-        columns=listed.columns,
-        **viewed.context,
-    )
+    shown = {"breaker": listed.breakers[0], "version": version, "columns": listed.columns}
+    return render_template("unranked_breaker.html", **viewed.context, **shown)

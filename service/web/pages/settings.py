@@ -47,9 +47,8 @@ def page(study_id: int) -> ResponseReturnValue:
             studies.set_archived(database(), actor(), study_id, request.form["action"] == "archive")
         else:
             before, lines = others(), form_settings() if "set" in request.form else others()
-            changed = {
-                name: text or None for name, text in typed_settings(editing.changed()).items()
-            }
+            typed = typed_settings(editing.changed())
+            changed = {name: text or None for name, text in typed.items()}
             changed |= {n: lines.get(n) for n in before | lines if before.get(n) != lines.get(n)}
             done(apply(study_id, Change(settings=changed, seen=editing.seen)).summary)
 

@@ -31,10 +31,8 @@ def index() -> ResponseReturnValue:
         return redirect(url_for("overview.page", study_id=receipt.id), 303)
 
     def context() -> dict[str, object]:
-        return {
-            "studies": studies.list_studies(database()),
-            "archived": studies.list_studies(database(), True),
-        }
+        archived = studies.list_studies(database(), archived=True)
+        return {"studies": studies.list_studies(database()), "archived": archived}
 
     return form_page("studies.html", lambda: upload_page(None, store), context)
 

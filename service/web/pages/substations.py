@@ -39,13 +39,8 @@ def page(study_id: int) -> str:
     if (sort := request.args.get("sort", "")).removeprefix("-") not in places:
         sort = "-risk"
     rows = blanks_last(rows, itemgetter(places[sort.removeprefix("-")]), sort)
-    return render_template(
-        "substations.html",
-        **viewed.context,
-        table=replace(table, rows=paged(rows)),
-        count=len(rows),
-        sort=sort,
-    )
+    shown = {"table": replace(table, rows=paged(rows)), "count": len(rows), "sort": sort}
+    return render_template("substations.html", **viewed.context, **shown)
 
 
 @blueprint.get("/substation")

@@ -48,9 +48,8 @@ class ViewedRun:
             return viewed
         if not (last := runs.last_ranked(database(), study_id, viewed.study.version)):
             return viewed
-        return cls(
-            viewed.study, last, results.result(database(), last.id), viewed.failure, viewed.run
-        )
+        result = results.result(database(), last.id)
+        return cls(viewed.study, last, result, viewed.failure, newest=viewed.run)
 
     @property
     def past(self) -> int | None:
