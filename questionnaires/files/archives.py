@@ -23,11 +23,9 @@ class Allowance:
         parts = archive.infolist()
         self._left -= sum(part.file_size for part in parts)
         if self._left < 0 or len(parts) > 10 * limits.SHEETS:
-            raise InputError.at(
-                self._place,
-                f"The file unpacks to more than {limits.UNPACKED_MB} MB or {limits.SHEETS:,} "
-                "sheets. Remove what the study does not need, or split it.",
-            )
+            limit = f"{limits.UNPACKED_MB} MB or {limits.SHEETS:,} sheets"
+            advice = "Remove what the study does not need, or split it."
+            raise InputError.at(self._place, f"The file unpacks to more than {limit}. {advice}")
         if any(part.flag_bits & 1 for part in parts):
             raise protected(self._place)
         # The sizes above are only declared. A part that is longer fails its checksum here.

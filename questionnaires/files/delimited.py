@@ -109,10 +109,8 @@ def _rows(text: str, separator: str, place: Place) -> Iterator[tuple[int, list[V
         for number, row in enumerate(reader):
             yield number, cast(list[Value], row)
     except (csv.Error, ValueError):
-        message = (
-            f"Row {number + 2} has a quotation mark that is not closed, or a cell that is far "
-            "too long. Mend it, or save the file from Excel again."
-        )
+        fault = "has a quotation mark that is not closed, or a cell that is far too long"
+        message = f"Row {number + 2} {fault}. Mend it, or save the file from Excel again."
         raise InputError.at(place._replace(cell=f"A{number + 2}"), message) from None
 
 

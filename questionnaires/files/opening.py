@@ -32,11 +32,9 @@ def open_sheets(
 
         def load() -> Cells:
             if not known and not encoding:
-                diagnostics.notice(
-                    place,
-                    f"The file is not Unicode, and was read as {code_page()}. If names look "
-                    "wrong, save it as CSV UTF-8 or set encoding.",
-                )
+                message = f"The file is not Unicode, and was read as {code_page()}."
+                advice = "If names look wrong, save it as CSV UTF-8 or set encoding."
+                diagnostics.notice(place, f"{message} {advice}")
             return delimited.read_cells(file.data, known or code_page(), place)
 
         return Sheet(file.name, str(place.sheet), load)
@@ -89,17 +87,14 @@ def _sheets(
     if not inner or allowance.nested:
         raise _unsupported(place)
     allowance.nested = True
-    members = [
-        InputFile(f"{file.name}/{name}".replace("\\", "/"), _member(archive, name))
-        for name in inner
-        if not is_litter(name)
-    ]
+    members = [_member(file, archive, name) for name in inner if not is_litter(name)]
     return [sheet for member in members for sheet in _sheets(member, text_sheet, allowance)]
 
 
-def _member(archive: ZipFile, name: str) -> bytes:
+def _member(file: InputFile, archive: ZipFile, name: str) -> InputFile:
+    path = f"{file.name}/{name}".replace("\\", "/")
     with archive.open(name) as stream:
-        return stream.read(limits.FILE_MB * limits.MB + 1)
+        return InputFile(path, stream.read(limits.FILE_MB * limits.MB + 1))
 
 
 def _load(load: Callable[[], Cells], place: Place) -> Cells:

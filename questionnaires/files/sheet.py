@@ -113,18 +113,15 @@ class Sheet:
 
 
 def too_large(place: Place) -> InputError:
-    return InputError.at(
-        place,
-        f"The sheet has more than {limits.ROWS:,} rows or {limits.CELLS:,} cells. "
-        "Remove the rows and columns that the study does not need, or split it.",
-    )
+    fault = f"The sheet has more than {limits.ROWS:,} rows or {limits.CELLS:,} cells."
+    advice = "Remove the rows and columns that the study does not need, or split it."
+    return InputError.at(place, f"{fault} {advice}")
 
 
 def protected(place: Place) -> InputError:
+    how = "in Excel: File, Info, Protect Workbook, Encrypt with Password"
     return InputError.at(
-        place,
-        "The file is protected by a password. Save a copy without it "
-        "(in Excel: File, Info, Protect Workbook, Encrypt with Password).",
+        place, f"The file is protected by a password. Save a copy without it ({how})."
     )
 
 

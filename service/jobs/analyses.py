@@ -38,18 +38,19 @@ class Analysis:
     name: str
     help: str
     inputs: tuple[str, ...]
-    function_name: str
-    """In `service.decision`."""
     document_name: str
     """In `service.reports.documents`."""
     tool: Tool | None = None
     flags: tuple[Flag, ...] = ()
     note: str = ""
     """For those who read its JSON."""
+    function_name: str = ""
+    """In `service.decision`, if it is not `name`."""
 
     @property
     def function(self) -> Callable[..., Any]:
-        return resolve_name(f"service.decision:{self.function_name}")  # type: ignore[no-any-return]
+        name = self.function_name or self.name
+        return resolve_name(f"service.decision:{name}")  # type: ignore[no-any-return]
 
     @property
     def document(self) -> Any:
@@ -66,7 +67,6 @@ ANALYSES = (
         "rank",
         "Rank the breakers of a study for online monitoring.",
         _WITH_PANEL,
-        "rank",
         "ranking:ranking_document",
         Tool("Quick ranking", _PAPER + _PANEL),
     ),
@@ -74,7 +74,6 @@ ANALYSES = (
         "weights",
         "Weigh any criteria from questionnaires, and check each expert's consistency.",
         ("questionnaires!",),
-        "weights",
         "panel:weights_document",
         Tool("Weights", _PANEL),
     ),
@@ -82,7 +81,6 @@ ANALYSES = (
         "failures",
         "Test the experts against your failure records, and find how often each breaker fails.",
         _WITH_PANEL,
-        "failures",
         "failures:failures_document",
         Tool("Failure rates", ("regional-utility.xlsx", "regional-expert-?.xlsx")),
     ),
@@ -90,7 +88,6 @@ ANALYSES = (
         "plan",
         "Choose the breakers that save most, or are worth most, within a budget.",
         _WITH_PANEL,
-        "plan",
         "plan:plan_document",
         flags=(
             Flag("--budget", "budget", "The money to spend. Default: the setting budget.", "N"),
@@ -102,22 +99,20 @@ ANALYSES = (
         "robustness",
         "Find how sure the ranking is: rank intervals, and what would change the top.",
         _WITH_PANEL,
-        "robustness",
         "robustness:robustness_document",
     ),
     Analysis(
         "cutsets",
         "Find what interrupts each load, how often and for how long.",
         _STUDY,
-        "cut_sets",
         "load_points:load_points_document",
         Tool("Cut sets", _PAPER),
+        function_name="cut_sets",
     ),
     Analysis(
         "simulate",
         "Check each load's figures by a seeded Monte Carlo simulation.",
         _STUDY,
-        "simulate",
         "simulation:simulation_document",
         Tool("Simulation", _PAPER),
     ),
@@ -125,17 +120,16 @@ ANALYSES = (
         "faulttree",
         "Solve fault trees, to compare protection schemes.",
         ("files!",),
-        "fault_tree",
         "protection:tree_document",
         Tool("Fault trees", ("pott-schemes.xlsx",), ("top",)),
         (Flag("--top", "top", "The top gate. Repeat it to compare schemes.", "GATE", True),),
         "The setting top chooses the gates. An rrw of null is infinite.",
+        function_name="fault_tree",
     ),
     Analysis(
         "feeder",
         "Find how often and how long customers are without supply: SAIFI, SAIDI and more.",
         _STUDY,
-        "feeder",
         "feeders:feeder_document",
         Tool("Feeders", _FEEDERS),
     ),
@@ -143,7 +137,6 @@ ANALYSES = (
         "place",
         "Choose the best places for reclosers, fuses and more.",
         _STUDY,
-        "place",
         "feeders:placement_document",
         Tool("Placement", _FEEDERS, ("minimize", "max_reclosers", "max_saifi", "max_asifi")),
         (
@@ -160,7 +153,6 @@ ANALYSES = (
         "sags",
         "Find how often, how deep and how long the voltage sags at each node.",
         _STUDY,
-        "sags",
         "feeders:sags_document",
         Tool("Sags", _FEEDERS, ("tolerance_curve", "sag_node")),
     ),

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from email.message import EmailMessage
 from email.policy import SMTP
 from email.utils import formatdate, parseaddr
+from functools import partial
 
 from service.config import PREFIX, Config, SetupError
 from service.reports.formats import MEDIA_TYPES
@@ -117,11 +118,9 @@ def _composed(config: Config, mail: Mail, attached: list[str]) -> bytes:
 def _session(config: Config) -> Iterator[smtplib.SMTP]:
     host, port = config.smtp_host, int(config.smtp_port or _PORTS[config.smtp_security])
     context = ssl.create_default_context(cafile=config.smtp_ca_file or None)
-    with closing(
-        smtplib.SMTP_SSL(host, port, timeout=GREETING_S, context=context)
-        if config.smtp_security == "tls"
-        else smtplib.SMTP(host, port, timeout=GREETING_S)
-    ) as server:
+    tls = config.smtp_security == "tls"
+    connect = partial(smtplib.SMTP_SSL, context=context) if tls else smtplib.SMTP
+    with closing(connect(host, port, timeout=GREETING_S)) as server:
         if config.smtp_security == "starttls":
             server.starttls(context=context)
         server.ehlo_or_helo_if_needed()
@@ -150,10 +149,8 @@ def _log_in(server: smtplib.SMTP, user: str, password: str) -> None:
     elif "LOGIN" in offered:
         lines = ["AUTH LOGIN", coded(user), coded(password)]
     else:
-        raise SetupError(
-            "The mail server offers no way to log in with characters beyond ASCII. Choose "
-            f"another {PREFIX}SMTP_PASSWORD."
-        )
+        fault = "The mail server offers no way to log in with characters beyond ASCII."
+        raise SetupError(f"{fault} Choose another {PREFIX}SMTP_PASSWORD.")
     for line in lines:
         code, text = server.docmd(line)
         if code != 334:

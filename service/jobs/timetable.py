@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from functools import cache
-from itertools import islice
+from itertools import islice, takewhile
 from zoneinfo import ZoneInfo, available_timezones
 
 from cronsim import CronSim, CronSimError
@@ -56,11 +56,8 @@ class Timetable:
         """The latest slot up to now, given one that is `known` to have come."""
         reach = timedelta(hours=1)
         while True:
-            start, last = max(known, now - reach), known
-            for slot in self._slots(start):
-                if slot > now:
-                    break
-                last = slot
+            start = max(known, now - reach)
+            last = max(takewhile(lambda slot: slot <= now, self._slots(start)), default=known)
             if last > known or start == known:
                 return last
             reach *= 8

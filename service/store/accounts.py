@@ -107,10 +107,8 @@ def change_user(
     own = users.c.name_key == checked_name(name, "user").casefold()
     with database.write() as connection:
         if (role or password) and connection.scalar(sa.select(users.c.subject).where(own)):
-            raise ConflictError(
-                f"{quoted(name)} uses single sign-on, so role and password are the provider's. "
-                "Change them there."
-            )
+            why = f"{quoted(name)} uses single sign-on, so role and password are the provider's."
+            raise ConflictError(f"{why} Change them there.")
         had_admin = connection.execute(admins).first()
         user_id = connection.scalar(users.update().where(own).values(values).returning(users.c.id))
         if user_id is None:

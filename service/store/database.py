@@ -240,10 +240,8 @@ def migrate(connection: Connection, revision: str = "head") -> None:
     try:
         command.upgrade(config, revision)
     except CommandError:
-        raise SetupError(
-            "The data were written by a newer breakerrank, and are left untouched. Install "
-            "that version."
-        ) from None
+        fault = "The data were written by a newer breakerrank, and are left untouched."
+        raise SetupError(f"{fault} Install that version.") from None
 
 
 def _engine(config: Config, create: bool) -> sa.Engine:
@@ -262,9 +260,8 @@ def _engine(config: Config, create: bool) -> sa.Engine:
         return sa.create_engine(url, pool_pre_ping=True, connect_args=patience, **options)
     if url.get_backend_name() != "sqlite" or not url.database:
         raise ValueError(url.get_backend_name())
-    engine = sa.create_engine(
-        url, connect_args={"timeout": 60}, pool_reset_on_return=None, **options
-    )
+    patience = {"timeout": 60}
+    engine = sa.create_engine(url, connect_args=patience, pool_reset_on_return=None, **options)
     sa.event.listen(engine, "connect", _prepare_sqlite)
     return engine
 

@@ -15,9 +15,8 @@ from service.store.tables import passes, secrets, users
 from service.store.tables import sign_in_attempts as attempts
 
 SESSION_S, SETUP_LINK_S, ATTEMPT_WINDOW_S = 12 * 3600, 24 * 3600, 15 * 60
-_USABLE_ADMIN = users.select().where(
-    users.c.role == "admin", users.c.password_hash.is_not(None), users.c.disabled_at.is_(None)
-)
+_ADMINS = users.select().filter_by(role="admin", disabled_at=None)
+_USABLE_ADMIN = _ADMINS.where(users.c.password_hash.is_not(None))
 
 
 class TooManyAttemptsError(Exception):
@@ -107,8 +106,7 @@ _SIGNED_IN = (
 
 
 def session_caller(database: Database, secret: str) -> Caller | None:
-    row = database.row(_SIGNED_IN, digest=digest(secret), now=clock.now())
-    if not row:
+    if not (row := database.row(_SIGNED_IN, digest=digest(secret), now=clock.now())):
         return None
     return Caller(row.name, row.role, not (row.password_hash or row.subject), bool(row.subject))
 

@@ -192,11 +192,9 @@ class Seating:
         if "" in owners and len(found) == len(self._change.owners):
             owners = dict(zip((one.address for _, one in found), self._change.owners, strict=True))
         elif "" in owners and (found or not coming):
-            self.diagnostics.error(
-                Place(),
-                f"The files hold the answers of {counted(len(found), 'expert')}. Give expert once "
-                "for each, in their order, or not at all.",
-            )
+            fault = f"The files hold the answers of {counted(len(found), 'expert')}."
+            advice = "Give expert once for each, in their order, or not at all."
+            self.diagnostics.error(Place(), f"{fault} {advice}")
         if len(found) > limits.EXPERTS:
             return  # The reader refuses them.
         self.arrivals = [

@@ -31,10 +31,8 @@ def report_valuation(
             "another way."
         )
         if valuation.priced and settings.cost_per_kwh is None:
-            warn(
-                "Loads outside the network have the mean prices of those in it. Set cost_per_kwh "
-                "to give them their own."
-            )
+            fault = "Loads outside the network have the mean prices of those in it."
+            warn(f"{fault} Set cost_per_kwh to give them their own.")
     if outside.guessed.any() and outside.peers.any():
         warn(
             "With neither a place in the network nor a load_kw, and so taken to save like the "
@@ -49,10 +47,8 @@ def report_valuation(
     if np.isnan(valuation.effects.cost_benefit).all():
         warn(f"{WITHOUT_LOADS} Give each its load in kW (load_kw), or describe its substation.")
     if valuation.ranked_by == "saving":
-        warn(
-            "Lost supply has no price, so the rank is by the energy saved, and no sum of money "
-            "counts. Set cost_per_kwh."
-        )
+        effect = "the rank is by the energy saved, and no sum of money counts"
+        warn(f"Lost supply has no price, so {effect}. Set cost_per_kwh.")
     elif valuation.ranked_by == "net saving":
         warn(
             f"There is no monitoring_cost for {names(np.isnan(flows.cost))}, so the "

@@ -25,10 +25,8 @@ def rates_of(study: Study, panel: Weights) -> Rates:
     settings, records = study.settings, None
     if study.failures:
         if not type_figure(study):
-            raise NoAnswerError(
-                "The records correct the failure rate of the type breaker, which is 0. Give a "
-                "rate on the Types sheet."
-            )
+            fault = "The records correct the failure rate of the type breaker, which is 0."
+            raise NoAnswerError(f"{fault} Give a rate on the Types sheet.")
         exposures, failures = study.failures.exposures, study.failures.failures
         history = History(
             type_figure(study),
@@ -50,10 +48,8 @@ def fitted_to(evidence: Evidence) -> Rates:
     try:
         return fit_rates(evidence)
     except NoMaximumError:
-        raise NoAnswerError(
-            "The failures are too few, or too alike, to fit by themselves. Set fit_prior=yes, "
-            "to start from the experts."
-        ) from None
+        fault = "The failures are too few, or too alike, to fit by themselves."
+        raise NoAnswerError(f"{fault} Set fit_prior=yes, to start from the experts.") from None
 
 
 def _covariates(criteria: Sequence[Criterion], breakers: Sequence[Breaker]) -> Covariates:

@@ -78,17 +78,14 @@ def _check_trees(study: Study, diagnostics: Diagnostics) -> None:
         assert study.trees
         events = study.trees.under(top).events.values()
         if study.trees.gates[top].false_trip or any(event.instant for event in events):
-            raise NoAnswerError(
-                f"The gate {quoted(top)} gives a rate, not a chance of being stuck. Name "
-                "another as protection, or give its events a down time."
-            )
+            fault = f"The gate {quoted(top)} gives a rate, not a chance of being stuck."
+            advice = "Name another as protection, or give its events a down time."
+            raise NoAnswerError(f"{fault} {advice}")
         uncovered += [top] * (not any(event.covered for event in events))
     if uncovered:
-        diagnostics.warning(
-            Place(),
-            f"Monitoring covers no event of {listed(uncovered, 5)}, and so does not change "
-            "those breakers' chance of being stuck. Mark the events as covered.",
-        )
+        fault = f"Monitoring covers no event of {listed(uncovered, 5)}"
+        effect = "does not change those breakers' chance of being stuck"
+        diagnostics.warning(Place(), f"{fault}, and so {effect}. Mark the events as covered.")
 
 
 def _by_trees(

@@ -33,10 +33,8 @@ def simulate(
     )
     years = chosen.simulation_years or float(f"{min(_USUAL_EVENTS / (rate or 1), 1e7):.1g}")
     if years * rate > _MOST_EVENTS:
-        raise NoAnswerError(
-            f"{years:g} years hold over {_MOST_EVENTS:,} events. Set simulation_years to "
-            f"{_MOST_EVENTS / rate:.0f} or less."
-        )
+        advice = f"Set simulation_years to {_MOST_EVENTS / rate:.0f} or less."
+        raise NoAnswerError(f"{years:g} years hold over {_MOST_EVENTS:,} events. {advice}")
     estimates = simulation.simulate(
         network, years, chosen.seed, chosen.confidence, lambda share: progress("Simulating", share)
     )

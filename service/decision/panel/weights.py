@@ -124,20 +124,17 @@ def _report_inconsistent(
     found = [(member, own) for member, own in pairs if member.weight and not own.consistent]
     if len(found) > _MOST_NAMED:
         outcome = "still count" if found[0][1].included else "are left out"
-        diagnostics.warning(
-            Place(),
-            f"{len(found):,} of {len(experts):,} experts are inconsistent (limit {limit:g}) and "
-            f"{outcome}: {listed((own.name for _, own in found), 5)}. The result names the "
-            "judgments for each to look at again.",
-        )
+        count, who = f"{len(found):,} of {len(experts):,}", listed((e.name for _, e in found), 5)
+        message = f"{count} experts are inconsistent (limit {limit:g}) and {outcome}: {who}."
+        advice = "The result names the judgments for each to look at again."
+        diagnostics.warning(Place(), f"{message} {advice}")
         return
     for member, own in found:
-        diagnostics.warning(
-            member.place,
-            f"{own.name} is inconsistent (ratio {own.consistency_ratio:.3f}, limit {limit:g}) "
-            f"and {'still counts' if own.included else 'is left out'}. Ask for a second look at "
-            f"{listed(_cell(s, member) for s in own.suggestions)}.",
-        )
+        figures = f"ratio {own.consistency_ratio:.3f}, limit {limit:g}"
+        outcome = "still counts" if own.included else "is left out"
+        message = f"{own.name} is inconsistent ({figures}) and {outcome}."
+        cells = listed(_cell(s, member) for s in own.suggestions)
+        diagnostics.warning(member.place, f"{message} Ask for a second look at {cells}.")
 
 
 def _cell(suggestion: Suggestion, member: Member) -> str:

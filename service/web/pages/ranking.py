@@ -135,9 +135,7 @@ def _not_ranked(viewed: ViewedRun, name: str) -> str:
     version = (viewed.newest or viewed.run).version
     listed = looked_up(inventory_of, viewed.study.id, version, (name,))
     if not listed.breakers:
-        raise NotFoundError(
-            f"This version of the study has no breaker {quoted(name)}. If an earlier one had it, "
-            "open that run under History."
-        )
+        advice = "If an earlier one had it, open that run under History."
+        raise NotFoundError(f"This version of the study has no breaker {quoted(name)}. {advice}")
     shown = {"breaker": listed.breakers[0], "version": version, "columns": listed.columns}
     return render_template("unranked_breaker.html", **viewed.context, **shown)
