@@ -55,10 +55,10 @@ def form_settings() -> dict[str, str]:
     lines = [line for line in typed.splitlines() if line.strip()]
     if bad := next((line for line in lines if "=" not in line), None):
         raise InputError.at(Place(), f"The setting {quoted(bad)} has no value. Write KEY=VALUE.")
-    picks = {
+    picks = {  # A malformed part of a form has no name.
         name[5:]: value
         for name, value in request.form.items()
-        if name.startswith("pick:") and value not in ("", NEW_LEVEL)
+        if name and name.startswith("pick:") and value not in ("", NEW_LEVEL)
     }
     picks |= {"budget": request.form["budget"]} if request.form.get("budget") else {}
     pairs = (line.rpartition("=") for line in lines)
