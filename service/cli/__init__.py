@@ -31,6 +31,8 @@ def main(config: Path | None) -> None:
     gc.set_threshold(200_000, 20, 100)
     # Nor is any worth looking for on the way out.
     atexit.register(gc.freeze)
+    # Our matrices are small, and idle threads would spin on the cores that other work needs.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if config:
         from service.config import SetupError, variables_in
 
