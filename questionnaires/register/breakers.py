@@ -15,7 +15,7 @@ from questionnaires.register.dates import When
 from questionnaires.register.retirement import GONE, is_in_service
 from questionnaires.register.status import IN_SERVICE, Status
 from questionnaires.tables.records import Unread
-from questionnaires.words import show
+from questionnaires.words import show, show_cell
 
 MONITORED, RETIRED = "monitored", "retired"
 Values = Mapping[str, Any]
@@ -103,6 +103,11 @@ class Breaker:
         if isinstance(value, Level | Status | When):
             return value.as_cell()
         return show(value) if isinstance(value, bool) else value
+
+    def as_update(self, column: str) -> str | float:
+        """That cell in a form that can be stored, and means the same beside any file."""
+        cell = self.cell(column)
+        return cell if isinstance(cell, float) else show_cell(cell)
 
 
 def age_level(values: Values) -> Level | None:

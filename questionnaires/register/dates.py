@@ -14,6 +14,8 @@ from questionnaires.tables.values import to_text
 from questionnaires.words import quoted, show
 
 FIRST_YEAR = 1910
+YEARS_AHEAD = 10
+"""How far ahead work, such as the fitting of a monitor, may be dated."""
 _EXCEL_EPOCH = date(1899, 12, 30)
 _YEAR = re.compile(r"(?:ca?\.?|circa|approx\.?|~)? ?(\d{4})([.,]0+)?", re.IGNORECASE)
 _SHORT_YEAR = re.compile(r"(\d\d?([/.])\d\d?\2|\d\d?[- ][a-z]{3}[- ])(\d\d)(\s.*)?", re.IGNORECASE)

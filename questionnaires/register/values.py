@@ -8,14 +8,12 @@ from fahp import Criterion
 from questionnaires import limits
 from questionnaires.files.sheet import Broken, Value
 from questionnaires.register.condition import read_levels
-from questionnaires.register.dates import Dates, When
+from questionnaires.register.dates import YEARS_AHEAD, Dates, When
 from questionnaires.register.retirement import retirements
 from questionnaires.register.status import is_status, statuses
 from questionnaires.settings import Settings
 from questionnaires.tables.records import Records
 from questionnaires.words import listed, quoted, show, tidy
-
-_YEARS_AHEAD = 10
 
 
 def read_values(
@@ -33,7 +31,7 @@ def read_values(
         elif name == "retired":
             columns[name] = retirements(records, settings)
         elif column.kind == "date":
-            days = records.attempt(name, Dates(records, name, settings.day, _YEARS_AHEAD).certain)
+            days = records.attempt(name, Dates(records, name, settings.day, YEARS_AHEAD).certain)
             columns[name] = [
                 day if type(day) is When or not column.dormant else None for day in days
             ]

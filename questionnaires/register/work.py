@@ -8,7 +8,7 @@ from questionnaires.files import Value
 from questionnaires.problems import Diagnostics, Place
 from questionnaires.register.breaker_names import BreakerNames
 from questionnaires.register.breakers import Breaker
-from questionnaires.register.dates import Dates, When
+from questionnaires.register.dates import YEARS_AHEAD, Dates, When
 from questionnaires.register.schema import MONITOR
 from questionnaires.tables.records import Records, Unread
 from questionnaires.words import listed
@@ -42,7 +42,7 @@ class Work:
 def read_work(records: Records, today: date) -> list[Work]:
     """A log holds other jobs too, so only a faulty row of a monitor is refused."""
     names, found = ("breaker", "action", "date", "cost", "substation"), []
-    days = Dates(records, "date", today, years_ahead=10)
+    days = Dates(records, "date", today, YEARS_AHEAD)
 
     def day_of(value: Value) -> date:
         if not (when := days.certain(value)):

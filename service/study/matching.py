@@ -11,10 +11,9 @@ from questionnaires.words import nearest
 def matched(before: Study, after: Study, keys: Mapping[str, tuple[str, str]]) -> dict[str, Breaker]:
     """For each old key its breaker: the one in the same place, or else its only namesake among the
     rest, if more than the name bears that out."""
-    places = {breaker.key: breaker.origin.place for breaker in before.listed}
     # Where a key of a breaker that is gone points at one that is there, that keeps its own.
-    places = {key: place for key, place in keys.items() if key not in places} | places
-    places |= {key: place for key, place in keys.items() if key in before.by_key}
+    places = {key: place for key, place in keys.items() if key not in before.by_key}
+    places |= {b.key: keys.get(b.key, b.origin.place) for b in before.listed}
     by_place = {place: key for key, place in places.items() if place in after.by_place}
     found = {key: after.by_place[place] for place, key in by_place.items()}
     called: defaultdict[str, list[Breaker]] = defaultdict(list)

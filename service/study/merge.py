@@ -140,9 +140,7 @@ def _compare_values(
         elif own.offer(Difference("lost column", column.header, old=given), own.keeps):
             keeping += blanked
         for breaker in keeping:
-            cell = breaker.cell(name)
-            value = cell if isinstance(cell, float) else show_cell(cell)
-            content.edits.setdefault(breaker.key, {})[name] = value
+            content.edits.setdefault(breaker.key, {})[name] = breaker.as_update(name)
             content.by_hand.setdefault(breaker.key, []).append(name)
 
 

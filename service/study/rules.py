@@ -42,7 +42,7 @@ def update_breakers(editor: Editor, updates: Sequence[Update], seen: Study | Non
             cell, was = new.cell(name), text_of(study, old, name)
             # A text such as 1.500 or 03/04/2020 must not change its meaning with the next file.
             if cell and counting[name].kind in ("number", "date") and isinstance(values[name], str):
-                values[name] = cell if isinstance(cell, float) else show_cell(cell)
+                values[name] = new.as_update(name)
             if was != show_cell(cell):
                 editor.differences.append(Difference("changed", old.id, name, was, show_cell(cell)))
         editor.set(old, dict(_implied(editor, old, new, values)) | values, editor.by_hand)

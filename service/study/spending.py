@@ -1,5 +1,7 @@
 """What monitors have cost since a plan was adopted."""
 
+from collections.abc import Iterable
+
 from questionnaires.names import place_of
 from questionnaires.register.breakers import Breaker
 from questionnaires.register.schema import MONITOR
@@ -12,9 +14,9 @@ def price_of(breaker: Breaker, settings: Settings) -> float | None:
     return settings.monitoring_cost if breaker.monitoring_cost is None else breaker.monitoring_cost
 
 
-def one_off_cost(substation: str, settings: Settings) -> float:
+def one_off_costs(substations: Iterable[str], settings: Settings) -> dict[str, float]:
     own = {name.casefold(): cost for name, cost in settings.substation_cost_at.items()}
-    return own.get(substation.casefold(), settings.substation_cost)
+    return {name: own.get(name.casefold(), settings.substation_cost) for name in substations}
 
 
 def planned_in(study: Study, adopted: Adopted) -> dict[str, Commitment]:
@@ -51,11 +53,12 @@ def spending(study: Study, adopted: Adopted) -> tuple[dict[str, float], list[str
     keys = {breaker.key for breaker in unrecorded}
     begun = {b.substation for b in monitored if b.key not in keys}
     begun |= {own.substation for key, own in planned.items() if key in spent}
+    fees = one_off_costs((b.substation for b in unrecorded), study.settings)
     for b in unrecorded:
         price = price_of(b, study.settings)
         spent[b.key] = (
             price if price is not None else planned[b.key].cost if b.key in planned else 0
         )
-        spent[b.key] += one_off_cost(b.substation, study.settings) * (b.substation not in begun)
+        spent[b.key] += fees[b.substation] * (b.substation not in begun)
         begun.add(b.substation)
     return spent, estimated + [breaker.key for breaker in unrecorded], begun

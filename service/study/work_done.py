@@ -5,14 +5,13 @@ from dataclasses import replace
 
 from questionnaires import limits
 from questionnaires.register.breakers import Breaker
+from questionnaires.register.dates import YEARS_AHEAD
 from questionnaires.register.schema import MONITOR
 from questionnaires.register.work import Work
 from questionnaires.study import Study
 from questionnaires.words import listed
 from service.study.editor import Editor, refusal
-from service.study.spending import one_off_cost, price_of
-
-_YEARS_AHEAD = 10
+from service.study.spending import one_off_costs, price_of
 
 
 def record_work(editor: Editor, rows: Sequence[Work], seen: Study | None) -> None:
@@ -25,20 +24,21 @@ def record_work(editor: Editor, rows: Sequence[Work], seen: Study | None) -> Non
     recorded = {b.key for row, b in given if row.action == MONITOR}
     recorded |= {own.breaker for own in study.work if own.action == MONITOR}
     paid = {b.substation for b in study.listed if b.monitored and b.key not in recorded}
+    fees = one_off_costs((b.substation for _, b in given), study.settings)
     for row, b in given:
         new = Work(editor.pin(b), row.action, row.date, row.cost, substation=b.substation)
         earlier = editor.work.get(new.job) or known.get(new.job)
         if earlier and earlier.date == new.date and new.cost in (None, earlier.total):
             continue
-        if new.date.year > study.known_on.year + _YEARS_AHEAD:
-            raise refusal(f"{new.date} is over {_YEARS_AHEAD} years ahead. Correct it.", b.id)
+        if new.date.year > study.known_on.year + YEARS_AHEAD:
+            raise refusal(f"{new.date} is over {YEARS_AHEAD} years ahead. Correct it.", b.id)
         serving = b.in_service or (b.retired and new.date < b.retired.first)
         if new.action == MONITOR and not (serving or earlier):
             raise refusal(f"It is {b.state}, so no monitor can be fitted to it.", b.id)
         if new.cost is None and earlier and earlier.cost is not None:
             new = replace(earlier, date=new.date, place=None)
         elif new.action == MONITOR and new.cost is None:
-            fee = one_off_cost(b.substation, study.settings) * (b.substation not in paid)
+            fee = fees[b.substation] * (b.substation not in paid)
             price = price_of(b, study.settings)
             new = replace(new, cost=price, estimated=price is not None, one_off=fee)
         editor.work[new.job] = new

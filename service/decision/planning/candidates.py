@@ -12,6 +12,7 @@ from questionnaires.words import did_you_mean, listed, quoted
 from reliability.budget.problem import SelectionProblem, Set
 from reliability.valuation.monitors import CashFlows
 from service.decision.assessment.base import Assessment
+from service.study.spending import one_off_costs
 
 
 def breakers_named(
@@ -91,10 +92,11 @@ def paid_for(assessment: Assessment) -> set[str]:
 def fees_of(assessment: Assessment, diagnostics: Diagnostics) -> dict[str, float]:
     settings, breakers, study = assessment.settings, assessment.breakers, assessment.inputs.study
     paid, stations = paid_for(assessment), {b.substation for b in breakers}
-    spelt = {s.casefold(): s for s in stations}
-    own = {spelt.get(s.casefold(), s): fee for s, fee in settings.substation_cost_at.items()}
-    fees = {s: own.get(s, settings.substation_cost) * (s not in paid) for s in stations}
-    for name in own.keys() - stations - paid:
+    fees = {s: fee * (s not in paid) for s, fee in one_off_costs(stations, settings).items()}
+    ranked = {name.casefold() for name in stations}
+    for name in (
+        n for n in settings.substation_cost_at.keys() - paid if n.casefold() not in ranked
+    ):
         message = f"substation_cost_at names {quoted(name)}, where no breaker is ranked."
         diagnostics.error(Place(), f"{message}{did_you_mean(name, stations)} Correct it.")
     if "" in stations and any(fees.values()) and len(stations) > 1:

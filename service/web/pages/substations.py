@@ -59,5 +59,6 @@ def one(study_id: int) -> str:
         name=name,
         facts=[(field.header, text) for field, text in cells if field.numeric],
         diagram=schematic and diagram(schematic, result.ranking.breakers),
-        is_ours=bool(looked_up(layout_of, study_id, viewed.study.version, name)[0]),
+        # It may mean reading the study, which most visitors have no need of.
+        has_bays=lambda: bool(looked_up(layout_of, study_id, viewed.study.version, name)[0]),
     )
