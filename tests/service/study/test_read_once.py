@@ -1,6 +1,7 @@
 """A study's files are read once, and a column is declared once. All data here are made up."""
 
 import random
+import runpy
 from dataclasses import replace
 
 import pytest
@@ -25,7 +26,7 @@ from service.json_text import to_json
 from service.store.stored_json import parse
 from service.study.content import Content
 from service.study.updates import Change, Update
-from tests.support import csv_file, csv_files, questionnaire
+from tests.support import ROOT, csv_file, csv_files, questionnaire
 
 CELLS = {"commissioned": range(1960, 2011), "monitoring_cost": range(1000, 9000)}
 CELLS |= {"location": ["indoor", "outdoor", ""]}
@@ -106,4 +107,6 @@ def test_a_new_column_needs_only_its_declaration(monkeypatch, kind, filed, typed
         form = inventory_of(own)
         assert column in form.columns
         assert [b.cells["colour"] for b in form.breakers] == [filed, f"{typed}".removesuffix(".0")]
+    manual = runpy.run_path(str(ROOT / "docs" / "generate.py"))["pages"]()["sheets.md"]
+    assert "| `colour` |  | Made up. |" in manual
     study_cache._cache.clear()
